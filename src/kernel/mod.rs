@@ -1,0 +1,26 @@
+//! All that decides what is true: terms, semirings, the rules of proof, and models.
+//!
+//! A [`Theorem`] comes only from the rules in [`proof`], and a refutation only from [`Countermodel::refutes`]. Nothing
+//! here searches, so a fault anywhere else can fail to prove a goal but cannot prove a false one.
+
+mod axioms;
+mod model;
+mod names;
+pub mod notation;
+mod proof;
+mod rejection;
+mod schema;
+mod semiring;
+mod statement;
+mod table;
+mod term;
+
+pub use axioms::{Axiom, axioms};
+pub use model::{Countermodel, Evaluator, Model, Row, State};
+pub use names::{KEYWORDS, Name, NameSort, Names, is_name};
+pub use proof::{Inference, Kernel, Origin, Rule, RuleEntry, Scope, Theorem};
+pub use rejection::Rejection;
+pub use semiring::{Family, Semiring, SemiringError, Weight};
+pub use statement::{Equation, Relation, RelationKind, Statement};
+pub use table::{Table, TableSource};
+pub use term::{Node, Sort, Term, Terms};

@@ -1,0 +1,76 @@
+//! The names of tests and actions. A name has one sort, and a spelling that cannot be read as anything else.
+
+use rustc_hash::FxHashMap;
+
+use super::Rejection;
+
+/// The reserved words of the problem language.
+pub const KEYWORDS: [&str; 14] = [
+    "semiring", "tests", "actions", "let", "assume", "goal", "lemma", "if", "then", "else", "while", "do", "skip",
+    "fail",
+];
+
+/// A test or an action, by its position in [`Names`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Name(u32);
+
+impl Name {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NameSort {
+    Test,
+    Action,
+}
+
+/// A letter of any script, then letters, digits, `_` or primes, and no keyword.
+pub fn is_name(text: &str) -> bool {
+    // Unicode counts the Hangul fillers as letters, and they print as blanks.
+    let is_blank = |c: char| matches!(c, '\u{115f}' | '\u{1160}' | '\u{3164}' | '\u{ffa0}');
+    text.starts_with(char::is_alphabetic)
+        && text.chars().all(|c| (c.is_alphanumeric() || c == '_' || c == '\'') && !is_blank(c))
+        && !KEYWORDS.contains(&text)
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    entries: Vec<(String, NameSort)>,
+    by_text: FxHashMap<String, Name>,
+}
+
+impl Names {
+    /// The name with this spelling, which is added if it is new.
+    pub fn declare(&mut self, text: &str, sort: NameSort) -> Result<Name, Rejection> {
+        match self.find(text) {
+            Some(name) if self.sort(name) == sort => Ok(name),
+            Some(_) => Err(Rejection::TwoSorts(text.to_owned())),
+            None if !is_name(text) => Err(Rejection::NotAName(text.to_owned())),
+            None => {
+                let name = Name(self.entries.len() as u32);
+                self.entries.push((text.to_owned(), sort));
+                self.by_text.insert(text.to_owned(), name);
+                Ok(name)
+            }
+        }
+    }
+
+    pub fn find(&self, text: &str) -> Option<Name> {
+        self.by_text.get(text).copied()
+    }
+
+    pub fn text(&self, name: Name) -> &str {
+        &self.entries[name.index()].0
+    }
+
+    pub fn sort(&self, name: Name) -> NameSort {
+        self.entries[name.index()].1
+    }
+
+    /// Every name, in the order of declaration.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Name> + use<> {
+        (0..self.entries.len() as u32).map(Name)
+    }
+}

@@ -1,0 +1,241 @@
+//! Terms, hash-consed: equal terms have equal numbers, and a term's parts have smaller numbers than it has.
+
+use std::fmt;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use hashbrown::{HashTable, hash_table::Entry};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::{Name, NameSort, Names, Rejection, Semiring, Weight};
+
+/// A term or a weight expression, by its number in [`Terms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+impl Term {
+    pub const ZERO: Term = Term(0);
+    pub const ONE: Term = Term(1);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Judged by syntax alone: `p*` equals `1` and is no test. A test may stand wherever a term may.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Sort {
+    Test,
+    Term,
+    Weight,
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Sort::Test => "test",
+            Sort::Term => "term",
+            Sort::Weight => "weight",
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Zero,
+    One,
+    Name(Name),
+    /// Only axioms and lemmas have variables.
+    Variable(Sort, u32),
+    Not(Term),
+    Plus(Term, Term),
+    Seq(Term, Term),
+    Star(Term),
+    /// `x @ w`, where `w` is a weight expression.
+    Scale(Term, Term),
+    Weight(Weight),
+    /// Arithmetic on weights stays unevaluated only where it holds a variable.
+    WeightSum(Term, Term),
+    WeightProduct(Term, Term),
+    WeightStar(Term),
+}
+
+impl Node {
+    pub fn parts(self) -> impl DoubleEndedIterator<Item = Term> {
+        let pair = match self {
+            Node::Zero | Node::One | Node::Name(_) | Node::Variable(..) | Node::Weight(_) => [None, None],
+            Node::Not(x) | Node::Star(x) | Node::WeightStar(x) => [Some(x), None],
+            Node::Plus(x, y) | Node::Seq(x, y) | Node::Scale(x, y) => [Some(x), Some(y)],
+            Node::WeightSum(x, y) | Node::WeightProduct(x, y) => [Some(x), Some(y)],
+        };
+        pair.into_iter().flatten()
+    }
+
+    /// The same operator on other parts.
+    #[inline]
+    pub fn map(self, mut part: impl FnMut(Term) -> Term) -> Node {
+        match self {
+            Node::Zero | Node::One | Node::Name(_) | Node::Variable(..) | Node::Weight(_) => self,
+            Node::Not(x) => Node::Not(part(x)),
+            Node::Plus(x, y) => Node::Plus(part(x), part(y)),
+            Node::Seq(x, y) => Node::Seq(part(x), part(y)),
+            Node::Star(x) => Node::Star(part(x)),
+            Node::Scale(x, w) => Node::Scale(part(x), part(w)),
+            Node::WeightSum(s, t) => Node::WeightSum(part(s), part(t)),
+            Node::WeightProduct(s, t) => Node::WeightProduct(part(s), part(t)),
+            Node::WeightStar(s) => Node::WeightStar(part(s)),
+        }
+    }
+}
+
+/// The store only grows, and [`Terms::make`] is the one way in, so every term in it is well sorted.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    semiring: Arc<Semiring>,
+    names: Arc<Names>,
+    nodes: Vec<Node>,
+    sorts: Vec<Sort>,
+    numbers: HashTable<Term>,
+}
+
+impl Terms {
+    pub fn new(semiring: Semiring) -> Self {
+        Self::over(Arc::new(semiring), Arc::default())
+    }
+
+    /// An empty store with the same semiring and names.
+    pub fn sibling(&self) -> Self {
+        Self::over(self.semiring.clone(), self.names.clone())
+    }
+
+    fn over(semiring: Arc<Semiring>, names: Arc<Names>) -> Self {
+        let mut terms = Self { semiring, names, nodes: Vec::new(), sorts: Vec::new(), numbers: HashTable::new() };
+        terms.intern(Node::Zero, Sort::Test);
+        terms.intern(Node::One, Sort::Test);
+        terms
+    }
+
+    pub fn semiring(&self) -> &Arc<Semiring> {
+        &self.semiring
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    pub fn declare(&mut self, text: &str, sort: NameSort) -> Result<Name, Rejection> {
+        Arc::make_mut(&mut self.names).declare(text, sort)
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Every term so far, parts before wholes.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Term> + use<> {
+        (0..self.nodes.len() as u32).map(Term)
+    }
+
+    /// Makes room for `additional` terms, which saves rehashing when their number is known.
+    pub fn reserve(&mut self, additional: usize) {
+        let nodes = &self.nodes;
+        self.numbers.reserve(additional, |term| FxBuildHasher.hash_one(nodes[term.index()]));
+    }
+
+    #[inline]
+    pub fn node(&self, term: Term) -> Node {
+        self.nodes[term.index()]
+    }
+
+    #[inline]
+    pub fn sort(&self, term: Term) -> Sort {
+        self.sorts[term.index()]
+    }
+
+    #[inline]
+    pub fn is_test(&self, term: Term) -> bool {
+        self.sort(term) == Sort::Test
+    }
+
+    /// The value of a weight expression that has no variable.
+    pub fn value(&self, weight: Term) -> Option<Weight> {
+        match self.node(weight) {
+            Node::Weight(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The sort of `term`, if it may stand where `expected` is needed.
+    #[inline]
+    pub fn expect(&self, term: Term, expected: Sort) -> Result<Sort, Rejection> {
+        match self.sort(term) {
+            found if found == expected || (found, expected) == (Sort::Test, Sort::Term) => Ok(found),
+            found => Err(Rejection::WrongSort { expected, found, term }),
+        }
+    }
+
+    /// The term with this node, if it is well sorted. Arithmetic on known weights is carried out.
+    #[inline]
+    pub fn make(&mut self, node: Node) -> Result<Term, Rejection> {
+        let sort = match node {
+            Node::Zero | Node::One => Sort::Test,
+            Node::Name(name) if self.names.sort(name) == NameSort::Test => Sort::Test,
+            Node::Name(_) => Sort::Term,
+            Node::Variable(sort, _) => sort,
+            Node::Not(b) => self.expect(b, Sort::Test)?,
+            Node::Plus(x, y) | Node::Seq(x, y) => self.expect(x, Sort::Term)?.max(self.expect(y, Sort::Term)?),
+            Node::Star(x) => self.expect(x, Sort::Term).map(|_| Sort::Term)?,
+            Node::Scale(x, w) => self.expect(x, Sort::Term).and(self.expect(w, Sort::Weight)).map(|_| Sort::Term)?,
+            Node::Weight(weight) if self.semiring.contains(weight) => Sort::Weight,
+            Node::Weight(weight) => return Err(Rejection::NoSuchWeight(weight.0)),
+            Node::WeightSum(..) | Node::WeightProduct(..) | Node::WeightStar(_) => return self.make_arithmetic(node),
+        };
+        Ok(self.intern(node, sort))
+    }
+
+    fn make_arithmetic(&mut self, node: Node) -> Result<Term, Rejection> {
+        for part in node.parts() {
+            self.expect(part, Sort::Weight)?;
+        }
+        let value = match node {
+            Node::WeightSum(s, t) => self.value(s).zip(self.value(t)).map(|(s, t)| self.semiring.add(s, t)),
+            Node::WeightProduct(s, t) => self.value(s).zip(self.value(t)).map(|(s, t)| self.semiring.mul(s, t)),
+            Node::WeightStar(s) => self.value(s).map(|s| self.semiring.star(s)),
+            _ => None,
+        };
+        Ok(self.intern(value.map_or(node, Node::Weight), Sort::Weight))
+    }
+
+    #[inline]
+    fn intern(&mut self, node: Node, sort: Sort) -> Term {
+        let nodes = &self.nodes;
+        let rehash = |term: &Term| FxBuildHasher.hash_one(nodes[term.index()]);
+        match self.numbers.entry(FxBuildHasher.hash_one(node), |term| nodes[term.index()] == node, rehash) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(place) => {
+                let term = Term(u32::try_from(nodes.len()).expect("memory runs out long before the numbers do"));
+                place.insert(term);
+                self.nodes.push(node);
+                self.sorts.push(sort);
+                term
+            }
+        }
+    }
+
+    /// The subterms of `roots`, each once: left to right, and parts before wholes.
+    pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let (mut seen, mut order, mut pending) = (FxHashSet::default(), Vec::new(), Vec::new());
+        for root in roots {
+            pending.push((root, false));
+            while let Some((term, parts_done)) = pending.pop() {
+                if parts_done {
+                    order.push(term);
+                } else if seen.insert(term) {
+                    pending.push((term, true));
+                    pending.extend(self.node(term).parts().rev().map(|part| (part, false)));
+                }
+            }
+        }
+        order
+    }
+}

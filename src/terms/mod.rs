@@ -1,0 +1,9 @@
+//! Conveniences on the kernel's term store. None is trusted: each goes through [`crate::kernel::Terms::make`].
+
+mod build;
+mod copy;
+mod shape;
+mod word;
+
+pub use copy::Copier;
+pub use word::Word;

@@ -1,0 +1,48 @@
+//! Questions about the shape of a term.
+
+use rustc_hash::FxHashMap;
+
+use crate::kernel::{Name, NameSort, Node, Term, Terms};
+
+impl Terms {
+    /// The `b`, `x` and `y` of `b x + !b y`, or of `b x + !b`.
+    pub fn as_conditional(&self, term: Term) -> Option<(Term, Term, Option<Term>)> {
+        let Node::Plus(taken, skipped) = self.node(term) else { return None };
+        let Node::Seq(test, then) = self.node(taken) else { return None };
+        match self.node(skipped) {
+            Node::Not(negated) if negated == test => Some((test, then, None)),
+            Node::Seq(negation, other) if self.node(negation) == Node::Not(test) => Some((test, then, Some(other))),
+            _ => None,
+        }
+    }
+
+    /// The `b` and `x` of `(b x)* !b`.
+    pub fn as_while_loop(&self, term: Term) -> Option<(Term, Term)> {
+        let Node::Seq(rounds, exit) = self.node(term) else { return None };
+        let Node::Star(round) = self.node(rounds) else { return None };
+        let Node::Seq(test, body) = self.node(round) else { return None };
+        (self.node(exit) == Node::Not(test)).then_some((test, body))
+    }
+
+    /// The names of one sort that occur in `roots`, in the order of declaration.
+    pub fn names_in(&self, roots: impl IntoIterator<Item = Term>, sort: NameSort) -> Vec<Name> {
+        let name = |term: Term| match self.node(term) {
+            Node::Name(name) if self.names().sort(name) == sort => Some(name),
+            _ => None,
+        };
+        let mut names: Vec<Name> = self.subterms(roots).into_iter().filter_map(name).collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// The nodes of `term` written out with no sharing, weights aside. It costs the size with sharing, and saturates.
+    pub fn tree_size(&self, term: Term) -> u64 {
+        let mut sizes: FxHashMap<Term, u64> = FxHashMap::default();
+        for part in self.subterms([term]) {
+            let node = self.node(part);
+            let own = u64::from(!matches!(node, Node::Weight(_)));
+            sizes.insert(part, node.parts().fold(own, |size, it| size.saturating_add(sizes[&it])));
+        }
+        sizes[&term]
+    }
+}
