@@ -1,7 +1,21 @@
 //! A kernel run to a file, and back. `docs/certificates.md` specifies the format.
 
+mod dependencies;
+mod document;
+mod entries;
+mod error;
+mod filed_notes;
+mod limits;
 mod notes;
+mod numbering;
+mod read;
+#[cfg(test)]
+mod tests;
+mod write;
 
+pub use dependencies::Dependencies;
+pub use error::{ReadError, printable};
+pub use limits::MAX_FILE_BYTES;
 pub use notes::{
     Chain, ChainId, Derivation, Fact, Form, Line, Notes, Order, Outline, OutlineLoop, OutlineState, Reason, Spelling,
 };

@@ -1,0 +1,57 @@
+//! Short certificates that ask for much.
+
+use super::{assert_rejected, written};
+use crate::certificate::Certificate;
+
+/// A certificate whose last term is on both sides of the claim. The terms start with the action `a`.
+fn about(terms: &[String], evidence: &str) -> String {
+    let (last, terms) = (terms.len(), terms.join("\n"));
+    format!(
+        "Certificate(format: 1, semiring: Bool, tests: [], actions: [\"a\"], terms: \"name a\n{terms}\", \
+         hypotheses: [], claim: (Equal, {last}, {last}), evidence: {evidence})"
+    )
+}
+
+fn proof(lemmas: &str, steps: &str, conclusion: usize) -> String {
+    format!("Proof(axioms: [], lemmas: [{lemmas}], steps: \"{steps}\", conclusion: {conclusion})")
+}
+
+fn doublings(count: usize) -> Vec<String> {
+    (0..count).map(|part| format!(". {part} {part}")).collect()
+}
+
+#[test]
+fn exponential_and_deep_terms_cost_their_size_as_graphs() {
+    let terms = doublings(50_000);
+    let certificate = Certificate::read(&about(&terms, &proof("", "refl 50000", 0))).unwrap();
+    assert!(written(&certificate).len() < 1 << 20);
+
+    let model = "Refutation((states: 1, from: 0, to: 0, floor: 0, tests: {}, actions: {\"a\": [(0, 0, 1)]}))";
+    assert_rejected(&about(&terms, model), "the claim holds");
+    assert_rejected(&about(&terms, &proof("", "refl 49999", 0)), "another equation than the claim");
+}
+
+#[test]
+fn the_statements_of_lemmas_are_bounded_together() {
+    let lemma = |number| format!("(name: \"large\", premises: [], steps: \"refl 100000\", conclusion: {number}),");
+    let lemmas: String = (0..21).map(lemma).collect();
+    let text = about(&doublings(100_000), &proof(&lemmas, "refl 100000", 21));
+    assert_rejected(&text, "the limit is 2097152 subterms in the statements of lemmas");
+}
+
+#[test]
+fn lists_are_bounded_before_they_are_read() {
+    let text = about(&[], &proof("", "refl 0", 0)).replace("tests: [", &format!("tests: [{}", ",".repeat(1 << 22)));
+    assert_rejected(&text, "the limit is 4194304 list items");
+}
+
+#[test]
+fn nested_products_are_bounded() {
+    let nested = |depth: usize, factor: &str| {
+        let semiring = format!("{}{factor}{}", "Product(Powerset([]), ".repeat(depth), ")".repeat(depth));
+        about(&[], &proof("", "refl 0", 0)).replace("Bool", &semiring)
+    };
+    assert!(Certificate::read(&nested(8, "Powerset([\"r\"])")).is_ok());
+    assert_rejected(&nested(20, &format!("Powerset([\"{}\"])", "r".repeat(1000))), "bytes for the semiring");
+    assert_rejected(&nested(100_000, "Bool"), "recursion limit");
+}
