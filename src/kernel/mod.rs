@@ -14,6 +14,8 @@ mod semiring;
 mod statement;
 mod table;
 mod term;
+#[cfg(test)]
+pub mod tests;
 
 pub use axioms::{Axiom, axioms};
 pub use model::{Countermodel, Evaluator, Model, Row, State};
