@@ -4,8 +4,20 @@
 // Until the commands use every part.
 #![allow(dead_code, unused_imports)]
 
+#[cfg(feature = "prover")]
+mod budget;
 mod certificate;
 mod goal;
+#[cfg(feature = "prover")]
+mod guard;
 mod kernel;
+#[cfg(feature = "prover")]
+mod logic;
+#[cfg(feature = "prover")]
+mod oracle;
+#[cfg(feature = "prover")]
+mod prover;
 mod stack;
 mod terms;
+#[cfg(test)]
+mod testing;

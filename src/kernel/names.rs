@@ -26,12 +26,16 @@ pub enum NameSort {
     Action,
 }
 
-/// A letter of any script, then letters, digits, `_` or primes, and no keyword.
+/// A letter of any script, then letters, digits, `_` or primes, and no keyword. It is in normal form C, so
+/// that no two names differ only in how an accent is stored.
 pub fn is_name(text: &str) -> bool {
     // Unicode counts the Hangul fillers as letters, and they print as blanks.
     let is_blank = |c: char| matches!(c, '\u{115f}' | '\u{1160}' | '\u{3164}' | '\u{ffa0}');
+    let reads_as_power = |c: char| matches!(c, '¹' | '²' | '³' | '⁰'..='⁹');
+    let fits = |c: char| (c.is_alphanumeric() || c == '_' || c == '\'') && !is_blank(c) && !reads_as_power(c);
     text.starts_with(char::is_alphabetic)
-        && text.chars().all(|c| (c.is_alphanumeric() || c == '_' || c == '\'') && !is_blank(c))
+        && text.chars().all(fits)
+        && unicode_normalization::is_nfc(text)
         && !KEYWORDS.contains(&text)
 }
 

@@ -1,0 +1,157 @@
+//! Derived rules: ordinary functions over the kernel, which read its theorems as `=` and `<=`.
+
+mod boolean;
+mod laws;
+mod order;
+mod regroup;
+mod script;
+#[cfg(test)]
+mod tests;
+
+use std::ops::{Deref, DerefMut};
+
+use rustc_hash::FxHashMap;
+
+pub use laws::{Law, Link, find_law, named_laws};
+
+use crate::budget::{Attempt, Budget, Limits, Stop};
+use crate::certificate::{Fact, Order};
+use crate::guard::Guards;
+use crate::kernel::{Equation, Inference, Kernel, Node, RelationKind, Rule, Scope, Statement, Term, Terms, Theorem};
+
+/// What a term and a step take in the kernel and in the tables beside it, with the slack of growing vectors.
+const BYTES_PER_TERM: usize = 48;
+const BYTES_PER_STEP: usize = 56;
+/// Steps of a hot loop between two looks at the clock.
+const TICKS_PER_CHECK: u32 = 1024;
+
+/// A kernel with the lemmas proved in it so far. It derefs to the term store.
+pub struct Logic {
+    pub kernel: Kernel,
+    pub guards: Guards,
+    pub budget: Budget,
+    rules: FxHashMap<&'static str, (Rule, Order)>,
+    implications: FxHashMap<(Scope, Term, Term), Fact>,
+    normal_forms: FxHashMap<(Scope, Term), Fact>,
+    ticks: u32,
+}
+
+impl Deref for Logic {
+    type Target = Terms;
+
+    #[inline]
+    fn deref(&self) -> &Terms {
+        self.kernel.terms()
+    }
+}
+
+impl DerefMut for Logic {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Terms {
+        self.kernel.terms_mut()
+    }
+}
+
+impl Logic {
+    pub fn new(terms: Terms, statement: Statement, limits: &Limits) -> Attempt<Self> {
+        let budget = Budget::new(limits);
+        Ok(Self {
+            kernel: Kernel::new(terms, statement)?,
+            guards: Guards::new(budget.deadline()),
+            budget,
+            rules: FxHashMap::default(),
+            implications: FxHashMap::default(),
+            normal_forms: FxHashMap::default(),
+            ticks: 0,
+        })
+    }
+
+    pub fn check_budget(&mut self) -> Attempt<()> {
+        let in_kernel = self.len() * BYTES_PER_TERM + self.kernel.theorems().len() * BYTES_PER_STEP;
+        self.budget.check(in_kernel + self.guards.memory())
+    }
+
+    /// [`Logic::check_budget`] for loops whose body takes nanoseconds.
+    #[inline]
+    pub fn tick(&mut self) -> Attempt<()> {
+        self.ticks = self.ticks.wrapping_add(1);
+        if self.ticks.is_multiple_of(TICKS_PER_CHECK) { self.check_budget() } else { Ok(()) }
+    }
+
+    /// An axiom, a lemma or a named law. One that is not an axiom is proved on first use.
+    pub fn rule(&mut self, name: &'static str) -> Attempt<Rule> {
+        Ok(self.rule_and_order(name)?.0)
+    }
+
+    /// The rule, and how its conclusion is written.
+    #[inline]
+    pub fn rule_and_order(&mut self, name: &'static str) -> Attempt<(Rule, Order)> {
+        match self.rules.get(name) {
+            Some(&known) => Ok(known),
+            None => self.load(name),
+        }
+    }
+
+    fn load(&mut self, name: &'static str) -> Attempt<(Rule, Order)> {
+        let (rule, says) = match crate::kernel::axioms().iter().find(|axiom| axiom.name == name) {
+            Some(axiom) => (self.kernel.axiom(name)?, axiom.says),
+            None => {
+                let law = find_law(name).ok_or_else(|| Stop::Bug(format!("there is no law `{name}`")))?;
+                (self.prove_law(law)?, law.says)
+            }
+        };
+        let is_below = says.rsplit("=>").next().is_some_and(|conclusion| conclusion.contains("<="));
+        let loaded = (rule, if is_below { Order::Below } else { Order::Equal });
+        self.rules.insert(name, loaded);
+        Ok(loaded)
+    }
+
+    /// The instance of a rule with these premises. `open` is for the variables that they leave open, in the order in
+    /// which those first occur in the rule.
+    #[inline]
+    pub fn by(&mut self, name: &'static str, open: &[Term], premises: &[Fact]) -> Attempt<Fact> {
+        let (rule, order) = self.rule_and_order(name)?;
+        self.tick()?;
+        let theorems: smallvec::SmallVec<[Theorem; 4]> = premises.iter().map(|premise| premise.theorem).collect();
+        match self.kernel.instance(rule, open, &theorems) {
+            Ok(theorem) => Ok(self.read(theorem, order)),
+            Err(rejection) => Err(Stop::Bug(format!("{name}: {rejection}"))),
+        }
+    }
+
+    /// A theorem as a fact. For `Below` it must have the shape `x + y = y`.
+    #[inline]
+    pub fn read(&self, theorem: Theorem, order: Order) -> Fact {
+        let Equation { left, right } = self.kernel.equation(theorem);
+        match (order, self.node(left)) {
+            (Order::Below, Node::Plus(left, bound)) if bound == right => Fact { left, order, right, theorem },
+            _ => Fact { left, order: Order::Equal, right, theorem },
+        }
+    }
+
+    /// A hypothesis of the goal. One written with `>=` is turned round.
+    pub fn hypothesis(&mut self, index: usize) -> Attempt<Fact> {
+        let theorem = self.kernel.infer(Inference::Assumption(index as u32))?;
+        Ok(self.read(theorem, Order::of(self.kernel.statement().hypotheses[index].kind)))
+    }
+}
+
+impl Order {
+    /// `Above` counts as `Below`, with the sides turned round.
+    pub fn of(kind: RelationKind) -> Order {
+        match kind {
+            RelationKind::Equal | RelationKind::Triple => Order::Equal,
+            RelationKind::Below | RelationKind::Above => Order::Below,
+        }
+    }
+}
+
+impl crate::kernel::Relation {
+    /// The relation as `left = right` or `left <= right`.
+    pub fn oriented(self) -> (Term, Order, Term) {
+        match self.kind {
+            RelationKind::Above => (self.right, Order::Below, self.left),
+            kind => (self.left, Order::of(kind), self.right),
+        }
+    }
+}
