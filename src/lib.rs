@@ -18,6 +18,7 @@ mod oracle;
 #[cfg(feature = "prover")]
 mod prover;
 mod stack;
+mod syntax;
 mod terms;
 #[cfg(test)]
 mod testing;

@@ -18,7 +18,7 @@ mod term;
 pub mod tests;
 
 pub use axioms::{Axiom, axioms};
-pub use model::{Countermodel, Evaluator, Model, Row, State};
+pub use model::{Countermodel, Evaluator, MAX_STATES, Model, Row, State};
 pub use names::{KEYWORDS, Name, NameSort, Names, is_name};
 pub use proof::{Inference, Kernel, Origin, Rule, RuleEntry, Scope, Theorem};
 pub use rejection::Rejection;

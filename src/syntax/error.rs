@@ -1,0 +1,165 @@
+//! Errors in input: what is wrong, where, and what would be right.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Source;
+
+/// How many characters of a line are shown on each side of an error, and of a word in a message.
+const CONTEXT: usize = 48;
+
+/// Why an input was refused. It prints the cause, then the line with a mark under the place, then advice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InputError(Box<Report>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Report {
+    message: String,
+    excerpt: Option<Excerpt>,
+    help: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Excerpt {
+    origin: String,
+    line: usize,
+    column: usize,
+    before: String,
+    marked: String,
+    after: String,
+}
+
+impl InputError {
+    pub(crate) fn new(message: impl AsRef<str>) -> Self {
+        Self(Box::new(Report { message: printable(message.as_ref()), excerpt: None, help: None }))
+    }
+
+    /// Says what would be right, in place of any earlier advice.
+    pub(crate) fn help(mut self, help: impl AsRef<str>) -> Self {
+        self.0.help = Some(printable(help.as_ref()));
+        self
+    }
+
+    /// Offers `meant`, if there is such a word.
+    pub(crate) fn suggesting(self, meant: Option<&str>) -> Self {
+        match meant {
+            Some(meant) => self.help(format!("did you mean {}?", quote(meant))),
+            None => self,
+        }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Report { message, excerpt, help } = &*self.0;
+        match excerpt {
+            None => out.write_str(message)?,
+            Some(Excerpt { origin, line, column, before, marked, after }) => {
+                let margin = " ".repeat(line.to_string().len());
+                writeln!(out, "{origin}:{line}:{column}: {message}")?;
+                writeln!(out, " {line} | {}", format!("{before}{marked}{after}").trim_end())?;
+                write!(out, " {margin} | {}{}", " ".repeat(before.width()), "^".repeat(marked.width().max(1)))?;
+            }
+        }
+        help.iter().try_for_each(|help| write!(out, "\nhelp: {help}"))
+    }
+}
+
+impl std::error::Error for InputError {}
+
+/// A stretch of a source, in bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Place<'s> {
+    pub source: &'s Source,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl<'s> Place<'s> {
+    pub fn text(self) -> &'s str {
+        &self.source.text()[self.start..self.end]
+    }
+
+    /// From here to the end of `last`.
+    pub fn through(self, last: Place) -> Self {
+        Self { end: last.end, ..self }
+    }
+
+    /// The number of the line, from 1. It is found by counting, so it is for errors only.
+    fn line(self) -> usize {
+        1 + self.source.text()[..self.start].matches('\n').count()
+    }
+
+    /// For a message about another place: `line 3`, with the source's name if that is another one.
+    pub fn seen_from(self, other: Place) -> String {
+        let line = format!("line {}", self.line());
+        if std::ptr::eq(self.source, other.source) { line } else { format!("{}, {line}", self.source.origin()) }
+    }
+
+    #[cold]
+    pub fn error(self, message: impl AsRef<str>) -> InputError {
+        let (head, tail) = self.source.text().split_at(self.start);
+        let before = head.rsplit('\n').next().unwrap_or_default();
+        let rest = tail.split('\n').next().unwrap_or_default();
+        let (marked, after) = rest.split_at(prefix(&rest[..rest.len().min(self.end - self.start)]).len());
+        let shown = |text: &str| printable(&text.replace('\t', " "));
+        let before_shown = match before.char_indices().rev().nth(CONTEXT) {
+            Some((cut, _)) => format!("...{}", &before[cut..]),
+            None => before.to_owned(),
+        };
+        let mut error = InputError::new(message);
+        error.0.excerpt = Some(Excerpt {
+            origin: printable(self.source.origin()),
+            line: self.line(),
+            column: 1 + before.chars().count(),
+            before: shown(&before_shown),
+            marked: shown(marked),
+            after: shown(&shorten(after)),
+        });
+        error
+    }
+}
+
+fn prefix(text: &str) -> &str {
+    text.char_indices().nth(CONTEXT).map_or(text, |(cut, _)| &text[..cut])
+}
+
+/// `text`, cut short if it is long.
+pub fn shorten(text: &str) -> String {
+    let kept = prefix(text);
+    if kept.len() < text.len() { format!("{kept}...") } else { text.to_owned() }
+}
+
+/// A piece of input, for a message.
+pub fn quote(text: &str) -> String {
+    format!("`{}`", shorten(text))
+}
+
+/// `text` with control codes, changes of writing direction and other invisible characters written as escapes.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\\' | '"' | '\'' => shown.push(c),
+            _ if unicode_normalization::char::is_combining_mark(c) => shown.push(c),
+            '\u{a0}' | '\u{202f}' => shown.push(' '),
+            _ => shown.extend(c.escape_debug()),
+        }
+    }
+    shown
+}
+
+/// The first of the nearest `candidates`, if it is near enough for `word` to be a slip for it.
+pub fn suggest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (word, length) = (word.to_lowercase(), word.chars().count());
+    let slips = match length {
+        0..=2 => 0,
+        3..=5 => 1,
+        6..=CONTEXT => 2,
+        _ => return None,
+    };
+    let comparable = candidates.into_iter().filter(|candidate| candidate.chars().count().abs_diff(length) <= slips);
+    let distances = comparable.map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
+    distances.filter(|&(distance, _)| distance <= slips).min_by_key(|&(distance, _)| distance).map(|(_, it)| it)
+}

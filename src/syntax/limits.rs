@@ -1,0 +1,24 @@
+//! The limits on input, which `docs/limits.md` lists. Together they keep reading under 1 GiB.
+
+use super::error::{InputError, Place};
+
+/// The largest problem, table or model file, in MiB.
+pub const MAX_FILE_MIB: u64 = 64;
+/// How deep brackets, `!`, `if` and `while` may nest.
+pub const MAX_NESTING: u32 = 100_000;
+/// The largest `n` in `e^n`.
+pub const MAX_POWER: u32 = 100_000;
+/// The most names, constants and operators in one input. `e^n` counts as `n` operators, and a `let` counts once.
+pub const MAX_SYMBOLS: usize = 1 << 23;
+/// The most uses of `product` in a semiring. One more, on two-element factors, would have too many elements anyway.
+pub const MAX_PRODUCTS: u32 = 23;
+
+pub fn too_deep(place: Place) -> InputError {
+    place
+        .error(format!("this is nested deeper than the limit of {MAX_NESTING} levels"))
+        .help("name an inner part with `let`")
+}
+
+pub fn too_long(place: Place) -> InputError {
+    place.error(format!("the input is longer than the limit of {MAX_SYMBOLS} symbols, with `e^n` counted as n"))
+}

@@ -1,0 +1,42 @@
+//! Text to goals, and terms to text. `docs/language.md` describes the language.
+//!
+//! A name's sort, and whether a word is split into letters, depend on the whole input. So the parser writes postfix
+//! [`code`] over bare spellings, [`symbols`] then settles what each spelling is, and a goal's terms are built from its
+//! code only when the goal is asked for.
+
+mod code;
+mod error;
+mod expression;
+mod gkat;
+mod input;
+mod lexer;
+mod limits;
+mod model;
+mod parser;
+mod print;
+mod problem;
+mod ron_text;
+mod semiring;
+mod source;
+mod statements;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod weight;
+mod word;
+
+pub use error::{InputError, printable, suggest};
+pub use input::Options;
+pub use print::{NameKind, Piece, Printer, SHARED_SIZE, relation_text, statement_text, term_text};
+pub use problem::{Expression, Problem, read_expression, read_problem};
+pub use semiring::semiring_text;
+pub use source::Source;
+pub use weight::weight_text;
+pub use word::word_text;
+
+/// The goals of a problem that is known to be well formed.
+#[cfg(test)]
+pub fn goals(text: &str) -> Vec<crate::goal::Goal> {
+    let problem = read_problem(Some(&Source::from_text(text)), &Options::default(), None);
+    problem.unwrap_or_else(|error| panic!("{error}")).into_goals()
+}

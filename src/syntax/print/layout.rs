@@ -1,0 +1,117 @@
+//! Pieces as plain text: on one line, or laid out to a width.
+
+use std::borrow::Cow;
+
+use pretty::{Arena, DocAllocator, DocBuilder};
+
+use super::{Piece, Printer};
+use crate::kernel::{RelationKind, Term};
+use crate::syntax::weight_text;
+
+/// Brackets deeper than this add no indentation, which would make the text quadratic.
+const INDENTED_LEVELS: usize = 12;
+
+/// The space around a piece. A line may end only at a `Break`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gap {
+    None,
+    Space,
+    Break,
+}
+
+/// A subterm whose layout is under way.
+struct Frame<'a, A> {
+    /// The sign that joins it to what came before. The two move to a new line together if they do not fit.
+    lead: Option<DocBuilder<'a, Arena<'a, A>, A>>,
+    doc: DocBuilder<'a, Arena<'a, A>, A>,
+    is_indented: bool,
+}
+
+impl Printer<'_> {
+    /// The pieces on one line, with ASCII operators.
+    pub fn write(&self, pieces: &[Piece]) -> String {
+        let mut text = String::with_capacity(pieces.len());
+        let space = |gap: Gap| if gap == Gap::None { "" } else { " " };
+        for &piece in pieces {
+            let (before, spelling, after) = self.spell(piece);
+            text.extend([space(before), &spelling, space(after)]);
+        }
+        text
+    }
+
+    /// The pieces as a document that fills its lines, and breaks before an operand that does not fit whole.
+    /// `annotate` picks the subterms to mark.
+    pub fn doc<'a, A: Clone>(
+        &self,
+        arena: &'a Arena<'a, A>,
+        pieces: &[Piece],
+        mut annotate: impl FnMut(Term) -> Option<A>,
+    ) -> DocBuilder<'a, Arena<'a, A>, A> {
+        let gap = |gap: Gap| match gap {
+            Gap::None => arena.nil(),
+            Gap::Space => arena.space(),
+            Gap::Break => arena.line(),
+        };
+        let mut top = Frame { lead: None, doc: arena.nil(), is_indented: false };
+        let (mut outer, mut lead, mut levels) = (Vec::new(), None, 0);
+        for &piece in pieces {
+            let (before, spelling, after) = self.spell(piece);
+            let doc = gap(before).append(spelling.into_owned()).append(gap(after));
+            match piece {
+                Piece::Enter(_) => {
+                    let inner = Frame { lead: lead.take(), doc: arena.nil(), is_indented: false };
+                    outer.push(std::mem::replace(&mut top, inner));
+                }
+                Piece::Leave(term) => {
+                    let Some(parent) = outer.pop() else { continue };
+                    let Frame { lead, mut doc, is_indented } = std::mem::replace(&mut top, parent);
+                    if is_indented {
+                        levels -= 1;
+                        doc = doc.nest(2);
+                    }
+                    if let Some(mark) = annotate(term) {
+                        doc = doc.annotate(mark);
+                    }
+                    top.doc += if let Some(lead) = lead { lead.append(doc).group() } else { doc };
+                }
+                _ if before == Gap::Break || after == Gap::Break => lead = Some(doc),
+                _ => {
+                    if matches!(piece, Piece::Open | Piece::Keyword(_)) && !top.is_indented && levels < INDENTED_LEVELS
+                    {
+                        (top.is_indented, levels) = (true, levels + 1);
+                    }
+                    top.doc += if let Some(lead) = lead.take() { lead.group().append(doc) } else { doc };
+                }
+            }
+        }
+        top.doc
+    }
+
+    fn spell<'p>(&self, piece: Piece<'p>) -> (Gap, Cow<'p, str>, Gap) {
+        let tight = |text: &'p str| (Gap::None, text.into(), Gap::None);
+        let infix = |text: &'p str| (Gap::Break, text.into(), Gap::Space);
+        match piece {
+            Piece::Enter(_) | Piece::Leave(_) => tight(""),
+            Piece::Name(name, _) => tight(name),
+            Piece::Zero => tight("0"),
+            Piece::One => tight("1"),
+            Piece::Weight(weight) => (Gap::None, weight_text(self.terms.semiring(), weight).into(), Gap::None),
+            Piece::Not => tight("!"),
+            Piece::Plus => infix("+"),
+            Piece::Times => (Gap::Break, "".into(), Gap::None),
+            Piece::Semicolon => (Gap::None, ";".into(), Gap::Break),
+            Piece::Star => tight("*"),
+            Piece::At => tight("@"),
+            Piece::Power(copies) => (Gap::None, format!("^{copies}").into(), Gap::None),
+            Piece::Open => tight("("),
+            Piece::Close => tight(")"),
+            Piece::Keyword(keyword @ ("if" | "while")) => (Gap::None, keyword.into(), Gap::Space),
+            Piece::Keyword(keyword) => infix(keyword),
+            Piece::OpenBrace => tight("{"),
+            Piece::CloseBrace => tight("}"),
+            Piece::Relation(RelationKind::Equal | RelationKind::Triple) => infix("="),
+            Piece::Relation(RelationKind::Below) => infix("<="),
+            Piece::Relation(RelationKind::Above) => infix(">="),
+        }
+    }
+}

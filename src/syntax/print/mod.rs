@@ -1,0 +1,53 @@
+//! Terms to text, for every output: plain, laid out, LaTeX or HTML.
+//!
+//! A [`Printer`] decides how each term is shown: by a name, as `if`, `while` or a power, or by its operator. It then
+//! gives a term as a flat stream of [`Piece`]s, which reads back as that very term. Nothing depends on the numbers of
+//! terms, and no note is believed before it is checked.
+
+mod layout;
+mod naming;
+mod pieces;
+mod shape;
+mod statement;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use naming::SHARED_SIZE;
+pub use pieces::{NameKind, Piece};
+pub use statement::{relation_text, statement_text, term_text};
+
+use crate::certificate::{Form, Spelling};
+use crate::kernel::{Term, Terms};
+
+pub struct Printer<'t> {
+    terms: &'t Terms,
+    /// Only forms that their terms really have.
+    forms: FxHashMap<Term, Form>,
+    /// The names of abbreviations and variables.
+    names: FxHashMap<Term, String>,
+    /// The values of `names`.
+    taken: FxHashSet<String>,
+}
+
+impl<'t> Printer<'t> {
+    /// Uses what is true of `spelling`, and invents a name for each subterm of `roots` that would be printed twice or
+    /// more with over `shared_size` symbols. So `roots` print in at most `shared_size` times their size as a graph.
+    pub fn new(terms: &'t Terms, spelling: &Spelling, roots: impl IntoIterator<Item = Term>, shared_size: u32) -> Self {
+        let roots: Vec<Term> = roots.into_iter().collect();
+        let mut printer = Self::plain(terms);
+        printer.forms = shape::true_forms(terms, spelling);
+        printer.adopt_lets(spelling);
+        printer.invent_names(&roots, shared_size);
+        printer
+    }
+
+    /// With no names and no forms.
+    fn plain(terms: &'t Terms) -> Self {
+        Self { terms, forms: FxHashMap::default(), names: FxHashMap::default(), taken: FxHashSet::default() }
+    }
+
+    /// The term on one line, by its name if it has one.
+    pub fn text(&self, term: Term) -> String {
+        self.write(&self.pieces(term))
+    }
+}

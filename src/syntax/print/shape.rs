@@ -1,0 +1,92 @@
+//! How the top of a term is shown, and how tightly that binds.
+
+use rustc_hash::FxHashMap;
+
+use super::Printer;
+use crate::certificate::{Form, Spelling};
+use crate::kernel::{Node, Term, Terms};
+use crate::syntax::limits::MAX_POWER;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    /// A name, a constant, a variable or a weight.
+    Leaf,
+    Not(Term),
+    Plus(Term, Term),
+    Seq(Term, Term),
+    Star(Term),
+    Scale(Term, Term),
+    Power(Term, u32),
+    If(Term, Term, Option<Term>),
+    While(Term, Term),
+}
+
+impl Shape {
+    /// The subterms that are printed, from left to right.
+    pub fn parts(self) -> impl DoubleEndedIterator<Item = Term> {
+        let parts = match self {
+            Shape::Leaf => [None; 3],
+            Shape::Not(x) | Shape::Star(x) | Shape::Power(x, _) => [Some(x), None, None],
+            Shape::Plus(x, y) | Shape::Seq(x, y) | Shape::Scale(x, y) | Shape::While(x, y) => [Some(x), Some(y), None],
+            Shape::If(test, then, otherwise) => [Some(test), Some(then), otherwise],
+        };
+        parts.into_iter().flatten()
+    }
+}
+
+impl Printer<'_> {
+    /// The shape of `term` where it is used: a leaf, if it has a name.
+    pub(super) fn shape(&self, term: Term) -> Shape {
+        if self.names.contains_key(&term) { Shape::Leaf } else { self.open_shape(term) }
+    }
+
+    /// The shape of `term` where it is defined.
+    pub(super) fn open_shape(&self, term: Term) -> Shape {
+        let written = match (self.forms.get(&term), self.terms.node(term)) {
+            (Some(Form::If), _) => self.terms.as_conditional(term).map(|(b, x, y)| Shape::If(b, x, y)),
+            (Some(Form::While), _) => self.terms.as_while_loop(term).map(|(b, x)| Shape::While(b, x)),
+            (Some(&Form::Power(copies)), Node::Seq(_, base)) => Some(Shape::Power(base, copies)),
+            _ => None,
+        };
+        written.unwrap_or(match self.terms.node(term) {
+            Node::Zero | Node::One | Node::Name(_) | Node::Variable(..) | Node::Weight(_) => Shape::Leaf,
+            Node::Not(x) => Shape::Not(x),
+            Node::Plus(x, y) | Node::WeightSum(x, y) => Shape::Plus(x, y),
+            Node::Seq(x, y) | Node::WeightProduct(x, y) => Shape::Seq(x, y),
+            Node::Star(x) | Node::WeightStar(x) => Shape::Star(x),
+            Node::Scale(x, weight) => Shape::Scale(x, weight),
+        })
+    }
+}
+
+/// The forms of `spelling`, less the powers that are wrong. `if` and `while` are checked each time that they are used.
+pub fn true_forms(terms: &Terms, spelling: &Spelling) -> FxHashMap<Term, Form> {
+    let mut counted = FxHashMap::default();
+    let mut is_true = |term: Term, form: Form| match form {
+        Form::Power(copies) => (2..=MAX_POWER).contains(&copies) && count_copies(terms, term, &mut counted) == copies,
+        Form::If | Form::While => true,
+    };
+    let forms = spelling.forms.iter().map(|(&term, &form)| (term, form));
+    forms.filter(|&(term, form)| term.index() < terms.len() && is_true(term, form)).collect()
+}
+
+/// The `n` for which `term` is `x^n`, `x` being its last factor, or 0. With `counted`, each node is walked once.
+fn count_copies(terms: &Terms, term: Term, counted: &mut FxHashMap<Term, u32>) -> u32 {
+    let Node::Seq(_, base) = terms.node(term) else { return 0 };
+    let (mut walked, mut rest) = (Vec::new(), term);
+    let mut copies = loop {
+        match terms.node(rest) {
+            _ if rest == base => break 1,
+            Node::Seq(earlier, last) if last == base => match counted.get(&rest) {
+                Some(&copies) => break copies,
+                None => walked.push(std::mem::replace(&mut rest, earlier)),
+            },
+            _ => break 0,
+        }
+    };
+    for part in walked.into_iter().rev() {
+        copies += u32::from(copies > 0);
+        counted.insert(part, copies);
+    }
+    copies
+}
