@@ -7,6 +7,7 @@
 #[cfg(feature = "prover")]
 mod budget;
 mod certificate;
+mod export;
 mod goal;
 #[cfg(feature = "prover")]
 mod guard;

@@ -1,0 +1,135 @@
+//! What a line of a chain changes, found by comparing it with the line before as both are printed.
+//!
+//! Two lines are compared operand by operand, where a bracket is one operand. What they share at either end is
+//! dropped, and the rest is compared by its parts if both have the same number of them. So a law that is applied at
+//! two places marks two places. It costs the length of the lines times their nesting.
+
+use std::ops::Range;
+
+use crate::syntax::{Piece, Printer};
+
+/// Longer lines are not marked: nobody finds a mark in them, and the cost would show.
+const MAX_PIECES: usize = 4000;
+
+/// Puts `open` and `close` round what `after` changes, within each line of `text`, which is `after` laid out in any
+/// way. `escape` writes a letter of the text.
+pub fn mark(
+    printer: &Printer,
+    [before, after]: [&[Piece]; 2],
+    text: &str,
+    [open, close]: [&str; 2],
+    escape: impl Fn(char, &mut String),
+) -> String {
+    let [before, after] = [before, after].map(|pieces| {
+        pieces.iter().filter(|piece| !matches!(piece, Piece::Enter(_) | Piece::Leave(_))).copied().collect::<Vec<_>>()
+    });
+    let mut changed = Vec::new();
+    if before.len().max(after.len()) <= MAX_PIECES {
+        compare(&operands(&before, 0..before.len()), &operands(&after, 0..after.len()), &mut changed);
+    }
+    // Layout adds and removes only blanks, so a place is known by the number of other letters before it.
+    let place = |end: usize| printer.write(&after[..end]).chars().filter(|it| !it.is_whitespace()).count();
+    let mut marks = changed.into_iter().map(|range| place(range.start)..place(range.end)).peekable();
+    let (mut out, mut passed, mut is_open) = (String::new(), 0, false);
+    for letter in text.chars() {
+        if is_open && letter == '\n' {
+            out.push_str(close);
+            is_open = false;
+        } else if !is_open && !letter.is_whitespace() && marks.peek().is_some_and(|mark| mark.contains(&passed)) {
+            out.push_str(open);
+            is_open = true;
+        }
+        escape(letter, &mut out);
+        passed += usize::from(!letter.is_whitespace());
+        if marks.next_if(|mark| mark.end <= passed).is_some() && std::mem::take(&mut is_open) {
+            out.push_str(close);
+        }
+    }
+    out
+}
+
+/// An operator, or an operand with its negations, stars and weights.
+#[derive(Clone)]
+struct Item<'a> {
+    line: &'a [Piece<'a>],
+    range: Range<usize>,
+}
+
+impl<'a> Item<'a> {
+    fn pieces(&self) -> &'a [Piece<'a>] {
+        &self.line[self.range.clone()]
+    }
+
+    fn is(&self, piece: Piece) -> bool {
+        self.pieces() == [piece]
+    }
+
+    fn is_operator(&self) -> bool {
+        self.is(Piece::Plus) || self.is(Piece::Times) || self.is(Piece::Semicolon)
+    }
+
+    /// What stands before its brackets, inside them and after them.
+    fn bracket(&self) -> Option<(&'a [Piece<'a>], Vec<Item<'a>>, &'a [Piece<'a>])> {
+        let pieces = self.pieces();
+        let open = pieces.iter().position(|it| *it == Piece::Open)?;
+        let close = closing(pieces, open);
+        let inside = self.range.start + open + 1..self.range.start + close;
+        Some((&pieces[..open], operands(self.line, inside), &pieces[close + 1..]))
+    }
+}
+
+fn closing(pieces: &[Piece], open: usize) -> usize {
+    let mut depth = 0;
+    let closes = |piece: &Piece| {
+        depth += i32::from(*piece == Piece::Open) - i32::from(*piece == Piece::Close);
+        depth == 0
+    };
+    open + pieces[open..].iter().position(closes).expect("printed brackets match")
+}
+
+fn operands<'a>(line: &'a [Piece<'a>], range: Range<usize>) -> Vec<Item<'a>> {
+    let mut items: Vec<Item> = Vec::new();
+    let mut start = range.start;
+    while start < range.end {
+        let end = 1 + if line[start] == Piece::Open { closing(line, start) } else { start };
+        let continues = |last: &&mut Item| {
+            let is_postfix = matches!(line[start], Piece::Star | Piece::At | Piece::Power(_));
+            matches!(line[start - 1], Piece::Not | Piece::At)
+                || is_postfix && !last.is_operator() && !matches!(line[start - 1], Piece::Keyword(_))
+        };
+        match items.last_mut().filter(continues) {
+            Some(last) => last.range.end = end,
+            None => items.push(Item { line, range: start..end }),
+        }
+        start = end;
+    }
+    items
+}
+
+fn compare(before: &[Item], after: &[Item], changed: &mut Vec<Range<usize>>) {
+    let same = |(old, new): &(&Item, &Item)| old.pieces() == new.pieces();
+    let start = before.iter().zip(after).take_while(same).count();
+    let (before, after) = (&before[start..], &after[start..]);
+    let end = before.iter().rev().zip(after.iter().rev()).take_while(same).count();
+    let (before, after) = (&before[..before.len() - end], &after[..after.len() - end]);
+
+    if let ([old], [new]) = (before, after)
+        && let (Some(old), Some(new)) = (old.bracket(), new.bracket())
+        && (old.0, old.2) == (new.0, new.2)
+    {
+        return crate::stack::deep(|| compare(&old.1, &new.1, changed));
+    }
+    for operator in [Piece::Plus, Piece::Semicolon, Piece::Times] {
+        let [old, new] = [before, after].map(|items| items.split(|item| item.is(operator)).collect::<Vec<_>>());
+        if old.len() == new.len() && old.len() > 1 {
+            return old.iter().zip(new).for_each(|(old, new)| compare(old, new, changed));
+        }
+        if old.len().max(new.len()) > 1 {
+            break;
+        }
+    }
+    let mut operands = after.iter().filter(|item| !item.is_operator());
+    if let Some(first) = operands.next() {
+        changed.push(first.range.start..operands.next_back().unwrap_or(first).range.end);
+    }
+}

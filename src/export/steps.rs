@@ -1,0 +1,97 @@
+//! The kernel steps that a claim rests on, in an order that depends on the proof alone.
+//!
+//! The prover's kernel holds abandoned steps too, and numbers everything otherwise than a certificate's file does. So
+//! the order here is that of one depth-first walk from the claim, which costs the number of steps.
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use crate::kernel::{Inference, Kernel, Origin, Rule, Scope, Theorem};
+
+pub struct Steps {
+    /// The axioms that are used.
+    pub axioms: Vec<Rule>,
+    /// Each lemma that is used, after those that it uses, with its steps.
+    pub lemmas: Vec<(Rule, Vec<Theorem>)>,
+    /// The steps outside all lemmas.
+    pub goal: Vec<Theorem>,
+    /// By theorem: its place among the steps of its scope, from 1.
+    numbers: Vec<u32>,
+    /// By theorem: how often it is cited.
+    citations: Vec<u32>,
+}
+
+enum Task {
+    Enter(Theorem),
+    Finish(Theorem),
+    FinishLemma(Rule, Scope),
+}
+
+impl Steps {
+    /// What `theorems` rest on. The steps of the first come first.
+    pub fn of(kernel: &Kernel, theorems: impl IntoIterator<Item = Theorem>) -> Self {
+        let count = kernel.theorems().len();
+        let (mut axioms, mut lemmas) = (Vec::new(), Vec::new());
+        let (mut numbers, mut citations) = (vec![0; count], vec![0; count]);
+        let mut scopes: FxHashMap<Scope, Vec<Theorem>> = FxHashMap::default();
+        let mut rule_seen = vec![false; kernel.rules().len()];
+        let mut tasks: Vec<Task> = theorems.into_iter().map(Task::Enter).collect();
+        tasks.reverse();
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Enter(step) => {
+                    citations[step.index()] += 1;
+                    if citations[step.index()] > 1 {
+                        continue;
+                    }
+                    tasks.push(Task::Finish(step));
+                    if let Inference::Instance(rule, _) = kernel.inference(step)
+                        && !std::mem::replace(&mut rule_seen[rule.index()], true)
+                    {
+                        match kernel.rule(rule).origin {
+                            Origin::Axiom(_) => axioms.push(rule),
+                            // Before the premises, which may use the lemma too.
+                            Origin::Lemma { proof, .. } => {
+                                tasks.extend(cited(kernel, step).into_iter().rev().map(Task::Enter));
+                                tasks.extend([Task::FinishLemma(rule, kernel.scope(proof)), Task::Enter(proof)]);
+                                continue;
+                            }
+                        }
+                    }
+                    tasks.extend(cited(kernel, step).into_iter().rev().map(Task::Enter));
+                }
+                Task::Finish(step) => {
+                    let scope = scopes.entry(kernel.scope(step)).or_default();
+                    scope.push(step);
+                    numbers[step.index()] = scope.len() as u32;
+                }
+                Task::FinishLemma(rule, scope) => lemmas.push((rule, scopes.remove(&scope).unwrap_or_default())),
+            }
+        }
+        Self { axioms, lemmas, goal: scopes.remove(&Scope::GOAL).unwrap_or_default(), numbers, citations }
+    }
+
+    pub fn number(&self, step: Theorem) -> usize {
+        self.numbers[step.index()] as usize
+    }
+
+    pub fn is_shared(&self, step: Theorem) -> bool {
+        self.citations[step.index()] > 1
+    }
+
+    pub fn count(&self) -> usize {
+        self.goal.len() + self.lemmas.iter().map(|(_, steps)| steps.len()).sum::<usize>()
+    }
+}
+
+/// The theorems that a step is made from.
+pub fn cited(kernel: &Kernel, step: Theorem) -> SmallVec<[Theorem; 4]> {
+    match kernel.inference(step) {
+        Inference::Reflexivity(_) | Inference::Assumption(_) => smallvec![],
+        Inference::Symmetry(it) | Inference::Star(it) | Inference::Not(it) | Inference::Scale(it, _) => smallvec![it],
+        Inference::Transitivity(first, second) | Inference::Plus(first, second) | Inference::Seq(first, second) => {
+            smallvec![first, second]
+        }
+        Inference::Instance(rule, operands) => kernel.operands(rule, operands).1.into(),
+    }
+}

@@ -1,0 +1,169 @@
+//! A document as text for a terminal: terms filled to the width by `pretty`, and the reasons in a column beside them.
+
+use pretty::{Arena, DocAllocator, DocBuilder};
+
+use super::document::{Block, Document, Flow, Lead, Row, Span, kind_of, sign};
+use super::typeset::{Limit, Setter, typeset};
+use super::{RenderOptions, changes};
+use crate::certificate::Certificate;
+
+/// A term starts this far in, and each level of premises as much further. Signs and labels hang in the gap.
+const INDENT: usize = 4;
+/// Between a formula and its reason.
+const GAP: usize = 4;
+const MIN_WIDTH: usize = 40;
+/// Reasons line up over this many rows, so that a long listing is not held back whole.
+const ALIGNED_ROWS: usize = 200;
+
+const CHANGED: &str = "\x1b[1;33m";
+const REASON: &str = "\x1b[36m";
+const HEADING: &str = "\x1b[1m";
+const PROVED: &str = "\x1b[1;32m";
+const REFUTED: &str = "\x1b[1;31m";
+const PLAIN: &str = "\x1b[0m";
+
+pub fn render(certificate: &Certificate, options: &RenderOptions) -> String {
+    let options = RenderOptions { width: options.width.max(MIN_WIDTH), ..*options };
+    // An operator takes two columns at least, so more than this many could not be shown.
+    let limit =
+        options.max_lines.map(|lines| Limit { blocks: lines, operators: lines.saturating_mul(options.width) / 2 });
+    let document = Document::new(certificate, options.axioms, limit.map(|it| it.operators / 4));
+    let mut page = Page { options, out: String::new(), lines: 0, waiting: Vec::new() };
+    let flow = typeset(&document, limit, &mut |setter, block| page.block(setter, block));
+    if page.flush().is_break() || flow.is_break() {
+        page.out.truncate(page.out.trim_end().len());
+        let axioms = if options.axioms { " --axioms" } else { "" };
+        page.out += &format!(
+            "\n  ... cut short. To see it all, save a certificate with `--out DIR` and run\n  \
+             `wkat export CERTIFICATE --to text{axioms}`.\n"
+        );
+    }
+    page.out
+}
+
+/// A block that is laid out but for the place of its reason.
+struct Waiting {
+    lines: Vec<String>,
+    /// Of the last line, without colour codes.
+    width: usize,
+    reason: String,
+}
+
+struct Page {
+    options: RenderOptions,
+    out: String,
+    lines: usize,
+    waiting: Vec<Waiting>,
+}
+
+impl Page {
+    fn block(&mut self, setter: &mut Setter, block: Block) -> Flow {
+        match block {
+            Block::Title { goal, is_proved } => {
+                let verdict = if is_proved { self.paint(PROVED, "proved") } else { self.paint(REFUTED, "refuted") };
+                self.line(&format!("{}: {verdict}", self.paint(HEADING, &goal)))
+            }
+            Block::Heading(label, spans) => {
+                self.flush()?;
+                self.line("")?;
+                let lead =
+                    format!("{}{}", self.paint(HEADING, &format!("{label}.")), if spans.is_empty() { "" } else { " " });
+                self.lay_out(setter, &lead, label.chars().count() + 2, 2, &spans, String::new())
+            }
+            Block::Paragraph { depth, spans } => {
+                let indent = if depth == 0 { 2 } else { INDENT * (depth + 1) };
+                self.lay_out(setter, &" ".repeat(indent), indent, indent, &spans, String::new())
+            }
+            Block::Row(Row { depth, lead, body, reason, .. }) => {
+                let lead = match &lead {
+                    Lead::None => "",
+                    Lead::Sign(order) => sign(kind_of(*order)),
+                    Lead::Label(label) => label,
+                };
+                let lead = format!("{lead:>0$} ", INDENT * (depth + 1) - 1);
+                self.lay_out(setter, &lead, lead.len(), lead.len() + 2, &body, reason)
+            }
+            Block::Picture => Flow::Continue(()),
+        }
+    }
+
+    /// `lead` takes `start` columns before the first line, and the other lines are indented by `hang`.
+    fn lay_out(
+        &mut self,
+        setter: &mut Setter,
+        lead: &str,
+        start: usize,
+        hang: usize,
+        spans: &[Span],
+        reason: String,
+    ) -> Flow {
+        let arena = Arena::new();
+        let body = arena.concat(spans.iter().map(|span| doc(&arena, setter, span)));
+        let mut text = String::new();
+        let whole = arena.text(" ".repeat(start)).append(body.nest(hang as isize));
+        whole.render_fmt(self.options.width, &mut text).expect("a string takes all that is written to it");
+        let width = text.rsplit('\n').next().unwrap_or_default().chars().count();
+        if let &[Span::Successor { before, after }] = spans
+            && self.options.colour
+        {
+            let [before, after] = [before, after].map(|term| setter.printer.pieces(term));
+            text = changes::mark(setter.printer, [&before, &after], &text, [CHANGED, PLAIN], |letter, out| {
+                out.push(letter)
+            });
+        }
+        text.replace_range(..start, lead);
+        self.waiting.push(Waiting { lines: text.lines().map(str::to_owned).collect(), width, reason });
+        if self.waiting.len() >= ALIGNED_ROWS { self.flush() } else { Flow::Continue(()) }
+    }
+
+    /// Puts the reasons in the leftmost column that is clear of every formula with room for its reason.
+    fn flush(&mut self) -> Flow {
+        let (rows, width) = (std::mem::take(&mut self.waiting), self.options.width);
+        let room = |row: &Waiting| width.saturating_sub(row.reason.chars().count());
+        let with_reason = || rows.iter().filter(|row| !row.reason.is_empty());
+        let furthest = with_reason().map(room).min().unwrap_or(0).max(width / 2);
+        let column = with_reason().map(|row| row.width + GAP).filter(|&it| it <= furthest).max().unwrap_or(furthest);
+        for row in &rows {
+            let Some((last, first)) = row.lines.split_last() else { continue };
+            first.iter().try_for_each(|line| self.line(line))?;
+            let reason = self.paint(REASON, &row.reason);
+            let place = column.min(room(row)).max(row.width + 2);
+            if row.reason.is_empty() {
+                self.line(last)?;
+            } else if place <= room(row) {
+                self.line(&format!("{last}{}{reason}", " ".repeat(place - row.width)))?;
+            } else {
+                self.line(last)?;
+                self.line(&format!("{}{reason}", " ".repeat(column.min(room(row)).max(2 * INDENT))))?;
+            }
+        }
+        Flow::Continue(())
+    }
+
+    fn line(&mut self, line: &str) -> Flow {
+        if self.options.max_lines.is_some_and(|most| self.lines >= most) {
+            return Flow::Break(());
+        }
+        self.lines += 1;
+        self.out.extend([line.trim_end(), "\n"]);
+        Flow::Continue(())
+    }
+
+    fn paint(&self, colour: &str, text: &str) -> String {
+        if self.options.colour { format!("{colour}{text}{PLAIN}") } else { text.to_owned() }
+    }
+}
+
+fn doc<'a, 'p: 'a>(arena: &'a Arena<'a>, setter: &mut Setter<'p>, span: &Span) -> DocBuilder<'a, Arena<'a>> {
+    let fill =
+        |words: &str| arena.intersperse(words.split(' ').map(|word| arena.text(word.to_owned())), arena.softline());
+    match span {
+        Span::Words(words) | Span::Code(words) => fill(words),
+        Span::Implies => fill(" =>").append(" "),
+        Span::Indexed(letter, index) => arena.text(format!("{letter}[{index}]")),
+        _ => {
+            let pieces = setter.pieces(span);
+            setter.printer.doc(arena, &pieces, |_| None)
+        }
+    }
+}
