@@ -42,7 +42,7 @@ impl<'t> Printer<'t> {
     }
 
     /// With no names and no forms.
-    fn plain(terms: &'t Terms) -> Self {
+    pub fn plain(terms: &'t Terms) -> Self {
         Self { terms, forms: FxHashMap::default(), names: FxHashMap::default(), taken: FxHashSet::default() }
     }
 
