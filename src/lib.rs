@@ -7,6 +7,8 @@
 #[cfg(feature = "prover")]
 mod budget;
 mod certificate;
+#[doc(hidden)]
+pub mod cli;
 mod export;
 mod goal;
 #[cfg(feature = "prover")]
@@ -16,8 +18,12 @@ mod kernel;
 mod logic;
 #[cfg(feature = "prover")]
 mod oracle;
+mod printable;
 #[cfg(feature = "prover")]
 mod prover;
+mod relevance;
+#[cfg(feature = "prover")]
+mod session;
 mod stack;
 mod syntax;
 mod terms;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The checker of certificates.
+
+fn main() {
+    wkat::cli::wkat_check()
+}

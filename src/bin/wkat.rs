@@ -1,1 +1,5 @@
-fn main() {}
+//! The prover.
+
+fn main() {
+    wkat::cli::wkat()
+}

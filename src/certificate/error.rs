@@ -2,6 +2,7 @@
 
 use super::document::FORMAT;
 use crate::kernel::{Node, Rejection, SemiringError, Sort, Term, Terms};
+use crate::printable::printable;
 
 /// The most characters of a message, which may quote the file.
 const MAX_MESSAGE: usize = 600;
@@ -17,6 +18,8 @@ pub struct ReadError(String);
 pub enum Fault {
     #[error("this is not a certificate: one starts with `Certificate(format: {FORMAT},`")]
     NotACertificate,
+    #[error("this is not a certificate: it is not text in UTF-8")]
+    NotText,
     #[error("the certificate has format {0}, and this version of wkat reads format {FORMAT}")]
     OtherFormat(String),
     #[error("the file is malformed at {0}")]
@@ -43,21 +46,12 @@ impl From<Fault> for ReadError {
 
 impl ReadError {
     fn new(message: &str) -> Self {
-        let mut shown = printable(message.chars().take(MAX_MESSAGE));
+        let mut shown = printable(&String::from_iter(message.chars().take(MAX_MESSAGE)));
         if message.chars().nth(MAX_MESSAGE).is_some() {
             shown.push_str("...");
         }
         Self(shown)
     }
-}
-
-/// Writes control codes and invisible characters as escapes.
-pub fn printable(text: impl Iterator<Item = char>) -> String {
-    let mut shown = String::new();
-    for c in text {
-        if matches!(c, '"' | '\'' | '\\') { shown.push(c) } else { shown.extend(c.escape_debug()) }
-    }
-    shown
 }
 
 impl Fault {

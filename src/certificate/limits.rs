@@ -28,8 +28,12 @@ fn within(count: usize, limit: usize, what: &'static str) -> Result<(), Fault> {
     if count <= limit { Ok(()) } else { Err(Fault::Limit { limit, what }) }
 }
 
+pub fn file(bytes: usize) -> Result<(), Fault> {
+    within(bytes, MAX_FILE_BYTES, "bytes")
+}
+
 pub fn document(text: &str) -> Result<(), Fault> {
-    within(text.len(), MAX_FILE_BYTES, "bytes")?;
+    file(text.len())?;
     if text.len() <= MAX_ITEMS {
         return Ok(());
     }

@@ -14,7 +14,7 @@ mod tests;
 mod write;
 
 pub use dependencies::Dependencies;
-pub use error::{ReadError, printable};
+pub use error::ReadError;
 pub use limits::MAX_FILE_BYTES;
 pub use notes::{
     Chain, ChainId, Derivation, Fact, Form, Line, Notes, Order, Outline, OutlineLoop, OutlineState, Reason, Spelling,
@@ -52,6 +52,10 @@ impl Certificate {
         let statement = kernel.statement().clone();
         let (left, right) = countermodel.refutes(kernel.terms_mut(), &statement)?;
         Ok(Self { kernel, evidence: Evidence::Refutation { countermodel, left, right }, notes })
+    }
+
+    pub fn is_proof(&self) -> bool {
+        matches!(self.evidence, Evidence::Proof(_))
     }
 
     pub fn kernel(&self) -> &Kernel {

@@ -47,6 +47,15 @@ fn cited<T: Copy>(known: &[T], what: &'static str, number: u32) -> Result<T, Fau
 }
 
 impl Certificate {
+    /// As [`Certificate::read`], from UTF-8 or from the encoding that a byte-order mark names.
+    pub fn decode(bytes: &[u8]) -> Result<Self, ReadError> {
+        limits::file(bytes.len())?;
+        match encoding_rs::UTF_8.decode(bytes) {
+            (text, _, false) => Self::read(&text),
+            _ => Err(Fault::NotText.into()),
+        }
+    }
+
     /// The certificate that `text` holds, if the kernel accepts it.
     pub fn read(text: &str) -> Result<Self, ReadError> {
         let document = parse(text.strip_prefix('\u{feff}').unwrap_or(text))?;

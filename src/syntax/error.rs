@@ -5,6 +5,7 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::Source;
+pub use crate::printable::printable;
 
 /// How many characters of a line are shown on each side of an error, and of a word in a message.
 const CONTEXT: usize = 48;
@@ -134,20 +135,6 @@ pub fn shorten(text: &str) -> String {
 /// A piece of input, for a message.
 pub fn quote(text: &str) -> String {
     format!("`{}`", shorten(text))
-}
-
-/// `text` with control codes, changes of writing direction and other invisible characters written as escapes.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '\\' | '"' | '\'' => shown.push(c),
-            _ if unicode_normalization::char::is_combining_mark(c) => shown.push(c),
-            '\u{a0}' | '\u{202f}' => shown.push(' '),
-            _ => shown.extend(c.escape_debug()),
-        }
-    }
-    shown
 }
 
 /// The first of the nearest `candidates`, if it is near enough for `word` to be a slip for it.

@@ -48,6 +48,11 @@ impl Problem {
         self.0.goals[index].is_lemma
     }
 
+    pub fn has_hypotheses(&self, index: usize) -> bool {
+        let goal = &self.0.goals[index];
+        self.0.assumptions(goal.assumed).chain(&goal.hypotheses).next().is_some()
+    }
+
     /// Whether a word was split or a sort inferred, so that the user should be shown how a goal was read.
     pub fn was_guessed(&self) -> bool {
         self.0.was_guessed

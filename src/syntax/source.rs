@@ -20,8 +20,9 @@ pub struct Source {
 
 impl Source {
     /// Reads a file, or standard input for `-`, in UTF-8, UTF-16 or Windows-1252.
-    pub fn read(path: &str) -> Result<Self, InputError> {
-        if path == "-" { Self::decode("<stdin>", read_bounded(io::stdin(), 0)) } else { Self::open(Path::new(path)) }
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let path = path.as_ref();
+        if path == Path::new("-") { Self::decode("<stdin>", read_bounded(io::stdin(), 0)) } else { Self::open(path) }
     }
 
     pub fn from_text(text: &str) -> Self {

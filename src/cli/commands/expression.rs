@@ -1,0 +1,119 @@
+//! The commands about one expression: `normalize`, `optimum` and `eval`. The text of each starts with the answer alone.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::arguments::{ExpressionInput, Place, Search};
+use super::folder::{Destination, Folder};
+use super::{Ending, Status, json};
+use crate::certificate::Certificate;
+use crate::cli::console::Console;
+use crate::cli::input::{shown, source};
+use crate::kernel::{Evaluator, Model, NameSort, Rejection, State, Terms, Weight};
+use crate::syntax::{Expression, InputError, read_expression, term_text, weight_text, word_text};
+
+pub fn eval(console: &Console, input: &ExpressionInput, place: &Place) -> Ending {
+    let expression = read(input, place.word.as_deref(), place.model.as_deref())?;
+    let (terms, semiring) = (&expression.terms, expression.terms.semiring());
+    let reply = Reply::new(console, input, &expression, None);
+    if let Some(word) = &expression.word {
+        let run = word.countermodel(semiring, semiring.zero());
+        let weight =
+            weight_text(semiring, Evaluator::new(terms, &run.model)?.weight(expression.term, run.from, run.to)?);
+        reply.print(format!("{weight}\n"), json!({"weight": weight}));
+    } else if let Some(model) = &expression.model {
+        let entries =
+            matrix(&expression, model)?.into_iter().map(|(from, to, it)| (from, to, weight_text(semiring, it)));
+        if input.json {
+            console.json(&json!({"matrix": Vec::from_iter(entries)}));
+        } else {
+            let text: String = entries.map(|(from, to, weight)| format!("{from} -> {to}: {weight}\n")).collect();
+            let zero = || format!("every entry is {}\n", weight_text(semiring, semiring.zero()));
+            reply.print(if text.is_empty() { zero() } else { text }, Value::Null);
+        }
+    }
+    Ok(Status::Success)
+}
+
+/// The entries that are not zero, row by row.
+fn matrix(expression: &Expression, model: &Model) -> Result<Vec<(State, State, Weight)>, Rejection> {
+    let (mut evaluator, mut entries) = (Evaluator::new(&expression.terms, model)?, Vec::new());
+    for from in 0..model.states {
+        entries.extend(evaluator.row(expression.term, from)?.iter().map(|&(to, weight)| (from, to, weight)));
+        if entries.len() > MAX_ENTRIES {
+            return Err(Rejection::ModelTooLarge(format!("{MAX_ENTRIES} entries in the matrix that is printed")));
+        }
+    }
+    Ok(entries)
+}
+
+/// The most entries of a matrix that `eval` prints.
+const MAX_ENTRIES: usize = 1 << 22;
+
+fn read(input: &ExpressionInput, word: Option<&str>, model: Option<&Path>) -> Result<Expression, InputError> {
+    let (file, model) = (source(input.file.as_deref())?, source(model)?);
+    read_expression(file.as_ref(), &input.declarations.options(), &input.expression, word, model.as_ref())
+}
+
+/// How the answer is given, and what is said beside it.
+struct Reply<'a> {
+    console: &'a Console,
+    json: bool,
+    as_read: String,
+    destination: Option<Destination>,
+}
+
+impl<'a> Reply<'a> {
+    fn new(console: &'a Console, input: &ExpressionInput, read: &Expression, destination: Option<Destination>) -> Self {
+        let as_read = if read.was_guessed && !input.json { as_read(read) } else { String::new() };
+        Self { console, json: input.json, as_read, destination }
+    }
+
+    /// Reads the expression, and finds a place for the certificate before any work is done.
+    fn begin(
+        console: &'a Console,
+        search: &Search,
+        name: &str,
+    ) -> Result<(Expression, Self), Box<dyn std::error::Error>> {
+        let expression = read(&search.input, None, None)?;
+        let folder = search.out.directory.as_deref().map(Folder::create).transpose()?;
+        let destination = folder.map(|mut folder| folder.reserve(search.input.file.as_deref(), name));
+        let reply = Self::new(console, &search.input, &expression, destination);
+        Ok((expression, reply))
+    }
+
+    fn print(&self, text: String, object: Value) {
+        if self.json { self.console.json(&object) } else { self.console.print(&(text + &self.as_read)) }
+    }
+
+    fn certified(mut self, text: String, mut object: Value, certificate: &Certificate) -> Status {
+        let written = self.destination.as_ref().map(|destination| destination.write(certificate)).transpose();
+        let path: Option<&PathBuf> = written.iter().flatten().next();
+        object["certificate"] = path.map(|path| path.to_string_lossy()).into();
+        self.as_read.extend(path.map(|path| format!("certificate: {}\n", shown(path))));
+        self.print(text, object);
+        written.map_or_else(|error| self.console.error(error), |_| Status::Success)
+    }
+
+    fn unknown(self, reason: &str, mut object: Value) -> Status {
+        object["certificate"] = Value::Null;
+        object["reason"] = reason.into();
+        self.print(format!("unknown: {reason}\n"), object);
+        Status::Unknown
+    }
+}
+
+/// The expression with its tests and actions, for when a word was split or a sort inferred.
+fn as_read(expression: &Expression) -> String {
+    let terms: &Terms = &expression.terms;
+    let mut text = format!("read as: {}\n", term_text(terms, expression.term));
+    for (label, sort) in [("tests", NameSort::Test), ("actions", NameSort::Action)] {
+        let names = terms.names().iter().filter(|&name| terms.names().sort(name) == sort);
+        let names: Vec<&str> = names.map(|name| terms.names().text(name)).collect();
+        if !names.is_empty() {
+            text += &format!("{label}: {}\n", names.join(", "));
+        }
+    }
+    text
+}

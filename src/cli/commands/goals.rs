@@ -1,0 +1,171 @@
+//! `wkat prove` and `wkat decide`: every goal of every file, on as many threads as there are jobs.
+//!
+//! The threads take tasks in input order, and a file is read when its turn comes. Each turns its answer into text and
+//! lets go of it, and a report is printed once all before it have been. So the output is the same for any number of
+//! jobs, and memory follows that number and not the number of goals.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use super::arguments::Goals;
+use super::folder::{Destination, Folder};
+use super::report::{Report, Reporter, Verdict};
+use super::{Ending, Status};
+use crate::cli::console::Console;
+use crate::cli::input::shown;
+use crate::session::Session;
+use crate::syntax::{InputError, suggest};
+
+/// More threads than this only cost memory.
+const MAX_JOBS: usize = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Prove,
+    Decide,
+}
+
+/// One goal to answer.
+pub struct Task<'a> {
+    pub file: Option<&'a Path>,
+    pub name: String,
+    pub session: Arc<Session>,
+    pub index: usize,
+    pub destination: Option<Destination>,
+    /// The first goal to be answered in one of several files.
+    pub opens_file: bool,
+    /// The run ends after it, so its memory need not be freed.
+    pub is_last: bool,
+}
+
+pub fn run(console: &Console, arguments: &Goals, mode: Mode, out: Option<&Path>) -> Ending {
+    if arguments.inline.is_some() && arguments.files.len() > 1 {
+        return Err("-e is read with the declarations of one file, and several are given".into());
+    }
+    let files = match &arguments.files[..] {
+        [] => vec![None],
+        files => files.iter().map(PathBuf::as_path).map(Some).collect(),
+    };
+    let mut plan = Plan { arguments, folder: out.map(Folder::create).transpose()?, names: Vec::new() };
+    let mut tasks = files.iter().zip(1..).flat_map(|(&file, count)| plan.tasks(file, count == files.len())).peekable();
+
+    let reporter = Reporter::new(arguments, mode);
+    let queue = Mutex::new(Queue {
+        console,
+        json: arguments.json,
+        waiting: BTreeMap::new(),
+        printed: 0,
+        counts: [0; 4],
+        status: Status::Success,
+    });
+    let is_single = matches!(tasks.peek(), None | Some(Ok(Task { is_last: true, .. })));
+    let work = |(position, task): (usize, Result<Task, InputError>)| {
+        let report = task.map_or_else(Report::bad_input, |task| {
+            console.doing(|| format!("goal {}: {}", position + 1, task.name));
+            reporter.answer(task)
+        });
+        queue.lock().unwrap_or_else(PoisonError::into_inner).add(position, report);
+    };
+    match if is_single { None } else { thread_pool(arguments.jobs) } {
+        Some(pool) => pool.install(|| tasks.enumerate().par_bridge().for_each(work)),
+        None => tasks.enumerate().for_each(work),
+    }
+
+    let status = queue.into_inner().unwrap_or_else(PoisonError::into_inner).finish();
+    plan.check_names()?;
+    Ok(status)
+}
+
+/// There is none for one job, or if the system refuses the threads.
+fn thread_pool(jobs: Option<NonZeroUsize>) -> Option<rayon::ThreadPool> {
+    let jobs = jobs.or_else(|| std::thread::available_parallelism().ok()).filter(|jobs| jobs.get() > 1)?;
+    rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(MAX_JOBS)).stack_size(8 << 20).build().ok()
+}
+
+/// Turns files into tasks.
+struct Plan<'a> {
+    arguments: &'a Goals,
+    folder: Option<Folder>,
+    /// The goals that `--goal` could have named.
+    names: Vec<String>,
+}
+
+impl<'a> Plan<'a> {
+    fn tasks(&mut self, file: Option<&'a Path>, is_last_file: bool) -> Vec<Result<Task<'a>, InputError>> {
+        let arguments = self.arguments;
+        let session = match arguments.declarations.problem(file, arguments.inline.as_deref()) {
+            Ok(problem) => Arc::new(Session::new(problem.into(), arguments.budget.limits())),
+            Err(error) => return vec![Err(error)],
+        };
+        let mut tasks = Vec::new();
+        for (index, name) in session.problem().goal_names().map(str::to_owned).enumerate() {
+            // Also for a goal that is passed over, so that --goal does not change where a certificate goes.
+            let destination = self.folder.as_mut().map(|folder| folder.reserve(file, &name));
+            if !arguments.names.is_empty() {
+                self.names.push(name.clone());
+            }
+            if arguments.names.is_empty() || arguments.names.contains(&name) {
+                let (session, opens_file) = (session.clone(), tasks.is_empty() && arguments.files.len() > 1);
+                tasks.push(Task { file, name, session, index, destination, opens_file, is_last: false });
+            }
+        }
+        if let Some(task) = tasks.last_mut() {
+            task.is_last = is_last_file;
+        }
+        tasks.into_iter().map(Ok).collect()
+    }
+
+    /// If no file could be read, that has been said and is the cause.
+    fn check_names(&self) -> Result<(), String> {
+        let missing = self.arguments.names.iter().find(|name| !self.names.is_empty() && !self.names.contains(name));
+        let Some(missing) = missing else { return Ok(()) };
+        let hint = suggest(missing, self.names.iter().map(String::as_str)).map(|it| format!("; did you mean `{it}`?"));
+        Err(format!("--goal: there is no goal named `{}`{}", shown(missing.as_ref()), hint.unwrap_or_default()))
+    }
+}
+
+/// Prints reports in the order of their positions.
+struct Queue<'a> {
+    console: &'a Console,
+    json: bool,
+    waiting: BTreeMap<usize, Report>,
+    printed: usize,
+    /// By [`Verdict`].
+    counts: [usize; 4],
+    status: Status,
+}
+
+impl Queue<'_> {
+    fn add(&mut self, position: usize, report: Report) {
+        self.waiting.insert(position, report);
+        while let Some(Report { text, verdict, error }) = self.waiting.remove(&self.printed) {
+            self.printed += 1;
+            if let Some(verdict) = verdict {
+                let gap = if self.json || self.goals() == 0 { "" } else { "\n" };
+                self.console.print(&format!("{gap}{text}"));
+                self.counts[verdict as usize] += 1;
+                self.status = self.status.max(verdict.status());
+            }
+            if let Some(error) = error {
+                self.status = self.console.error(error);
+            }
+        }
+    }
+
+    fn goals(&self) -> usize {
+        self.counts.iter().sum()
+    }
+
+    fn finish(self) -> Status {
+        if !self.json && self.goals() > 1 {
+            let counted = Verdict::ALL.into_iter().zip(self.counts).filter(|&(_, count)| count > 0);
+            let counts: Vec<String> = counted.map(|(verdict, count)| format!("{count} {}", verdict.word())).collect();
+            self.console.print(&format!("\n{} goals: {}\n", self.goals(), counts.join(", ")));
+        }
+        self.status
+    }
+}

@@ -1,0 +1,41 @@
+//! The two programs: their arguments, what they print, and their exit statuses. `docs/commands.md` is the manual.
+
+mod check;
+#[cfg(feature = "prover")]
+mod commands;
+mod console;
+mod input;
+
+pub use check::main as wkat_check;
+#[cfg(feature = "prover")]
+pub use commands::main as wkat;
+
+/// How a run or a part of it ended. The whole run has the greatest status of its parts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    #[default]
+    Success,
+    #[cfg(feature = "prover")]
+    Unknown,
+    /// A goal is refuted, or a certificate rejected.
+    Negative,
+    BadInput,
+}
+
+impl Status {
+    /// Ends the process, which is quicker than freeing its memory.
+    fn exit(self) -> ! {
+        std::process::exit(match self {
+            Status::Success => 0,
+            Status::Negative => 1,
+            Status::BadInput => 2,
+            #[cfg(feature = "prover")]
+            Status::Unknown => 3,
+        })
+    }
+}
+
+/// Each line of `text`, set in under a heading.
+fn indented(text: &str) -> String {
+    text.lines().flat_map(|line| ["  ", line, "\n"]).collect()
+}
