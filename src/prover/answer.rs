@@ -28,7 +28,7 @@ pub fn prove(goal: Goal, lemmas: &[&Certificate], limits: &Limits) -> Answer {
             return bench.into_proof(chain, notes).map(Answer::Certified);
         };
         if has_hypotheses(&bench) {
-            return hypotheses::prove(bench, lemmas, notes);
+            return hypotheses::prove(bench, lemmas, notes, limits);
         }
         refute(bench, &word, notes).map(Answer::Certified)
     };
@@ -39,7 +39,7 @@ pub fn prove(goal: Goal, lemmas: &[&Certificate], limits: &Limits) -> Answer {
 pub fn decide(goal: Goal, lemmas: &[&Certificate], limits: &Limits) -> Decision {
     let attempt = || match consult_oracle(goal, limits)? {
         (_, _, None) => Ok(Decision::Valid),
-        (bench, notes, _) if has_hypotheses(&bench) => hypotheses::decide(bench, lemmas, notes),
+        (bench, notes, _) if has_hypotheses(&bench) => hypotheses::decide(bench, lemmas, notes, limits),
         (bench, notes, Some(word)) => refute(bench, &word, notes).map(Decision::Refuted),
     };
     attempt().unwrap_or_else(|stop| Decision::Unknown(stop.reason(limits)))

@@ -4,9 +4,12 @@ mod answer;
 mod construction;
 mod hypotheses;
 mod normalize;
+mod optimum;
 mod rewriting;
 mod workbench;
 
 pub use answer::{Answer, Decision, decide, prove};
+pub use hypotheses::hypotheses_are_inconsistent;
 pub use normalize::{NormalizeError, Normalized, normalize};
+pub use optimum::{Optimum, optimum};
 pub use workbench::Workbench;

@@ -111,7 +111,6 @@ impl Reporter {
         }
         report
     }
-
 }
 
 impl Answered<'_> {

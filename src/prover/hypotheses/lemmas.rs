@@ -1,0 +1,169 @@
+//! A user's lemma, carried from its own certificate into the proof of a later goal.
+//!
+//! Its steps are replayed with a variable for each name, in a scope whose premises are the hypotheses that it used. The
+//! result is a closed rule: it holds of any terms, and adds nothing to what the later goal assumes.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::budget::Attempt;
+use crate::certificate::{Certificate, Evidence, Fact, Order, Reason};
+use crate::kernel::{Equation, Inference, Kernel, Node, Origin, Relation, RelationKind, Rule, Term, Theorem};
+use crate::logic::Logic;
+use crate::stack::deep;
+use crate::terms::Copier;
+
+#[derive(Clone, Debug)]
+pub struct Lemma {
+    pub rule: Rule,
+    pub title: String,
+    pub premises: Vec<(Term, Order, Term)>,
+    pub conclusion: (Term, Order, Term),
+}
+
+impl Lemma {
+    /// The lemma that a certificate proves, and the name that each of its variables stood for.
+    pub fn replay(logic: &mut Logic, certificate: &Certificate) -> Attempt<Option<(Self, FxHashMap<Term, Term>)>> {
+        let &Evidence::Proof(proof) = certificate.evidence() else { return Ok(None) };
+        let (source, statement) = (certificate.terms(), certificate.statement());
+        let mut replay =
+            Replay { source: certificate.kernel(), copier: Copier::new(source), rules: FxHashMap::default() };
+        let number = |term: Term| if let Node::Variable(_, number) = source.node(term) { number + 1 } else { 0 };
+        let mut fresh = source.iter().map(number).max().unwrap_or(0)..;
+        let (mut names, mut as_written) = (FxHashMap::default(), Copier::new(source));
+        for (name, number) in source.iter().filter(|&it| matches!(source.node(it), Node::Name(_))).zip(&mut fresh) {
+            let variable = logic.build(Node::Variable(source.sort(name), number));
+            replay.copier.replace(name, variable);
+            names.insert(variable, as_written.term(logic, name)?);
+        }
+        let used = certificate.used_hypotheses();
+        let relations = used.iter().map(|&index| statement.hypotheses[index]).chain([statement.claim]);
+        let mut relations: Vec<Relation> =
+            relations.map(|it| replay.copier.relation(logic, it)).collect::<Result<_, _>>()?;
+        let conclusion = relations.pop().expect("the claim comes last").oriented();
+        let premises = relations.iter().map(|it| it.equation(logic)).collect::<Result<_, _>>()?;
+        let title = certificate.notes.goal.clone();
+        let position = |index: u32| used.partition_point(|&earlier| earlier < index as usize) as u32;
+        let rule = replay.lemma(logic, &title, premises, proof, &position)?;
+        let title = format!("lemma {title}");
+        Ok(Some((
+            Self { rule, title, premises: relations.into_iter().map(Relation::oriented).collect(), conclusion },
+            names,
+        )))
+    }
+
+    pub fn reason(&self) -> Reason {
+        Reason::Rule { rule: self.rule, title: self.title.clone() }
+    }
+
+    /// The conclusion, with `bindings` for the variables. `premises` are the proofs of the premises under them.
+    pub fn instance(&self, logic: &mut Logic, bindings: &FxHashMap<Term, Term>, premises: &[Fact]) -> Attempt<Fact> {
+        // A variable with no binding occurs nowhere in the conclusion, so any term will do for it.
+        let bound = |variable: Term| bindings.get(&variable).copied().unwrap_or(Term::ONE);
+        let open: Vec<Term> = logic.kernel.rule(self.rule).schema.open_variables().map(bound).collect();
+        let premises: Vec<Theorem> = premises.iter().map(|premise| premise.theorem).collect();
+        let theorem = logic.kernel.instance(self.rule, &open, &premises)?;
+        Ok(logic.read(theorem, self.conclusion.1))
+    }
+}
+
+struct Replay<'a> {
+    source: &'a Kernel,
+    copier: Copier<'a>,
+    rules: FxHashMap<Rule, Rule>,
+}
+
+impl Replay<'_> {
+    fn rule(&mut self, logic: &mut Logic, rule: Rule) -> Attempt<Rule> {
+        if let Some(&copy) = self.rules.get(&rule) {
+            return Ok(copy);
+        }
+        let entry = self.source.rule(rule);
+        let copy = match &entry.origin {
+            Origin::Axiom(axiom) => logic.kernel.axiom(axiom.name)?,
+            Origin::Lemma { name, proof } => {
+                let premises: Vec<_> =
+                    entry.premises.iter().map(|&it| self.equation(logic, it)).collect::<Attempt<_>>()?;
+                let conclusion = self.equation(logic, entry.conclusion)?;
+                let kernel = &logic.kernel;
+                match kernel
+                    .rules()
+                    .find(|&it| kernel.rule(it).conclusion == conclusion && kernel.rule(it).premises == premises)
+                {
+                    Some(known) => known,
+                    None => deep(|| self.lemma(logic, name, premises, *proof, &|index| index))?,
+                }
+            }
+        };
+        self.rules.insert(rule, copy);
+        Ok(copy)
+    }
+
+    fn equation(&mut self, logic: &mut Logic, Equation { left, right }: Equation) -> Attempt<Equation> {
+        Ok(Equation { left: self.copier.term(logic, left)?, right: self.copier.term(logic, right)? })
+    }
+
+    /// `position` says which of `premises` an assumption of the source is.
+    fn lemma(
+        &mut self,
+        logic: &mut Logic,
+        name: &str,
+        premises: Vec<Equation>,
+        proof: Theorem,
+        position: &dyn Fn(u32) -> u32,
+    ) -> Attempt<Rule> {
+        logic.kernel.begin_lemma(premises)?;
+        match self.step(logic, proof, position, &mut FxHashMap::default()) {
+            Ok(proof) => Ok(logic.kernel.end_lemma(name, proof)?),
+            Err(stop) => logic.kernel.abandon_lemma().map_err(Into::into).and(Err(stop)),
+        }
+    }
+
+    fn step(
+        &mut self,
+        logic: &mut Logic,
+        theorem: Theorem,
+        position: &dyn Fn(u32) -> u32,
+        copies: &mut FxHashMap<Theorem, Theorem>,
+    ) -> Attempt<Theorem> {
+        if let Some(&copy) = copies.get(&theorem) {
+            return Ok(copy);
+        }
+        logic.check_budget()?;
+        let source = self.source;
+        let mut step =
+            |replay: &mut Self, logic: &mut Logic, cited| deep(|| replay.step(logic, cited, position, copies));
+        let inference = match source.inference(theorem) {
+            Inference::Reflexivity(x) => Inference::Reflexivity(self.copier.term(logic, x)?),
+            Inference::Symmetry(x) => Inference::Symmetry(step(self, logic, x)?),
+            Inference::Transitivity(x, y) => Inference::Transitivity(step(self, logic, x)?, step(self, logic, y)?),
+            Inference::Plus(x, y) => Inference::Plus(step(self, logic, x)?, step(self, logic, y)?),
+            Inference::Seq(x, y) => Inference::Seq(step(self, logic, x)?, step(self, logic, y)?),
+            Inference::Star(x) => Inference::Star(step(self, logic, x)?),
+            Inference::Not(x) => Inference::Not(step(self, logic, x)?),
+            Inference::Scale(x, weight) => Inference::Scale(step(self, logic, x)?, self.copier.term(logic, weight)?),
+            Inference::Assumption(index) => Inference::Assumption(position(index)),
+            Inference::Instance(rule, operands) => {
+                let (terms, premises) = source.operands(rule, operands);
+                let premises: Vec<_> = premises.iter().map(|&it| step(self, logic, it)).collect::<Attempt<_>>()?;
+                let copy = self.instance(logic, rule, terms, &premises)?;
+                copies.insert(theorem, copy);
+                return Ok(copy);
+            }
+        };
+        let copy = logic.kernel.infer(inference)?;
+        copies.insert(theorem, copy);
+        Ok(copy)
+    }
+
+    fn instance(&mut self, logic: &mut Logic, rule: Rule, terms: &[Term], premises: &[Theorem]) -> Attempt<Theorem> {
+        let copy = self.rule(logic, rule)?;
+        let mut given = Vec::new();
+        for (variable, &term) in self.source.rule(rule).schema.open_variables().zip(terms) {
+            given.push((self.copier.term(logic, variable)?, self.copier.term(logic, term)?));
+        }
+        // A name in the rule has become one more variable, which stands for itself.
+        let term = |variable: Term| given.iter().find(|it| it.0 == variable).map_or(variable, |it| it.1);
+        let terms: Vec<Term> = logic.kernel.rule(copy).schema.open_variables().map(term).collect();
+        Ok(logic.kernel.instance(copy, &terms, premises)?)
+    }
+}
