@@ -23,7 +23,7 @@ use crate::kernel::{Equation, Inference, Kernel, Node, RelationKind, Rule, Scope
 const BYTES_PER_TERM: usize = 48;
 const BYTES_PER_STEP: usize = 56;
 /// Steps of a hot loop between two looks at the clock.
-const TICKS_PER_CHECK: u32 = 1024;
+const TICKS_PER_CHECK: u64 = 1024;
 
 /// A kernel with the lemmas proved in it so far. It derefs to the term store.
 pub struct Logic {
@@ -33,7 +33,7 @@ pub struct Logic {
     rules: FxHashMap<&'static str, (Rule, Order)>,
     implications: FxHashMap<(Scope, Term, Term), Fact>,
     normal_forms: FxHashMap<(Scope, Term), Fact>,
-    ticks: u32,
+    ticks: u64,
 }
 
 impl Deref for Logic {
@@ -74,8 +74,13 @@ impl Logic {
     /// [`Logic::check_budget`] for loops whose body takes nanoseconds.
     #[inline]
     pub fn tick(&mut self) -> Attempt<()> {
-        self.ticks = self.ticks.wrapping_add(1);
+        self.ticks += 1;
         if self.ticks.is_multiple_of(TICKS_PER_CHECK) { self.check_budget() } else { Ok(()) }
+    }
+
+    /// The work done so far, in a measure that is the same on every run.
+    pub fn ticks(&self) -> u64 {
+        self.ticks
     }
 
     /// An axiom, a lemma or a named law. One that is not an axiom is proved on first use.

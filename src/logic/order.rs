@@ -90,6 +90,24 @@ impl Logic {
         self.by(below, &[], &premises)
     }
 
+    /// From `y ~ z`, `x y ~ x z`.
+    pub fn after(&mut self, x: Term, fact: Fact) -> Attempt<Fact> {
+        if fact.order == Order::Equal {
+            return self.by("replace_rest", &[x], &[fact]);
+        }
+        let same = self.same(x)?;
+        self.under_seq(same, fact)
+    }
+
+    /// From facts about the parts of `term`, one about the whole. A part with no fact stays.
+    pub fn in_context(&mut self, term: Term, parts: [Option<Fact>; 2]) -> Attempt<Fact> {
+        let mut parts = parts.into_iter();
+        let fact = self.by_parts(term, term, |logic, part, _| {
+            parts.next().flatten().map_or_else(|| logic.same(part), Ok).map(Some)
+        })?;
+        fact.map_or_else(|| self.same(term), Ok)
+    }
+
     /// From `x ~ y`, `x* ~ y*`.
     pub fn under_star(&mut self, fact: Fact) -> Attempt<Fact> {
         match fact.order {

@@ -3,11 +3,17 @@
 //! Nothing here is trusted: a witness becomes a model for the kernel, and a yes is only the reason to seek a proof.
 
 pub mod automaton;
+pub mod flatten;
 pub mod guard;
 mod known;
+pub mod peel;
 mod search;
 #[cfg(test)]
 mod tests;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use crate::budget::{Attempt, Stop};
 use crate::certificate::Order;
@@ -15,12 +21,17 @@ use crate::kernel::{Node, Term};
 use crate::logic::Logic;
 use crate::terms::Word;
 use automaton::Automaton;
+use peel::Peeled;
 use search::{Outcome, compare};
+
+/// Most questions end within this many pairs of states, and peeling them would cost more than it saves.
+const PAIRS_BEFORE_PEELING: usize = 48;
 
 /// Keeps the states that it has expanded, so related questions get cheaper.
 #[derive(Default)]
 pub struct Oracle {
     automaton: Automaton,
+    last_peeled: Option<(Question, Rc<Peeled>)>,
 }
 
 /// `left = right` or `left <= right`.
@@ -29,7 +40,7 @@ pub type Question = (Term, Order, Term);
 impl Oracle {
     /// The answer, if it takes at most `pairs` pairs of states.
     pub fn holds_within(&mut self, logic: &mut Logic, question: Question, pairs: usize) -> Attempt<Option<bool>> {
-        Ok(match compare(logic, &mut self.automaton, question, pairs)?.0 {
+        Ok(match compare(logic, &mut self.automaton, question, pairs)? {
             Outcome::Holds => Some(true),
             Outcome::Fails { .. } => Some(false),
             Outcome::Open => None,
@@ -50,7 +61,35 @@ impl Oracle {
         Ok(Some(Word { atoms, actions: actions.into_iter().map(name).collect::<Attempt<_>>()? }))
     }
 
-    fn settle(&mut self, logic: &mut Logic, question: Question) -> Attempt<Outcome> {
-        Ok(compare(logic, &mut self.automaton, question, usize::MAX)?.0)
+    pub fn peel(&mut self, logic: &mut Logic, question: Question) -> Attempt<Rc<Peeled>> {
+        if let Some((_, peeled)) = self.last_peeled.as_ref().filter(|(last, _)| *last == question) {
+            return Ok(peeled.clone());
+        }
+        let peeled = Rc::new(peel::peel(logic, &mut self.automaton, question)?);
+        self.last_peeled = Some((question, peeled.clone()));
+        Ok(peeled)
     }
+
+    fn settle(&mut self, logic: &mut Logic, question: Question) -> Attempt<Outcome> {
+        match compare(logic, &mut self.automaton, question, PAIRS_BEFORE_PEELING)? {
+            Outcome::Open => {
+                let peeled = self.peel(logic, question)?;
+                compare(logic, &mut self.automaton, (peeled.left, question.1, peeled.right), usize::MAX)
+            }
+            outcome => Ok(outcome),
+        }
+    }
+}
+
+/// Whether the relation is seen to hold, within `pairs` pairs of states, with the terms in `opaque` read as actions.
+pub fn holds_with_opaque(
+    logic: &mut Logic,
+    question: Question,
+    opaque: FxHashSet<Term>,
+    pairs: usize,
+) -> Attempt<bool> {
+    let mut automaton = Automaton::new(opaque, false);
+    let outcome = compare(logic, &mut automaton, question, pairs);
+    automaton.discard(logic);
+    Ok(matches!(outcome?, Outcome::Holds))
 }

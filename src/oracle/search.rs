@@ -43,19 +43,19 @@ struct Search<'a> {
     limit: usize,
 }
 
-/// Compares `left` and `right` on at most `limit` pairs, and says how many it queued.
+/// Compares `left` and `right` on at most `limit` pairs.
 pub fn compare(
     logic: &mut Logic,
     automaton: &mut Automaton,
     (left, order, right): (Term, Order, Term),
     limit: usize,
-) -> Attempt<(Outcome, usize)> {
+) -> Attempt<Outcome> {
     let (left, right) = (automaton.start(logic, left), automaton.start(logic, right));
     let mut search = Search { logic, automaton, order, known: Known::new(order), pairs: Vec::new(), limit };
     search.enqueue(Pair { left, right, reached_by: None });
     let outcome = search.run();
     search.logic.budget.release(search.pairs.len() * BYTES_PER_PAIR);
-    Ok((outcome?, search.pairs.len()))
+    outcome
 }
 
 impl Search<'_> {

@@ -35,6 +35,12 @@ impl Terms {
         names
     }
 
+    /// Whether `term`, written out with no sharing, has at most `most` nodes. It costs no more than that.
+    pub fn is_no_larger(&self, term: Term, most: u64) -> bool {
+        let mut pending = vec![term];
+        (0..=most).any(|_| pending.pop().map(|term| pending.extend(self.node(term).parts())).is_none())
+    }
+
     /// The nodes of `term` written out with no sharing, weights aside. It costs the size with sharing, and saturates.
     pub fn tree_size(&self, term: Term) -> u64 {
         let mut sizes: FxHashMap<Term, u64> = FxHashMap::default();

@@ -2,32 +2,53 @@
 //!
 //! `f` becomes a deterministic automaton ([`edges`]). The runs that lead to each state get a term ([`elimination`]).
 //! `e` is then run on assertions made of those terms ([`flow`], [`run`]). It does not need the semiring's unit to be
-//! its top. It costs some hundred steps a state, and `f` may have exponentially many states.
+//! its top. It costs some hundred steps a state, and `f` may have exponentially many states. So the
+//! goal is first taken apart ([`assemble`]), and what both sides share is left unopened ([`opaque`]).
 
+mod assemble;
 mod edges;
 mod elimination;
 mod flow;
+mod opaque;
 mod run;
 #[cfg(test)]
 mod tests;
 
 use rustc_hash::FxHashSet;
 
-use super::Workbench;
+use super::{Workbench, rewriting};
 use crate::budget::Attempt;
 use crate::certificate::{ChainId, Line, Order, Reason};
 use crate::kernel::Term;
 use crate::oracle::Question;
 use crate::oracle::automaton::Automaton;
+use crate::oracle::peel::Edit;
 use edges::Edges;
 use flow::Flow;
 
+/// Up to this size, the pieces of a goal are worth a search for short derivations.
+const LARGEST_READ: u64 = 400;
+
 pub fn prove(bench: &mut Workbench, question: Question) -> Attempt<ChainId> {
-    by_invariants(bench, question, &FxHashSet::default())
+    let (left, _, right) = question;
+    if left == right {
+        let fact = bench.logic.same(left)?;
+        return bench.add_chain(vec![Line::plain(fact, Reason::Regrouping, Vec::new())]);
+    }
+    let peeled = bench.oracle.peel(&mut bench.logic, question)?;
+    let is_small = bench.logic.is_no_larger(left, LARGEST_READ) && bench.logic.is_no_larger(right, LARGEST_READ);
+    match peeled.edits.iter().filter_map(Edit::piece).next() {
+        None if is_small && peeled.left != peeled.right => by_invariants(bench, question),
+        Some((_, _, whole)) if is_small && whole == peeled.right => by_invariants(bench, question),
+        _ if is_small => assemble::prove(bench, question, &peeled, &|bench, (left, order, right)| {
+            rewriting::derive(bench, left, order, right)?.map_or_else(|| by_invariants(bench, (left, order, right)), Ok)
+        }),
+        _ => assemble::prove(bench, question, &peeled, &by_invariants),
+    }
 }
 
-/// The relation must hold even with the terms in `opaque` read as actions.
-fn by_invariants(bench: &mut Workbench, (left, order, right): Question, opaque: &FxHashSet<Term>) -> Attempt<ChainId> {
+fn by_invariants(bench: &mut Workbench, (left, order, right): Question) -> Attempt<ChainId> {
+    let opaque = &opaque::blocks(&mut bench.logic, (left, order, right))?;
     let there = inclusion(bench, left, right, opaque)?;
     if order == Order::Below {
         return Ok(there);

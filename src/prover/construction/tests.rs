@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use crate::certificate::{Notes, Order};
 use crate::kernel::Family;
-use crate::testing::{Shape, bench, config, family, shape};
+use crate::testing::{Shape, bench, config, family, shape, test_shape};
 
 fn plus(x: &Shape, y: &Shape) -> Shape {
     Shape::Plus(x.clone().into(), y.clone().into())
@@ -48,5 +48,42 @@ proptest! {
     fn proves_every_inclusion_that_holds(family in family(), x in shape(3), y in shape(3), z in shape(3)) {
         constructs(family.clone(), &x, Order::Below, &star(&plus(&y, &z)));
         prop_assert!(constructs(family, &seq(&x, &y), Order::Below, &star(&plus(&y, &plus(&z, &x)))));
+    }
+}
+
+/// A step of a long program, and its counterpart: the same, or changed by a law, by a law that needs the step before
+/// it, or by dropping dead code.
+fn steps() -> impl Strategy<Value = (Vec<Shape>, Vec<Shape>)> {
+    let not = |b: &Shape| Shape::Not(b.clone().into());
+    (0..8, test_shape(3, 2), shape(2), shape(2)).prop_map(move |(law, b, x, y)| {
+        let branch = plus(&seq(&b, &x), &seq(&not(&b), &y));
+        match law {
+            0 => (vec![branch], vec![plus(&seq(&not(&b), &y), &seq(&not(&not(&b)), &x))]),
+            1 => (vec![b.clone(), branch], vec![b, x]),
+            2 => (vec![star(&x), x.clone(), y.clone()], vec![x.clone(), star(&x), y]),
+            3 => (vec![star(&seq(&seq(&b, &not(&b)), &x))], vec![]),
+            4 => (vec![star(&seq(&y, &plus(&x, &x)))], vec![star(&seq(&y, &x))]),
+            _ => (vec![x.clone(), branch.clone()], vec![x, branch]),
+        }
+    })
+}
+
+proptest! {
+    #![proptest_config(config(150))]
+
+    #[test]
+    fn puts_local_changes_together(family in family(), steps in proptest::collection::vec(steps(), 1..12), last in shape(2)) {
+        let (left, right): (Vec<_>, Vec<_>) = steps.into_iter().unzip();
+        let left = left.concat().iter().fold(Shape::Constant(true), |program, step| seq(&program, step));
+        let right = right.concat().iter().rev().fold(Shape::Constant(true), |program, step| seq(step, &program));
+        prop_assert!(constructs(family.clone(), &left, Order::Equal, &right));
+        prop_assert!(constructs(family.clone(), &seq(&last, &left), Order::Below, &seq(&star(&last), &right)));
+
+        // Peeling a false goal must leave it false, and a true one true.
+        let (mut bench, left, right) = bench(family, &seq(&left, &last), Order::Equal, &seq(&last, &right));
+        let peeled = bench.oracle.peel(&mut bench.logic, (left, Order::Equal, right)).unwrap();
+        let mut holds = |left, right| bench.holds_within(left, Order::Equal, right, 500).unwrap();
+        prop_assert_ne!(holds(left, peeled.left), Some(false));
+        prop_assert_ne!(holds(right, peeled.right), Some(false));
     }
 }
