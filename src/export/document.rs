@@ -27,6 +27,8 @@ pub enum Span {
         before: Term,
         after: Term,
     },
+    /// A term that the construction built, shown without its needless brackets and factors `1`.
+    Tidied(Term),
     /// What an abbreviation stands for.
     Expansion(Term),
     Relation(Relation),
@@ -40,7 +42,7 @@ pub enum Span {
 impl Span {
     pub fn terms(&self) -> impl Iterator<Item = Term> {
         let pair = match *self {
-            Span::Term(term) | Span::Successor { after: term, .. } => [Some(term), None],
+            Span::Term(term) | Span::Tidied(term) | Span::Successor { after: term, .. } => [Some(term), None],
             Span::Relation(relation) => [Some(relation.left), Some(relation.right)],
             _ => [None, None],
         };

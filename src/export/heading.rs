@@ -35,12 +35,15 @@ impl<'a> Heading<'a> {
             let names = self.certificate.terms().names();
             let listed: Vec<&str> =
                 self.names.iter().filter(|&&it| names.sort(it) == sort).map(|&it| names.text(it)).collect();
-            let text = match listed.len() {
-                0 => continue,
-                count if count > LISTED_NAMES && self.size_limit.is_some() => counted(count, noun),
-                count => format!("{noun}{} {}", if count == 1 { "" } else { "s" }, listed.join(", ")),
-            };
-            setting.push(format!("{}{text}", std::mem::replace(&mut joint, " and ")).into());
+            if listed.is_empty() {
+                continue;
+            }
+            setting.push(std::mem::replace(&mut joint, " and ").into());
+            setting.extend(match listed.len() {
+                1 => spans![format!("{noun} "), Span::Code(listed.concat())],
+                count if count > LISTED_NAMES && self.size_limit.is_some() => spans![counted(count, noun)],
+                _ => spans![format!("{noun}s "), Span::Code(listed.join(", "))],
+            });
         }
         out.paragraph(0, setting)
     }

@@ -17,7 +17,10 @@ mod outline;
 mod picture;
 mod refutation;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod text;
+mod tidy;
 mod typeset;
 
 use self::account::Account;

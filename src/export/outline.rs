@@ -66,14 +66,16 @@ impl Argument<'_> {
         let automaton = format!("Read the right side as an automaton with {}.", counted(*state_count, "state"));
         out.paragraph(self.depth, spans![automaton])?;
         for (number, state) in states.iter().enumerate() {
-            let allows = spans![format!("state {number} allows "), self.second_factor(state.bound)];
+            let allows = spans![format!("state {number} allows "), Span::Tidied(self.second_factor(state.bound))];
             self.row(1, allows, "", state.bound, out)?;
             for &(edge, to) in &state.edges {
-                let label = match self.terms.node(self.second_factor(edge)) {
-                    Node::Seq(Term::ONE, action) => action,
-                    _ => self.second_factor(edge),
-                };
-                self.row(2, spans![label, format!(" leads to state {to}")], "", edge, out)?;
+                self.row(
+                    2,
+                    spans![Span::Tidied(self.second_factor(edge)), format!(" leads to state {to}")],
+                    "",
+                    edge,
+                    out,
+                )?;
             }
         }
         if states.len() < *state_count {
@@ -114,7 +116,7 @@ impl Argument<'_> {
                 _ => (guard, None),
             };
             if test != Term::ONE {
-                spans.extend(spans![" with ", test]);
+                spans.extend(spans![" with ", Span::Tidied(test)]);
             }
             if let Some(weight) = weight.filter(|&it| it != self.terms.semiring().one()) {
                 spans.extend(spans![" at weight ", weight]);

@@ -43,10 +43,11 @@ pub fn render(certificate: &Certificate, options: &RenderOptions) -> String {
 
 /// A block that is laid out but for the place of its reason.
 struct Waiting {
-    lines: Vec<String>,
+    text: String,
     /// Of the last line, without colour codes.
     width: usize,
-    reason: String,
+    /// `None` for prose.
+    reason: Option<String>,
 }
 
 struct Page {
@@ -66,13 +67,14 @@ impl Page {
             Block::Heading(label, spans) => {
                 self.flush()?;
                 self.line("")?;
-                let lead =
-                    format!("{}{}", self.paint(HEADING, &format!("{label}.")), if spans.is_empty() { "" } else { " " });
-                self.lay_out(setter, &lead, label.chars().count() + 2, 2, &spans, String::new())
+                let label = format!("{label}.");
+                let mut heading = self.lay_out(setter, &format!("{label} "), 2, &spans);
+                heading.text.replace_range(..label.len(), &self.paint(HEADING, &label));
+                self.wait(heading)
             }
             Block::Paragraph { depth, spans } => {
                 let indent = if depth == 0 { 2 } else { INDENT * (depth + 1) };
-                self.lay_out(setter, &" ".repeat(indent), indent, indent, &spans, String::new())
+                self.wait(self.lay_out(setter, &" ".repeat(indent), indent, &spans))
             }
             Block::Row(Row { depth, lead, body, reason, .. }) => {
                 let lead = match &lead {
@@ -81,23 +83,15 @@ impl Page {
                     Lead::Label(label) => label,
                 };
                 let lead = format!("{lead:>0$} ", INDENT * (depth + 1) - 1);
-                self.lay_out(setter, &lead, lead.len(), lead.len() + 2, &body, reason)
+                self.wait(Waiting { reason: Some(reason), ..self.lay_out(setter, &lead, lead.len() + 2, &body) })
             }
             Block::Picture => Flow::Continue(()),
         }
     }
 
-    /// `lead` takes `start` columns before the first line, and the other lines are indented by `hang`.
-    fn lay_out(
-        &mut self,
-        setter: &mut Setter,
-        lead: &str,
-        start: usize,
-        hang: usize,
-        spans: &[Span],
-        reason: String,
-    ) -> Flow {
-        let arena = Arena::new();
+    /// `lead` starts the first line, and the others are indented by `hang`.
+    fn lay_out(&self, setter: &mut Setter, lead: &str, hang: usize, spans: &[Span]) -> Waiting {
+        let (arena, start) = (Arena::new(), lead.chars().count());
         let body = arena.concat(spans.iter().map(|span| doc(&arena, setter, span)));
         let mut text = String::new();
         let whole = arena.text(" ".repeat(start)).append(body.nest(hang as isize));
@@ -107,35 +101,36 @@ impl Page {
             && self.options.colour
         {
             let [before, after] = [before, after].map(|term| setter.printer.pieces(term));
-            text = changes::mark(setter.printer, [&before, &after], &text, [CHANGED, PLAIN], |letter, out| {
-                out.push(letter)
-            });
+            text = changes::mark(setter.printer, [&before, &after], &text, [CHANGED, PLAIN], |it, out| out.push(it));
         }
         text.replace_range(..start, lead);
-        self.waiting.push(Waiting { lines: text.lines().map(str::to_owned).collect(), width, reason });
+        Waiting { text, width, reason: None }
+    }
+
+    fn wait(&mut self, block: Waiting) -> Flow {
+        self.waiting.push(block);
         if self.waiting.len() >= ALIGNED_ROWS { self.flush() } else { Flow::Continue(()) }
     }
 
-    /// Puts the reasons in the leftmost column that is clear of every formula with room for its reason.
+    /// Puts the reasons in the leftmost column that is clear of every formula, but for those too long to leave room.
     fn flush(&mut self) -> Flow {
-        let (rows, width) = (std::mem::take(&mut self.waiting), self.options.width);
-        let room = |row: &Waiting| width.saturating_sub(row.reason.chars().count());
-        let with_reason = || rows.iter().filter(|row| !row.reason.is_empty());
-        let furthest = with_reason().map(room).min().unwrap_or(0).max(width / 2);
-        let column = with_reason().map(|row| row.width + GAP).filter(|&it| it <= furthest).max().unwrap_or(furthest);
-        for row in &rows {
-            let Some((last, first)) = row.lines.split_last() else { continue };
-            first.iter().try_for_each(|line| self.line(line))?;
-            let reason = self.paint(REASON, &row.reason);
-            let place = column.min(room(row)).max(row.width + 2);
-            if row.reason.is_empty() {
-                self.line(last)?;
-            } else if place <= room(row) {
-                self.line(&format!("{last}{}{reason}", " ".repeat(place - row.width)))?;
-            } else {
-                self.line(last)?;
-                self.line(&format!("{}{reason}", " ".repeat(column.min(room(row)).max(2 * INDENT))))?;
+        let (blocks, width) = (std::mem::take(&mut self.waiting), self.options.width);
+        let room = |reason: &str| width.saturating_sub(reason.chars().count());
+        let rows = || blocks.iter().filter_map(|it| Some((it.width + GAP, room(it.reason.as_ref()?))));
+        let furthest = rows().map(|(_, room)| room).min().unwrap_or(0).max(width / 2);
+        let column = rows().map(|(end, _)| end).filter(|&end| end <= furthest).max().unwrap_or(furthest);
+        for block in &blocks {
+            let mut text = block.text.clone();
+            if let Some(reason) = block.reason.as_deref().filter(|it| !it.is_empty()) {
+                let place = column.min(room(reason));
+                text += &if block.width + 2 <= room(reason) {
+                    " ".repeat(place.saturating_sub(block.width).max(2))
+                } else {
+                    format!("\n{}", " ".repeat(place.max(2 * INDENT)))
+                };
+                text += &self.paint(REASON, reason);
             }
+            text.lines().try_for_each(|line| self.line(line))?;
         }
         Flow::Continue(())
     }

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::document::{Block, Document, Flow, Part, Row, Span, spans};
+use super::tidy::tidy;
 use crate::certificate::Spelling;
 use crate::kernel::{RelationKind, Term, Terms};
 use crate::syntax::{NameKind, Piece, Printer, SHARED_SIZE};
@@ -63,6 +64,7 @@ fn fits(terms: &Terms, term: Term, size: usize) -> bool {
 /// Prints the formulas of a block, and keeps track of the abbreviations in them.
 pub struct Setter<'p> {
     pub printer: &'p Printer<'p>,
+    terms: &'p Terms,
     mentioned: FxHashSet<Term>,
     undefined: VecDeque<Term>,
 }
@@ -72,6 +74,7 @@ impl<'p> Setter<'p> {
     pub fn pieces(&mut self, span: &Span) -> Vec<Piece<'p>> {
         let pieces = match *span {
             Span::Term(term) | Span::Successor { after: term, .. } => self.printer.pieces(term),
+            Span::Tidied(term) => tidy(self.terms, self.printer.pieces(term)),
             Span::Relation(relation) => self.printer.relation(relation),
             Span::Weight(weight) => vec![Piece::Weight(weight)],
             Span::Expansion(term) => {
@@ -134,7 +137,7 @@ pub fn typeset<'a>(document: &Document<'a>, limit: Option<Limit>, reader: &mut R
         is_plain[part as usize].then(|| Printer::new(terms, spelling, roots, u32::MAX))
     });
 
-    let mut setter = Setter { printer: &naming, mentioned: FxHashSet::default(), undefined: VecDeque::new() };
+    let mut setter = Setter { printer: &naming, terms, mentioned: FxHashSet::default(), undefined: VecDeque::new() };
     let mut flow = Flow::Continue(());
     let _ = document.read(&mut |part, block| {
         if blocks == 0 {

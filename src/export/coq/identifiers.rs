@@ -7,7 +7,7 @@ const RESERVED: &str = "as at by cofix discriminated else end exists exists2 fix
     match mod multimatch return then using where with Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF Inline \
     Parameter Prop SProp Set Theorem Type Variable \
     Admitted admit Axioms Conjecture Parameters Abort \
-    K WKAT Goal Proof W eq_refl eq_sym eq_trans true false laws proof \
+    K WKAT W All Goal Lemma Proof f_equal f_equal2 eq_refl eq_sym eq_trans true false laws proof \
     zero one plus seq star neg scale test test_zero test_one test_plus test_seq test_neg \
     under_plus under_seq under_star under_neg under_scale";
 

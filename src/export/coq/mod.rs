@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use self::identifiers::comment;
 use self::terms::{TermWriter, Text, relation_text};
+use super::heading::hypothesis_label;
 use super::steps::Steps;
 use crate::certificate::Certificate;
 use crate::kernel::{Equation, Inference, Kernel, NameSort, Node, Origin, Rule, Sort, Term, Terms, Theorem};
@@ -137,7 +138,8 @@ impl File<'_> {
     fn prove(&mut self, tests: &[Term], hypotheses: &[String], proof: Theorem) {
         self.line("\n(** * The proof *)\n\nSection Proof.\nHypothesis laws : WKAT.");
         tests.iter().for_each(|&test| self.assume_test(test));
-        let assumed: Vec<Text> = hypotheses.iter().map(|it| self.assume("hypothesis", it)).collect();
+        let assumed: Vec<Text> =
+            hypotheses.iter().enumerate().map(|(index, it)| self.assume(&hypothesis_label(index), it)).collect();
         self.line(include_str!("congruence.v"));
         for (rule, steps) in &self.steps.lemmas {
             self.lemma(*rule, steps);

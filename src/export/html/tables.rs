@@ -5,7 +5,7 @@
 //! | `terms` | the text of a leaf, or `[operator, part, ...]` |
 //! | `steps` | `[relation, rule or reason, cited step, ...]`, where a relation is `[left, sign, right]` |
 //! | `rules` | `[title, last step or null for an axiom, premise, ..., conclusion]` |
-//! | `entries` | what a row unfolds into: `[step, core, rule]`, the last two `null` unless the row applies a law |
+//! | `entries` | what a row unfolds into: `[step, core, rule]`, where the last two may be `null` |
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
@@ -68,7 +68,8 @@ impl<'a> Tables<'a> {
         let entry_table = table(entries.iter().map(|entry| match *entry {
             Backing::Line(line @ &Line { reason: Reason::Rule { rule, .. }, .. }) => {
                 let core = Relation { kind: kind_of(line.core.order), left: line.core.left, right: line.core.right };
-                json!([step_numbers[&line.fact.theorem], self.relation(core), rule_numbers[&rule]])
+                let core = (line.core != line.fact).then(|| self.relation(core));
+                json!([step_numbers[&line.fact.theorem], core, rule_numbers[&rule]])
             }
             Backing::Line(line) => json!([step_numbers[&line.fact.theorem], null, null]),
             Backing::Theorem(theorem) => json!([step_numbers[&theorem], null, null]),

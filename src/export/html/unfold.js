@@ -47,8 +47,10 @@ function term(number, level, budget) {
   return binding < level ? ["(", ...parts, ")"] : parts;
 }
 
-function relation([left, sign, right]) {
-  return element("code", "", ...term(left, 0, TERM_BUDGET), ` ${sign} `, ...term(right, 0, TERM_BUDGET));
+// The rules of equality see `x <= y` as the `x + y = y` that it abbreviates.
+function relation([left, sign, right], asEquation = false) {
+  const middle = asEquation && sign === "<=" ? [" + ", ...term(right, 1, TERM_BUDGET), " = "] : [` ${sign} `];
+  return element("code", "", ...term(left, 0, TERM_BUDGET), ...middle, ...term(right, 0, TERM_BUDGET));
 }
 
 function foldable(summary, content) {
@@ -77,20 +79,21 @@ function links(number) {
   return found;
 }
 
-function step(number) {
+function step(number, asEquation = false) {
   const [says, reason, ...cited] = steps[number];
   const isInstance = typeof reason === "number";
   const title = isInstance ? `${rules[reason][1] === null ? "axiom" : "lemma"}: ${rules[reason][0]}` : reason;
-  const cells = [element("span", "", relation(says)), element("span", "reason", title)];
+  const cells = [element("span", "", relation(says, asEquation)), element("span", "reason", title)];
   if (!isInstance && cited.length === 0) return element("div", "step", ...cells);
-  const premises = () => (reason === "transitivity" ? links(number) : cited).map(step);
+  const premises = () => (reason === "transitivity" ? links(number) : cited).map((it) => step(it, !isInstance));
   return foldable(element("summary", "step", ...cells), () => [...(isInstance ? [rule(reason)] : []), ...premises()]);
 }
 
 for (const details of document.querySelectorAll("details[data-entry]")) {
   const unfold = () => {
     const [whole, core, law] = entries[details.dataset.entry];
-    const applied = law === null ? [] : [rule(law), element("p", "rule", "Here it gives ", relation(core))];
+    const applied = law === null ? [] : [rule(law)];
+    if (core !== null) applied.push(element("p", "rule", "Here it gives ", relation(core)));
     details.append(element("div", "unfolded", ...applied, step(whole)));
   };
   details.addEventListener("toggle", unfold, { once: true });

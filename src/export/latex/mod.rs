@@ -1,16 +1,16 @@
 //! A document for pdflatex.
 //!
 //! A derivation is plain `alignat*` with no macro of ours, so it can be pasted into any paper that loads `amsmath`.
-//! TeX does not break a displayed formula, so long ones are broken here, by an estimate of their width.
 
 mod escape;
+mod formula;
 
 use self::escape::escape;
+use self::formula::Formula;
 use super::document::{Block, Document, Flow, Lead, Row, Span};
 use super::typeset::{Setter, typeset};
 use crate::certificate::{Certificate, Order};
-use crate::kernel::{Family, RelationKind, Semiring};
-use crate::syntax::{NameKind, Piece, weight_text};
+use crate::kernel::Semiring;
 
 /// Widths, in letters of about half an em.
 const FORMULA_WIDTH: usize = 62;
@@ -18,6 +18,8 @@ const REASON_WIDTH: usize = 32;
 const INDENT: usize = 4;
 /// TeX holds a whole display in memory, so a long one is split.
 const DISPLAY_LINES: usize = 120;
+/// In bytes.
+const LONG_TEXT: usize = 1000;
 
 const PREAMBLE: &str = "\
 % Written by wkat. Each derivation needs only the package amsmath.
@@ -40,69 +42,6 @@ pub fn render(certificate: &Certificate, lists_steps: bool) -> String {
     });
     page.end_display();
     page.out + "\\end{document}\n"
-}
-
-/// Math-mode text that is never broken.
-#[derive(Default)]
-struct Chunk {
-    latex: String,
-    width: usize,
-}
-
-/// Chunks, of which the last is still growing.
-#[derive(Default)]
-struct Formula(Vec<Chunk>);
-
-impl Formula {
-    fn add(&mut self, latex: &str, width: usize) {
-        match self.0.last_mut() {
-            Some(last) => (last.latex, last.width) = (std::mem::take(&mut last.latex) + latex, last.width + width),
-            None => self.start(latex, width),
-        }
-    }
-
-    /// A line may break before this.
-    fn start(&mut self, latex: &str, width: usize) {
-        self.0.push(Chunk { latex: latex.to_owned(), width });
-    }
-
-    fn words(&mut self, font: &str, words: &str) {
-        for (position, word) in words.split_inclusive(' ').enumerate() {
-            let put = if position == 0 { Self::add } else { Self::start };
-            put(self, &format!("\\{font}{{{}}}", escape(word)), word.chars().count());
-        }
-    }
-
-    /// Two superscripts need something between them.
-    fn raise(&mut self, exponent: &str) {
-        let is_raised = self.0.last().is_some_and(|last| last.latex.ends_with("} ") && last.latex.contains('^'));
-        self.add(&format!("{}^{{{exponent}}} ", if is_raised { "{}" } else { "" }), exponent.len());
-    }
-
-    /// Filled greedily, to `width` in the first line and a little less in the others.
-    fn lines(self, width: usize) -> Vec<String> {
-        let (mut lines, mut used) = (vec![String::new()], 0);
-        for chunk in self.0 {
-            if used > INDENT && used + chunk.width > width {
-                lines.push("\\quad {}".to_owned());
-                used = 2;
-            }
-            used += chunk.width;
-            let line = lines.last_mut().expect("there is a first line");
-            match ["\\text{", "\\texttt{"].iter().find(|&font| chunk.latex.starts_with(font) && ends_in(line, font)) {
-                Some(font) => line.replace_range(line.len() - 1.., &chunk.latex[font.len()..]),
-                None => line.push_str(&chunk.latex),
-            }
-        }
-        lines
-    }
-}
-
-/// Whether `line` ends with plain words in this font, which the next words can join.
-fn ends_in(line: &str, font: &str) -> bool {
-    line.rsplit_once(font)
-        .and_then(|(_, rest)| rest.strip_suffix('}'))
-        .is_some_and(|rest| !rest.contains(['{', '}', '\\']))
 }
 
 struct Page<'a> {
@@ -146,7 +85,7 @@ impl Page<'_> {
                 _ => format!("${}$", self.formula(setter, std::slice::from_ref(span)).lines(usize::MAX / 2).concat()),
             };
             // TeX reads a line at a time into a buffer of fixed size.
-            self.out += &text.replace(", ", ",\n");
+            self.out += &if text.len() > LONG_TEXT { text.replace(", ", ",\n") } else { text };
         }
         self.out.push('\n');
     }
@@ -158,15 +97,19 @@ impl Page<'_> {
         let reasons = if row.reason.is_empty() { Vec::new() } else { reason.lines(REASON_WIDTH) };
         for number in 0..lines.len() + reasons.len().saturating_sub(1) {
             let lead = match &row.lead {
-                Lead::Sign(Order::Equal) if number == 0 => "= ".to_owned(),
-                Lead::Sign(Order::Below) if number == 0 => "\\le ".to_owned(),
-                Lead::Label(label) if number == 0 => format!("\\phantom{{{{}}={{}}}}\\llap{{{}\\ \\ }}", escape(label)),
-                _ => "\\phantom{{}={}}".to_owned(),
+                Lead::Sign(Order::Equal) if number == 0 => "={}".to_owned(),
+                Lead::Sign(Order::Below) if number == 0 => "\\le{}".to_owned(),
+                Lead::Label(label) if number == 0 => format!("\\text{{{}}}\\;\\;", escape(label)),
+                _ => String::new(),
             };
-            let formula = lines.get(number).map_or("", |line| line.trim_end());
-            let mut line = format!("  &{}{lead}{formula}", "\\qquad{}".repeat(row.depth));
+            let (formula, indent) = (lines.get(number).map_or("", |line| line.trim_end()), "\\qquad".repeat(row.depth));
+            let mut line = match row.depth {
+                0 => format!("  {lead:>5} & {formula}"),
+                _ if lead.is_empty() => format!("        & {indent} {formula}"),
+                _ => format!("        & {indent}\\llap{{${{}}{lead}$}} {formula}"),
+            };
             if let Some(reason) = (number + 1).checked_sub(lines.len()).and_then(|at| reasons.get(at)) {
-                line += &format!(" &\\qquad&{reason}");
+                line += &format!(" &\\qquad& {reason}");
             }
             self.display.push(line);
             if self.display.len() >= DISPLAY_LINES {
@@ -188,59 +131,11 @@ impl Page<'_> {
             match span {
                 Span::Words(words) => formula.words("text", words),
                 Span::Code(code) => formula.words("texttt", code),
-                Span::Implies => formula.start("\\;\\Rightarrow\\; ", 4),
+                Span::Implies => formula.implies(),
                 Span::Indexed(letter, index) => formula.add(&format!("{letter}_{{{index}}}"), 2),
-                _ => setter.pieces(span).into_iter().for_each(|piece| self.piece(piece, &mut formula)),
+                _ => setter.pieces(span).into_iter().for_each(|piece| formula.piece(piece, self.semiring)),
             }
         }
         formula
-    }
-
-    fn piece(&self, piece: Piece, formula: &mut Formula) {
-        match piece {
-            Piece::Enter(_) | Piece::Leave(_) => {}
-            Piece::Name(name, _) if name.len() == 1 => formula.add(name, 1),
-            Piece::Name(name, kind) => {
-                let font = if kind == NameKind::Abbreviation { "textsf" } else { "textit" };
-                let latex = format!("\\{font}{{{}}}", escape(name).replace("'{}", "\\ensuremath{'}"));
-                formula.add(&latex, name.chars().count());
-            }
-            Piece::Zero => formula.add("0", 1),
-            Piece::One => formula.add("1", 1),
-            Piece::Weight(weight) => {
-                let text = weight_text(self.semiring, weight);
-                let latex = match self.semiring.family() {
-                    Family::Tropical(_) | Family::Arctic(_) => format!("{{{}}}", text.replace("inf", "\\infty")),
-                    _ => format!("\\text{{{}}}", escape(&text)),
-                };
-                formula.add(&latex, text.chars().count());
-            }
-            Piece::Not => formula.add("\\lnot ", 1),
-            Piece::Plus => formula.start(" + ", 3),
-            Piece::Times => formula.start("\\;", 1),
-            Piece::Semicolon => {
-                formula.add(";", 1);
-                formula.start("\\;", 1);
-            }
-            Piece::Star => formula.raise("*"),
-            Piece::Power(copies) => formula.raise(&copies.to_string()),
-            Piece::At => formula.add("{\\odot}", 2),
-            // A run of brackets can be longer than a line.
-            Piece::Open | Piece::Close => {
-                let is_long = formula.0.last().is_some_and(|last| last.width > FORMULA_WIDTH / 2);
-                (if is_long { Formula::start } else { Formula::add })(
-                    formula,
-                    if piece == Piece::Open { "(" } else { ")" },
-                    1,
-                );
-            }
-            Piece::Keyword(word @ ("if" | "while")) => formula.add(&format!("\\textbf{{{word} }}"), word.len() + 2),
-            Piece::Keyword(word) => formula.start(&format!("\\textbf{{ {word} }}"), word.len() + 3),
-            Piece::OpenBrace => formula.start("\\,\\{", 2),
-            Piece::CloseBrace => formula.add("\\}\\,", 2),
-            Piece::Relation(RelationKind::Below) => formula.start(" \\le ", 3),
-            Piece::Relation(RelationKind::Above) => formula.start(" \\ge ", 3),
-            Piece::Relation(_) => formula.start(" = ", 3),
-        }
     }
 }

@@ -1,0 +1,146 @@
+//! Exports of what the prover really writes.
+
+use proptest::prelude::*;
+
+use super::{FORMATS, text};
+use crate::certificate::{Certificate, Evidence, Notes, Order, Outline, Reason};
+use crate::export::document::{Block, Document, Flow, Part};
+use crate::export::{Format, Method, RenderOptions, render, summary};
+use crate::kernel::{Inference, Kernel, Term};
+use crate::prover::{Answer, Workbench, prove};
+use crate::syntax::goals;
+use crate::testing::{Shape, bench, config, family, shape};
+
+fn answers(problem: &str) -> Vec<Certificate> {
+    let mut answers: Vec<Certificate> = Vec::new();
+    let mut lemmas = Vec::new();
+    for goal in goals(problem) {
+        if goal.is_lemma {
+            lemmas.push(answers.len());
+        }
+        let known: Vec<&Certificate> = lemmas.iter().filter_map(|&it| answers.get(it)).collect();
+        match prove(goal, &known, &Default::default()) {
+            Answer::Certified(certificate) => answers.push(certificate),
+            Answer::Unknown(why) => panic!("{why}"),
+        }
+    }
+    answers
+}
+
+fn constructed(problem: &str) -> Certificate {
+    let goal = goals(problem).remove(0);
+    let (left, order, right) = goal.statement.claim.oriented();
+    let mut bench = Workbench::new(goal.terms, goal.statement, &Default::default()).unwrap();
+    let chain = bench.construct(left, order, right).unwrap();
+    bench.into_proof(chain, Notes { spelling: goal.spelling, ..Notes::default() }).unwrap()
+}
+
+/// The notes are used, `lines` is what is shown, and the certificate's file gives the same exports.
+fn assert_faithful(certificate: &Certificate) {
+    let shown = text(certificate);
+    assert!(!shown.contains("no usable notes"), "{shown}");
+    if let Evidence::Proof(_) = certificate.evidence() {
+        let mut lines = 0;
+        let _ = Document::new(certificate, false, None).read(&mut |part, block| {
+            lines += usize::from(part == Part::Proof && !matches!(block, Block::Heading(..)));
+            Flow::Continue(())
+        });
+        assert_eq!(summary(certificate).lines, lines, "{shown}");
+    }
+    let mut file = Vec::new();
+    certificate.write(&mut file).unwrap();
+    let read = Certificate::read(std::str::from_utf8(&file).unwrap()).unwrap();
+    let listing = RenderOptions { axioms: true, ..Default::default() };
+    for (format, options) in FORMATS.map(|it| (it, Default::default())).into_iter().chain([(Format::Text, listing)]) {
+        assert_eq!(render(certificate, format, &options), render(&read, format, &options));
+    }
+}
+
+#[test]
+fn worked_problems_are_shown_faithfully() {
+    for problem in [
+        include_str!("../../../tests/problems/valid/kleene.wkat"),
+        include_str!("../../../tests/problems/valid/programs.wkat"),
+        include_str!("../../../tests/problems/valid/weighted.wkat"),
+        include_str!("../../../tests/problems/invalid/weighted.wkat"),
+        include_str!("../../../tests/exports/table.wkat"),
+    ] {
+        answers(problem).iter().for_each(assert_faithful);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn random_constructions_are_shown_faithfully(family in family(), x in shape(3), y in shape(3)) {
+        let above = Shape::Star(Shape::Plus(y.into(), x.clone().into()).into());
+        let (mut bench, left, right) = bench(family, &Shape::Star(x.into()), Order::Below, &above);
+        let chain = bench.construct(left, Order::Below, right).unwrap();
+        assert_faithful(&bench.into_proof(chain, Notes::default()).unwrap());
+    }
+}
+
+#[test]
+fn an_invariant_argument_gives_states_invariants_and_inductions() {
+    let certificate = constructed("semiring tropical(3) tests p goal (p a b@2)* p a <= a (b a)*");
+    let shown = super::prose(&certificate);
+    for words in [
+        "state 0 allows a (b a)*",
+        "b leads to state 0",
+        "stays in state 0 right induction",
+        "it ends in state 1",
+        "Left induction shows",
+    ] {
+        assert!(shown.contains(words), "{words}: {shown}");
+    }
+    assert_eq!(summary(&certificate).method, Method::Construction);
+    assert_eq!(summary(&constructed("goal (a b)* a = a (b a)*")).method, Method::Construction);
+}
+
+#[test]
+fn a_wrong_outline_is_not_shown() {
+    type Edit = fn(&mut Outline);
+    let edits: [Edit; 6] = [
+        |outline| outline.states.swap(0, 1),
+        |outline| outline.states[0].edges[0].1 = 0,
+        |outline| outline.states[0].bound = outline.loops[0].invariant,
+        |outline| outline.loops[0].holds[0].0 = 1,
+        |outline| outline.loops[0].holds.clear(),
+        |outline| outline.end.as_mut().unwrap().1[0].1 = Term::ZERO,
+    ];
+    for (number, edit) in edits.into_iter().enumerate() {
+        let mut certificate = constructed("goal (a b)* a <= a (b a)*");
+        for line in certificate.notes.derivation.chains.iter_mut().flat_map(|chain| &mut chain.lines) {
+            if let Reason::Invariant(outline) = &mut line.reason {
+                edit(outline);
+            }
+        }
+        assert!(text(&certificate).contains("no usable notes"), "edit {number}");
+    }
+}
+
+#[test]
+fn no_export_is_exponential() {
+    let lets: String = (1..=80).map(|level| format!("let x{level} = x{0} + a x{0}\n", level - 1)).collect();
+    let goal = goals(&format!("{lets} goal x80 = x80")).remove(0);
+    let (side, mut kernel) = (goal.statement.claim.left, Kernel::new(goal.terms, goal.statement).unwrap());
+    let proof = kernel.infer(Inference::Reflexivity(side)).unwrap();
+    let mut certificate =
+        Certificate::proof(kernel, proof, Notes { spelling: goal.spelling, ..Notes::default() }).unwrap();
+    for _ in 0..2 {
+        for shown in FORMATS.into_iter().filter_map(|format| render(&certificate, format, &Default::default()).ok()) {
+            assert!(shown.len() < 100_000, "{} bytes", shown.len());
+        }
+        certificate.notes = Notes::default();
+    }
+}
+
+#[test]
+fn a_cut_leaves_out_a_goal_too_large_to_read_but_not_its_counterexample() {
+    let sum: Vec<String> = (0..3000).map(|number| format!("a{number} b")).collect();
+    let certificate = answers(&format!("goal {} <= b", sum.join(" + "))).remove(0);
+    let cut = render(&certificate, Format::Text, &RenderOptions { max_lines: Some(40), ..Default::default() }).unwrap();
+    assert!(cut.contains("3001 actions") && cut.contains("belongs to the left side") && cut.len() < 1000, "{cut}");
+    assert!(text(&certificate).contains("a2999 b") && text(&certificate).lines().all(|line| line.len() <= 100));
+}
