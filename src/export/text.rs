@@ -14,6 +14,11 @@ const GAP: usize = 4;
 const MIN_WIDTH: usize = 40;
 /// Reasons line up over this many rows, so that a long listing is not held back whole.
 const ALIGNED_ROWS: usize = 200;
+/// In a text that is cut short, the answer must not be crowded out. So a formula gets one part in this many of the
+/// lines, and the goal half of them.
+const BLOCK_SHARE: usize = 8;
+/// The goal gets this many lines in any case.
+const GOAL_LINES: usize = 20;
 
 const CHANGED: &str = "\x1b[1;33m";
 const REASON: &str = "\x1b[36m";
@@ -28,9 +33,10 @@ pub fn render(certificate: &Certificate, options: &RenderOptions) -> String {
     let limit =
         options.max_lines.map(|lines| Limit { blocks: lines, operators: lines.saturating_mul(options.width) / 2 });
     let document = Document::new(certificate, options.axioms, limit.map(|it| it.operators / 4));
-    let mut page = Page { options, out: String::new(), lines: 0, waiting: Vec::new() };
+    let mut page =
+        Page { options, out: String::new(), lines: 0, waiting: Vec::new(), is_in_goal: true, is_abridged: false };
     let flow = typeset(&document, limit, &mut |setter, block| page.block(setter, block));
-    if page.flush().is_break() || flow.is_break() {
+    if page.flush().is_break() || flow.is_break() || page.is_abridged {
         page.out.truncate(page.out.trim_end().len());
         let axioms = if options.axioms { " --axioms" } else { "" };
         page.out += &format!(
@@ -55,6 +61,9 @@ struct Page {
     out: String,
     lines: usize,
     waiting: Vec<Waiting>,
+    is_in_goal: bool,
+    /// Something before the end has been left out.
+    is_abridged: bool,
 }
 
 impl Page {
@@ -66,6 +75,7 @@ impl Page {
             }
             Block::Heading(label, spans) => {
                 self.flush()?;
+                self.is_in_goal = false;
                 self.line("")?;
                 let label = format!("{label}.");
                 let mut heading = self.lay_out(setter, &format!("{label} "), 2, &spans);
@@ -107,7 +117,13 @@ impl Page {
         Waiting { text, width, reason: None }
     }
 
-    fn wait(&mut self, block: Waiting) -> Flow {
+    fn wait(&mut self, mut block: Waiting) -> Flow {
+        let share = self.options.max_lines.map(|most| (most / BLOCK_SHARE).max(BLOCK_SHARE));
+        if let Some((end, _)) = share.and_then(|share| block.text.match_indices('\n').nth(share)) {
+            let indent = block.text[end + 1..].find(|it| it != ' ').unwrap_or(0);
+            block.text.replace_range(end + 1 + indent.., "...");
+            (block.width, self.is_abridged) = (indent + 3, true);
+        }
         self.waiting.push(block);
         if self.waiting.len() >= ALIGNED_ROWS { self.flush() } else { Flow::Continue(()) }
     }
@@ -120,6 +136,10 @@ impl Page {
         let furthest = rows().map(|(_, room)| room).min().unwrap_or(0).max(width / 2);
         let column = rows().map(|(end, _)| end).filter(|&end| end <= furthest).max().unwrap_or(furthest);
         for block in &blocks {
+            if self.is_in_goal && self.options.max_lines.is_some_and(|most| self.lines > (most / 2).max(GOAL_LINES)) {
+                self.is_abridged = true;
+                continue;
+            }
             let mut text = block.text.clone();
             if let Some(reason) = block.reason.as_deref().filter(|it| !it.is_empty()) {
                 let place = column.min(room(reason));
@@ -156,6 +176,11 @@ fn doc<'a, 'p: 'a>(arena: &'a Arena<'a>, setter: &mut Setter<'p>, span: &Span) -
         Span::Words(words) | Span::Code(words) => fill(words),
         Span::Implies => fill(" =>").append(" "),
         Span::Indexed(letter, index) => arena.text(format!("{letter}[{index}]")),
+        Span::Expansion(_) => {
+            let pieces = setter.pieces(span);
+            let (name, meaning) = pieces.split_at(2);
+            arena.text(setter.printer.write(name)).append(setter.printer.doc(arena, meaning, |_| None))
+        }
         _ => {
             let pieces = setter.pieces(span);
             setter.printer.doc(arena, &pieces, |_| None)

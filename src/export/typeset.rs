@@ -18,7 +18,8 @@ const PARTS: [Part; 3] = [Part::Goal, Part::Proof, Part::Laws];
 /// A part is printed with no invented names while none of its terms, written out, is larger than this.
 fn plain_size(part: Part) -> usize {
     match part {
-        Part::Goal | Part::Laws => 2000,
+        Part::Goal => 20_000,
+        Part::Laws => 2000,
         Part::Proof => 160,
     }
 }
@@ -67,6 +68,8 @@ pub struct Setter<'p> {
     terms: &'p Terms,
     mentioned: FxHashSet<Term>,
     undefined: VecDeque<Term>,
+    /// The sides of the claim, once the goal has shown them in full.
+    sides_shown: Vec<(Term, &'static str)>,
 }
 
 impl<'p> Setter<'p> {
@@ -105,7 +108,11 @@ impl<'p> Setter<'p> {
             reader(self, Block::Paragraph { depth: 0, spans: spans!["where"] })?;
         }
         while let Some(term) = self.undefined.pop_front() {
-            reader(self, Block::Row(Row { body: vec![Span::Expansion(term)], ..Row::default() }))?;
+            let body = match self.sides_shown.iter().find(|side| side.0 == term) {
+                Some((_, side)) => spans![term, format!(" is the {side} side of the goal")],
+                None => vec![Span::Expansion(term)],
+            };
+            reader(self, Block::Row(Row { body, ..Row::default() }))?;
         }
         Flow::Continue(())
     }
@@ -137,7 +144,14 @@ pub fn typeset<'a>(document: &Document<'a>, limit: Option<Limit>, reader: &mut R
         is_plain[part as usize].then(|| Printer::new(terms, spelling, roots, u32::MAX))
     });
 
-    let mut setter = Setter { printer: &naming, terms, mentioned: FxHashSet::default(), undefined: VecDeque::new() };
+    let mut setter = Setter {
+        printer: &naming,
+        terms,
+        mentioned: FxHashSet::default(),
+        undefined: VecDeque::new(),
+        sides_shown: Vec::new(),
+    };
+    let claim = document.certificate.statement().claim;
     let mut flow = Flow::Continue(());
     let _ = document.read(&mut |part, block| {
         if blocks == 0 {
@@ -147,6 +161,9 @@ pub fn typeset<'a>(document: &Document<'a>, limit: Option<Limit>, reader: &mut R
         if let Block::Heading(..) = block {
             flow = setter.define(reader);
             flow?;
+            if is_plain[Part::Goal as usize] && roots[Part::Goal as usize].starts_with(&[claim.left, claim.right]) {
+                setter.sides_shown = vec![(claim.left, "left"), (claim.right, "right")];
+            }
         }
         setter.printer = plain[part as usize].as_ref().unwrap_or(&naming);
         flow = reader(&mut setter, block);
