@@ -142,9 +142,9 @@ fn a_cut_leaves_out_a_goal_too_large_to_read_but_not_its_counterexample() {
     let certificate = answers(&format!("goal {} <= b", sum.join(" + "))).remove(0);
     let cut = render(&certificate, Format::Text, &RenderOptions { max_lines: Some(40), ..Default::default() }).unwrap();
     assert!(cut.contains("3001 actions") && cut.contains("belongs to the left side") && cut.len() < 1000, "{cut}");
-    let certificate = answers(&format!("goal {} <= b", sum[..900].join(" + "))).remove(0);
+    let certificate = answers(&format!("goal {} <= b", sum[..600].join(" + "))).remove(0);
     let cut =
         render(&certificate, Format::Text, &RenderOptions { max_lines: Some(160), ..Default::default() }).unwrap();
     assert!(cut.contains("a0 b + a1 b") && cut.contains("belongs to the left") && cut.contains("cut short"), "{cut}");
-    assert!(text(&certificate).contains("a899 b") && text(&certificate).lines().all(|line| line.len() <= 100));
+    assert!(text(&certificate).contains("a599 b") && text(&certificate).lines().all(|line| line.len() <= 100));
 }
