@@ -10,6 +10,11 @@ pub use crate::printable::printable;
 /// How many characters of a line are shown on each side of an error, and of a word in a message.
 const CONTEXT: usize = 48;
 
+/// Where a message is cut short. One from a library may repeat a stretch of the input, of any length.
+const MAX_MESSAGE: usize = 500;
+
+pub type Parsed<T = ()> = Result<T, InputError>;
+
 /// Why an input was refused. It prints the cause, then the line with a mark under the place, then advice.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputError(Box<Report>);
@@ -33,7 +38,7 @@ struct Excerpt {
 
 impl InputError {
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
-        Self(Box::new(Report { message: printable(message.as_ref()), excerpt: None, help: None }))
+        Self(Box::new(Report { message: printable(&cut(message.as_ref(), MAX_MESSAGE)), excerpt: None, help: None }))
     }
 
     /// Says what would be right, in place of any earlier advice.
@@ -103,10 +108,10 @@ impl<'s> Place<'s> {
         let (head, tail) = self.source.text().split_at(self.start);
         let before = head.rsplit('\n').next().unwrap_or_default();
         let rest = tail.split('\n').next().unwrap_or_default();
-        let (marked, after) = rest.split_at(prefix(&rest[..rest.len().min(self.end - self.start)]).len());
+        let (marked, after) = rest.split_at(prefix(&rest[..rest.len().min(self.end - self.start)], CONTEXT).len());
         let shown = |text: &str| printable(&text.replace('\t', " "));
         let before_shown = match before.char_indices().rev().nth(CONTEXT) {
-            Some((cut, _)) => format!("...{}", &before[cut..]),
+            Some((start, _)) => format!("...{}", &before[start..]),
             None => before.to_owned(),
         };
         let mut error = InputError::new(message);
@@ -122,14 +127,18 @@ impl<'s> Place<'s> {
     }
 }
 
-fn prefix(text: &str) -> &str {
-    text.char_indices().nth(CONTEXT).map_or(text, |(cut, _)| &text[..cut])
+fn prefix(text: &str, characters: usize) -> &str {
+    text.char_indices().nth(characters).map_or(text, |(end, _)| &text[..end])
+}
+
+fn cut(text: &str, characters: usize) -> String {
+    let kept = prefix(text, characters);
+    if kept.len() < text.len() { format!("{kept}...") } else { text.to_owned() }
 }
 
 /// `text`, cut short if it is long.
 pub fn shorten(text: &str) -> String {
-    let kept = prefix(text);
-    if kept.len() < text.len() { format!("{kept}...") } else { text.to_owned() }
+    cut(text, CONTEXT)
 }
 
 /// A piece of input, for a message.

@@ -2,11 +2,11 @@
 //! nesting takes stack.
 
 use super::code::{Op, RelationCode};
-use super::error::{InputError, Place, quote};
+use super::error::{InputError, Parsed, Place, quote};
 use super::lexer::{Kind, canonical};
 use super::limits::{MAX_NESTING, MAX_POWER, too_deep};
-use super::parser::{Parsed, Parser};
-use super::symbols::{Demand, not_a_test};
+use super::parser::Parser;
+use super::symbols::{Demand, first_letter, not_a_test};
 use super::weight::read_weight;
 use crate::kernel::{RelationKind, Term};
 use crate::stack::deep;
@@ -175,23 +175,26 @@ impl<'s> Parser<'_, 's> {
 
     /// A name, or the next letter of a split word. The token stays until its last letter is read.
     fn name(&mut self) -> Parsed {
-        let place = self.tokens.place;
-        let symbol = match self.next_letter() {
-            Some(letter) => self.reading.symbols.mention(&letter, place, self.as_test),
-            None => self.reading.symbols.mention(&canonical(place.text()), place, self.as_test),
+        let (place, reading) = (self.tokens.place, &mut *self.reading);
+        let symbol = match self.split.take() {
+            Some((word, read)) => {
+                let letter = first_letter(&word[read..]);
+                let (symbol, read) = (reading.symbols.mention(letter, place, self.as_test)?, read + letter.len());
+                self.split = (read < word.len()).then_some((word, read));
+                symbol
+            }
+            None => match canonical(place.text()) {
+                word if reading.splits.contains(&*word) => {
+                    self.split = Some((word.into_owned(), 0));
+                    return self.name();
+                }
+                name => reading.symbols.mention(&name, place, self.as_test)?,
+            },
         };
-        if self.letters.is_empty() {
+        if self.split.is_none() {
             self.tokens.advance();
         }
         self.emit(Op::Symbol(symbol))
-    }
-
-    fn next_letter(&mut self) -> Option<String> {
-        if self.letters.is_empty() && !self.reading.splits.is_empty() {
-            let letters = self.reading.splits.get(&*canonical(self.tokens.place.text()))?;
-            self.letters.extend(letters.iter().rev().cloned());
-        }
-        self.letters.pop()
     }
 
     fn group(&mut self) -> Parsed {

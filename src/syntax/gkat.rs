@@ -5,10 +5,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Source;
-use super::error::{InputError, Place, quote, suggest};
+use super::error::{InputError, Parsed, Place, quote, suggest};
 use super::lexer::{Kind, Tokens, as_keyword, canonical, is_blank};
-use super::limits::{MAX_NESTING, MAX_SYMBOLS, too_deep, too_long};
-use super::parser::{Parsed, STATEMENTS};
+use super::limits::{MAX_NAMES, MAX_NESTING, MAX_SYMBOLS, too_deep, too_long, too_many};
+use super::parser::STATEMENTS;
 use super::symbols::not_a_name;
 use crate::certificate::{Form, Spelling};
 use crate::kernel::{NameSort, Rejection, Term, Terms};
@@ -112,13 +112,15 @@ impl<'s> Reader<'s, '_> {
         loop {
             let next = operand(self)?;
             whole = join(self.terms, whole, next);
-            if self.terms.len() > MAX_SYMBOLS {
-                return Err(too_long(self.next_place()));
-            }
+            self.check_length()?;
             if matches!(self.peek(), Some(b')') | None) {
                 return Ok(whole);
             }
         }
+    }
+
+    fn check_length(&self) -> Parsed {
+        if self.terms.len() > MAX_SYMBOLS { Err(too_long(self.next_place())) } else { Ok(()) }
     }
 
     fn list(&mut self, content: impl FnOnce(&mut Self) -> Parsed<Term>) -> Parsed<Term> {
@@ -130,6 +132,7 @@ impl<'s> Reader<'s, '_> {
         self.depth += 1;
         let term = deep(|| content(self))?;
         self.depth -= 1;
+        self.check_length()?;
         match self.peek() {
             Some(b')') => self.at += 1,
             Some(_) => return Err(self.unexpected("`)`")),
@@ -172,6 +175,7 @@ impl<'s> Reader<'s, '_> {
             (b"" | b"0" | b"1", NameSort::Action) => return Err(self.unexpected("a program")),
             (b"0", _) => Term::ZERO,
             (b"1", _) => Term::ONE,
+            _ if self.names.len() == MAX_NAMES => return Err(too_many("names", place)),
             _ => {
                 let name = self.terms.declare(&canonical(place.text()), sort).map_err(|why| match why {
                     Rejection::TwoSorts(name) => place.error(format!("{} is both a test and an action", quote(&name))),

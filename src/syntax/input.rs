@@ -5,8 +5,9 @@
 
 use super::Source;
 use super::code::{Code, Op, RelationCode};
+use super::error::Parsed;
 use super::gkat::{is_gkat, read_programs};
-use super::parser::{GoalCode, Parsed, Reading};
+use super::parser::{GoalCode, Reading};
 use super::symbols::{Definition, Splits};
 use crate::certificate::Spelling;
 use crate::kernel::{NameSort, RelationKind, Terms};

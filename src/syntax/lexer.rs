@@ -6,7 +6,7 @@ use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::Source;
-use super::error::{InputError, Place, quote};
+use super::error::{InputError, Parsed, Place, quote};
 use crate::kernel::KEYWORDS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl<'s> Tokens<'s> {
         found
     }
 
-    pub fn expect(&mut self, sign: &'static str, purpose: &str) -> Result<(), InputError> {
+    pub fn expect(&mut self, sign: &'static str, purpose: &str) -> Parsed {
         if self.eat(sign) { Ok(()) } else { Err(self.unexpected(&format!("`{sign}` {purpose}"))) }
     }
 
@@ -126,7 +126,7 @@ impl<'s> Tokens<'s> {
     }
 
     /// For what people bring from other notations.
-    fn advice(&self) -> Option<&'static str> {
+    pub fn advice(&self) -> Option<&'static str> {
         let rest = &self.place.source.text()[self.place.start..];
         Some(match rest.chars().next()? {
             '<' | '>' | '≠' => "the relations are `=`, `<=` and `>=`",

@@ -10,6 +10,8 @@ pub const MAX_NESTING: u32 = 100_000;
 pub const MAX_POWER: u32 = 100_000;
 /// The most names, constants and operators in one input. `e^n` counts as `n` operators, and a `let` counts once.
 pub const MAX_SYMBOLS: usize = 1 << 23;
+/// The most names in one input, and the most goals.
+pub const MAX_NAMES: usize = 1 << 19;
 /// The most uses of `product` in a semiring. One more, on two-element factors, would have too many elements anyway.
 pub const MAX_PRODUCTS: u32 = 23;
 
@@ -21,4 +23,8 @@ pub fn too_deep(place: Place) -> InputError {
 
 pub fn too_long(place: Place) -> InputError {
     place.error(format!("the input is longer than the limit of {MAX_SYMBOLS} symbols, with `e^n` counted as n"))
+}
+
+pub fn too_many(things: &str, place: Place) -> InputError {
+    place.error(format!("the input has more than the limit of {MAX_NAMES} {things}"))
 }

@@ -7,9 +7,8 @@ use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::Source;
 use super::code::Symbol;
-use super::error::quote;
+use super::error::{Parsed, quote};
 use super::lexer::{Kind, Tokens, canonical};
-use super::parser::Parsed;
 use super::ron_text::Document;
 use super::symbols::{Demand, Symbols};
 use super::weight::{not_a_weight, read_weight};
@@ -18,7 +17,7 @@ use crate::kernel::{Family, MAX_STATES, Model, Name, NameSort, Semiring, State, 
 const WHAT: &str = "a model";
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename = "Model")]
+#[serde(deny_unknown_fields)]
 struct Fields {
     states: u32,
     #[serde(default)]
@@ -86,14 +85,14 @@ pub struct ModelCode<'s> {
 
 impl<'s> ModelCode<'s> {
     pub fn read(source: &'s Source, symbols: &mut Symbols<'s>) -> Parsed<Self> {
-        let document = Document::whole(source.place(0, source.text().len()));
+        let document = Document::whole(source);
         let fields = if document.is_json() { json_fields(&document)? } else { document.ron(WHAT)? };
         let tests = fields.tests.0.iter().map(|(name, _)| (name, NameSort::Test, "listed in a model's `tests`"));
         let actions = fields.actions.0.iter().map(|(name, _)| (name, NameSort::Action, "given edges in a model"));
         let symbols = tests.chain(actions).map(|(name, sort, how)| {
             symbols.require(&canonical(name), sort, Demand { place: document.find(name), how })
         });
-        let symbols = symbols.collect();
+        let symbols = symbols.collect::<Parsed<_>>()?;
         Ok(Self { document, fields, symbols })
     }
 

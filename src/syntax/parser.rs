@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Source;
 use super::code::{Code, Op, RelationCode};
-use super::error::{InputError, Place, quote, suggest};
+use super::error::{InputError, Parsed, Place, quote, suggest};
 use super::lexer::{Kind, Tokens, as_keyword, canonical};
 use super::limits::{MAX_SYMBOLS, too_long};
 use super::symbols::{Splits, Symbols};
@@ -13,7 +13,8 @@ use crate::kernel::{KEYWORDS, Semiring};
 /// The keywords that start a statement.
 pub const STATEMENTS: [&str; 7] = ["semiring", "tests", "actions", "let", "assume", "goal", "lemma"];
 
-pub type Parsed<T = ()> = Result<T, InputError>;
+/// How many bytes before an error a misspelt keyword is looked for.
+const REACH: usize = 400;
 
 #[derive(Clone, Debug)]
 pub struct GoalCode {
@@ -70,8 +71,7 @@ impl<'s> Reading<'s> {
     /// Reads all of `source` with `rule`.
     pub fn parse<T>(&mut self, source: &'s Source, rule: impl FnOnce(&mut Parser<'_, 's>) -> Parsed<T>) -> Parsed<T> {
         let tokens = Tokens::new(source);
-        let mut parser =
-            Parser { reading: self, tokens, statement: tokens, letters: Vec::new(), depth: 0, as_test: None };
+        let mut parser = Parser { reading: self, tokens, statement: tokens, split: None, depth: 0, as_test: None };
         let result = rule(&mut parser)?;
         if parser.tokens.kind == Kind::End { Ok(result) } else { Err(parser.unexpected("the end of the input")) }
     }
@@ -83,8 +83,8 @@ pub struct Parser<'r, 's> {
     pub tokens: Tokens<'s>,
     /// Where the current statement starts.
     pub statement: Tokens<'s>,
-    /// The letters of a split word that are still to be read, the next one last.
-    pub letters: Vec<String>,
+    /// The current token if it is a split word, and how many of its bytes have been read.
+    pub split: Option<(String, usize)>,
     pub depth: u32,
     /// Why the current expression must be a test, if it must.
     pub as_test: Option<&'static str>,
@@ -139,7 +139,9 @@ impl Parser<'_, '_> {
     pub fn or_misspelt(&self, error: InputError) -> InputError {
         let is_declaration = matches!(as_keyword(self.statement.place.text()), Some("tests" | "actions"));
         let tokens = std::iter::successors(Some(self.statement), |it| (it.kind != Kind::End).then(|| it.next()));
-        let words = tokens.take_while(|it| it.place.start <= self.tokens.place.start).filter(|it| {
+        let end = self.tokens.place.start;
+        let near = tokens.skip_while(|it| it.place.start + REACH < end).take_while(|it| it.place.start <= end);
+        let words = near.filter(|it| {
             let word = canonical(it.place.text());
             let is_name = if is_declaration { !it.starts_line() } else { self.reading.symbols.is_defined(&word) };
             it.kind == Kind::Word && !is_name && it.next().kind != Kind::Sign(":") && as_keyword(&word).is_none()

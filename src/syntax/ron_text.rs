@@ -4,7 +4,8 @@ use ron::extensions::Extensions;
 use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 
-use super::error::{InputError, Place, suggest};
+use super::Source;
+use super::error::{Parsed, Place, suggest};
 use super::lexer::{between_quotes, is_blank, string_length};
 
 /// A stretch of a source in which curly quotes are straight, odd blanks plain and comments blank. Every character
@@ -17,9 +18,16 @@ pub struct Document<'s> {
 }
 
 impl<'s> Document<'s> {
-    /// All of `place`.
-    pub fn whole(place: Place<'s>) -> Self {
-        Self::tidy(place, false)
+    /// All of `source`. RON lets a struct start with its name, and any name will do.
+    pub fn whole(source: &'s Source) -> Self {
+        let mut document = Self::tidy(source.place(0, source.text().len()), false);
+        let named = document.text.trim_start();
+        let unnamed = named.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        if unnamed.trim_start().starts_with('(') {
+            let (start, length) = (document.text.len() - named.len(), named.len() - unnamed.len());
+            document.text.replace_range(start..start + length, &" ".repeat(length));
+        }
+        document
     }
 
     /// From the opening bracket at `start` to the one that closes it, or to the end of the source.
@@ -65,7 +73,7 @@ impl<'s> Document<'s> {
     }
 
     /// `what` names the thing in an error.
-    pub fn ron<T: DeserializeOwned>(&self, what: &str) -> Result<T, InputError> {
+    pub fn ron<T: DeserializeOwned>(&self, what: &str) -> Parsed<T> {
         let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
         options.from_str(&self.text).map_err(|error| {
             let place = self.position(error.span.start.line, error.span.start.col);
@@ -73,16 +81,17 @@ impl<'s> Document<'s> {
                 ron::Error::NoSuchStructField { expected, found, .. } => suggest(found, expected.iter().copied()),
                 _ => None,
             };
-            malformed(place, what, &error.code.to_string()).suggesting(meant)
+            place.error(format!("this is not {what}: {}", error.code)).suggesting(meant)
         })
     }
 
-    pub fn json<T: DeserializeOwned>(&self, what: &str) -> Result<T, InputError> {
+    pub fn json<T: DeserializeOwned>(&self, what: &str) -> Parsed<T> {
         serde_json::from_str(&self.text).map_err(|error| {
             let line = self.text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
             let column = line.char_indices().take_while(|&(at, _)| at < error.column()).count();
             let why = error.to_string();
-            malformed(self.position(error.line(), column), what, why.split(" at line ").next().unwrap_or_default())
+            let why = why.split(" at line ").next().unwrap_or_default();
+            self.position(error.line(), column).error(format!("this is not {what}: {why}"))
         })
     }
 
@@ -105,11 +114,6 @@ impl<'s> Document<'s> {
     fn offset(&self, characters: usize) -> usize {
         self.place.text().char_indices().nth(characters).map_or(self.place.end, |(at, _)| self.place.start + at)
     }
-}
-
-fn malformed(place: Place, what: &str, why: &str) -> InputError {
-    // The reason may repeat a stretch of the input, of any length.
-    place.error(format!("this is not {what}: {}", why.chars().take(200).collect::<String>()))
 }
 
 /// RON's comments, and those of the problem language.

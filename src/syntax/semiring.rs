@@ -1,7 +1,7 @@
 //! Reading and writing semirings.
 
 use super::Source;
-use super::error::{InputError, quote, suggest};
+use super::error::{Parsed, quote, suggest};
 use super::lexer::{Kind, Tokens, between_quotes, canonical, string_text, string_value};
 use super::limits::MAX_PRODUCTS;
 use super::ron_text::Document;
@@ -11,7 +11,7 @@ const FAMILIES: [&str; 8] = ["bool", "tropical", "arctic", "lukasiewicz", "godel
 const CHOICES: &str = "the semirings are bool, tropical(N), arctic(N), lukasiewicz(n), godel(n), powerset(a, b, ...), \
                        product(S, T) and table \"file.ron\"";
 
-pub fn read_semiring(tokens: &mut Tokens) -> Result<Semiring, InputError> {
+pub fn read_semiring(tokens: &mut Tokens) -> Parsed<Semiring> {
     let start = tokens.place;
     let family = family(tokens, &mut 0)?;
     Semiring::new(family).map_err(|why| {
@@ -23,7 +23,7 @@ pub fn read_semiring(tokens: &mut Tokens) -> Result<Semiring, InputError> {
     })
 }
 
-fn family(tokens: &mut Tokens, products: &mut u32) -> Result<Family, InputError> {
+fn family(tokens: &mut Tokens, products: &mut u32) -> Parsed<Family> {
     if tokens.kind != Kind::Word {
         return Err(tokens.unexpected("a semiring").help(CHOICES));
     }
@@ -58,7 +58,7 @@ fn family(tokens: &mut Tokens, products: &mut u32) -> Result<Family, InputError>
     })
 }
 
-fn parameter(tokens: &mut Tokens, what: &str) -> Result<u32, InputError> {
+fn parameter(tokens: &mut Tokens, what: &str) -> Parsed<u32> {
     tokens.expect("(", &format!("and {what}"))?;
     if tokens.kind != Kind::Number {
         return Err(tokens.unexpected(what).help("a semiring is finite, so this is a whole number"));
@@ -69,7 +69,7 @@ fn parameter(tokens: &mut Tokens, what: &str) -> Result<u32, InputError> {
     Ok(number)
 }
 
-fn members(tokens: &mut Tokens) -> Result<Vec<String>, InputError> {
+fn members(tokens: &mut Tokens) -> Parsed<Vec<String>> {
     tokens.expect("(", "and the members, as in `powerset(r, w)`")?;
     let mut members = Vec::new();
     while tokens.kind == Kind::Word {
@@ -80,11 +80,11 @@ fn members(tokens: &mut Tokens) -> Result<Vec<String>, InputError> {
     Ok(members)
 }
 
-fn table(tokens: &mut Tokens) -> Result<TableSource, InputError> {
+fn table(tokens: &mut Tokens) -> Parsed<TableSource> {
     if tokens.at("(") {
         let document = Document::bracketed(tokens.place);
         *tokens = Tokens::after(document.place);
-        return table_in(&document);
+        return document.ron("a table");
     }
     if tokens.kind != Kind::String {
         return Err(tokens.unexpected("a path in quotes, or a table in brackets"));
@@ -97,11 +97,7 @@ fn table(tokens: &mut Tokens) -> Result<TableSource, InputError> {
         let why = why.to_string();
         place.error(why.lines().next().unwrap_or_default()).help("a table's path is relative to the problem file")
     })?;
-    table_in(&Document::whole(source.place(0, source.text().len())))
-}
-
-fn table_in(document: &Document) -> Result<TableSource, InputError> {
-    document.ron("a table")
+    Document::whole(&source).ron("a table")
 }
 
 /// The semiring as a `semiring` statement gives it, with a table inline.

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::code::{Let, RelationCode};
-use super::error::{InputError, Place, quote, shorten, suggest};
+use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
 use super::lexer::{Kind, canonical};
-use super::parser::{GoalCode, Parsed, Parser, Reading, STATEMENTS};
+use super::limits::{MAX_NAMES, too_many};
+use super::parser::{GoalCode, Parser, Reading, STATEMENTS};
 use super::semiring::{read_semiring, semiring_text};
 use super::symbols::{Definition, not_a_name};
 use crate::kernel::{NameSort, is_name};
@@ -40,7 +41,8 @@ impl<'s> Parser<'_, 's> {
     #[cold]
     fn no_statement(&self) -> InputError {
         let keywords = "a statement starts with semiring, tests, actions, let, assume, goal or lemma";
-        self.tokens.unexpected("a statement").help(keywords).suggesting(suggest(self.tokens.place.text(), STATEMENTS))
+        let error = self.tokens.unexpected("a statement").help(self.tokens.advice().unwrap_or(keywords));
+        error.suggesting(suggest(self.tokens.place.text(), STATEMENTS))
     }
 
     fn end_of_statement(&self) -> Parsed {
@@ -191,6 +193,9 @@ impl<'s> Reading<'s> {
         if let Some(earlier) = self.goal_places.insert(goal.name.clone(), place) {
             let error = place.error(format!("two goals have the name {}", quote(&goal.name)));
             return Err(error.help(format!("rename this one, or that of {}", earlier.seen_from(place))));
+        }
+        if self.goals.len() == MAX_NAMES {
+            return Err(too_many("goals", place));
         }
         self.goals.push(goal);
         Ok(())

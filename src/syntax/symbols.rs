@@ -3,11 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Code, Meaning, Op, Symbol};
-use super::error::{InputError, Place, quote, shorten, suggest};
+use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
+use super::limits::{MAX_NAMES, MAX_SYMBOLS, too_many};
 use crate::kernel::{KEYWORDS, NameSort, Terms, is_name};
 
-/// The short names that each split word stands for.
-pub type Splits = FxHashMap<String, Vec<String>>;
+/// The words that stand for their letters.
+pub type Splits = FxHashSet<String>;
 
 /// A use that only one sort of name can have.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +24,7 @@ pub enum Definition {
     Let(usize),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Entry<'s> {
     text: String,
     definition: Option<(Definition, Place<'s>)>,
@@ -41,15 +42,18 @@ pub struct Symbols<'s> {
 }
 
 impl<'s> Symbols<'s> {
-    fn intern(&mut self, text: &str) -> (Symbol, &mut Entry<'s>) {
-        let symbol = self.by_text.get(text).copied().unwrap_or_else(|| {
-            let (text, symbol) = (text.to_owned(), self.entries.len() as Symbol);
-            self.by_text.insert(text.clone(), symbol);
-            let (definition, first_use, as_test, as_action, as_name) = Default::default();
-            self.entries.push(Entry { text, definition, first_use, as_test, as_action, as_name });
-            symbol
-        });
-        (symbol, &mut self.entries[symbol as usize])
+    fn intern(&mut self, text: &str, place: Place) -> Parsed<(Symbol, &mut Entry<'s>)> {
+        let symbol = match self.by_text.get(text) {
+            Some(&symbol) => symbol,
+            None if self.entries.len() == MAX_NAMES => return Err(too_many("names", place)),
+            None => {
+                let symbol = self.entries.len() as Symbol;
+                self.by_text.insert(text.to_owned(), symbol);
+                self.entries.push(Entry { text: text.to_owned(), ..Entry::default() });
+                symbol
+            }
+        };
+        Ok((symbol, &mut self.entries[symbol as usize]))
     }
 
     fn entry(&self, text: &str) -> Option<&Entry<'s>> {
@@ -65,27 +69,27 @@ impl<'s> Symbols<'s> {
     }
 
     /// A use in an expression.
-    pub fn mention(&mut self, text: &str, place: Place<'s>, as_test: Option<&'static str>) -> Symbol {
-        let (symbol, entry) = self.intern(text);
+    pub fn mention(&mut self, text: &str, place: Place<'s>, as_test: Option<&'static str>) -> Parsed<Symbol> {
+        let (symbol, entry) = self.intern(text, place)?;
         entry.first_use.get_or_insert(place);
         entry.as_test = entry.as_test.or(as_test.map(|how| Demand { place, how }));
-        symbol
+        Ok(symbol)
     }
 
     /// A use in a word or a model.
-    pub fn require(&mut self, text: &str, sort: NameSort, demand: Demand<'s>) -> Symbol {
-        let (symbol, entry) = self.intern(text);
+    pub fn require(&mut self, text: &str, sort: NameSort, demand: Demand<'s>) -> Parsed<Symbol> {
+        let (symbol, entry) = self.intern(text, demand.place)?;
         entry.first_use.get_or_insert(demand.place);
         entry.as_name.get_or_insert(demand.place);
         match sort {
             NameSort::Test => entry.as_test.get_or_insert(demand),
             NameSort::Action => entry.as_action.get_or_insert(demand),
         };
-        symbol
+        Ok(symbol)
     }
 
-    pub fn define(&mut self, text: &str, place: Place<'s>, definition: Definition) -> Result<Symbol, InputError> {
-        let (symbol, entry) = self.intern(text);
+    pub fn define(&mut self, text: &str, place: Place<'s>, definition: Definition) -> Parsed<Symbol> {
+        let (symbol, entry) = self.intern(text, place)?;
         if !is_name(text) {
             return Err(not_a_name(text, place));
         }
@@ -111,45 +115,43 @@ impl<'s> Symbols<'s> {
     }
 
     /// Which undeclared words are runs of letters. Fails on one that may as well be a forgotten declaration.
-    pub fn splits(&self, always: bool) -> Result<Splits, InputError> {
+    pub fn splits(&self, always: bool) -> Parsed<Splits> {
         let (mut known, mut words) = (FxHashSet::default(), Vec::new());
         for entry in &self.entries {
-            match (entry.definition, entry.first_use, letters(&entry.text)) {
-                (None, Some(place), None) => return Err(self.undeclared(&entry.text, place, None)),
-                (None, Some(place), Some(letters)) if letters.len() > 1 => match entry.as_name {
-                    Some(place) => return Err(self.undeclared(&entry.text, place, None)),
-                    None => words.push((&entry.text, place, letters)),
+            let word = entry.text.as_str();
+            match (entry.definition, entry.first_use) {
+                (None, Some(place)) if !is_name(word) => return Err(not_a_name(word, place)),
+                (None, Some(place)) if word.contains('_') => return Err(self.undeclared(word, place, false)),
+                (None, Some(place)) if first_letter(word) != word => match entry.as_name {
+                    Some(place) => return Err(self.undeclared(word, place, false)),
+                    None => words.push((word, place)),
                 },
-                _ => _ = known.insert(entry.text.as_str()),
+                _ => _ = known.insert(word),
             }
         }
-        for (_, _, letters) in &words {
-            if always || letters.iter().collect::<FxHashSet<_>>().len() <= 2 {
-                known.extend(letters);
+        for &(word, _) in &words {
+            let different: FxHashSet<&str> = letters(word).take(MAX_SYMBOLS).collect();
+            if always || different.len() <= 2 {
+                known.extend(different);
             }
         }
-        let split = |(word, place, letters): (&String, Place, Vec<&str>)| {
-            if letters.iter().all(|letter| known.contains(letter)) {
-                Ok((word.clone(), letters.into_iter().map(str::to_owned).collect()))
-            } else {
-                Err(self.undeclared(word, place, Some(&letters)))
-            }
-        };
-        words.into_iter().map(split).collect()
+        match words.iter().find(|(word, _)| !letters(word).take(MAX_SYMBOLS).all(|letter| known.contains(letter))) {
+            Some(&(word, place)) => Err(self.undeclared(word, place, true)),
+            None => Ok(words.into_iter().map(|(word, _)| word.to_owned()).collect()),
+        }
     }
 
     #[cold]
-    fn undeclared(&self, word: &str, place: Place, letters: Option<&[&str]>) -> InputError {
-        if !is_name(word) || word.contains(is_superscript) {
-            return not_a_name(word, place);
-        }
+    fn undeclared(&self, word: &str, place: Place, may_split: bool) -> InputError {
         let defined = self.entries.iter().filter(|entry| entry.definition.is_some()).map(|entry| entry.text.as_str());
         let meant = suggest(word, defined.chain(KEYWORDS));
-        let guess = meant.map(|meant| format!("did you mean {}? If not, ", quote(meant))).unwrap_or_default();
+        let mut help = meant.map(|meant| format!("did you mean {}? If not, ", quote(meant))).unwrap_or_default();
         let name = shorten(word);
-        let declare = format!("declare it with `actions {name}` or `tests {name}` (or --actions, --tests)");
-        let split = letters.map(|letters| format!(", or pass --letters to read it as {}", quote(&letters.join(" "))));
-        place.error(format!("`{name}` is not declared")).help(guess + &declare + &split.unwrap_or_default())
+        help += &format!("declare it with `actions {name}` or `tests {name}` (or --actions, --tests)");
+        if may_split {
+            help += &format!(", or pass --letters to read it as `{}`", letters(&name).collect::<Vec<_>>().join(" "));
+        }
+        place.error(format!("`{name}` is not declared")).help(help)
     }
 
     /// Whether the sort of some name is left to inference.
@@ -158,14 +160,14 @@ impl<'s> Symbols<'s> {
     }
 
     /// Gives every symbol its meaning, and declares the names in `terms`.
-    pub fn settle(&mut self, code: &mut Code, terms: &mut Terms) -> Result<(), InputError> {
+    pub fn settle(&mut self, code: &mut Code, terms: &mut Terms) -> Parsed {
         self.pass_demands_through_lets(code)?;
         code.meanings = self.entries.iter().map(|entry| entry.meaning(terms)).collect::<Result<_, _>>()?;
         Ok(())
     }
 
     /// A `let` uses only earlier ones, so one pass from the last to the first reaches every name.
-    fn pass_demands_through_lets(&mut self, code: &Code) -> Result<(), InputError> {
+    fn pass_demands_through_lets(&mut self, code: &Code) -> Parsed {
         for definition in code.lets.iter().rev() {
             let Some(demand) = self.entries[definition.symbol as usize].as_test else { continue };
             for op in &code.ops[definition.ops.clone()] {
@@ -184,7 +186,7 @@ impl<'s> Symbols<'s> {
 }
 
 impl Entry<'_> {
-    fn meaning(&self, terms: &mut Terms) -> Result<Meaning, InputError> {
+    fn meaning(&self, terms: &mut Terms) -> Parsed<Meaning> {
         let name = || quote(&self.text);
         let sort = match (self.definition, self.as_name) {
             (Some((Definition::Let(_), _)), Some(place)) => {
@@ -216,7 +218,7 @@ pub fn not_a_test(what: &str, Demand { place, how }: Demand) -> InputError {
 pub fn not_a_name(text: &str, place: Place) -> InputError {
     place.error(format!("{} is not a name", quote(text))).help(if KEYWORDS.contains(&text) {
         "keywords are reserved"
-    } else if text.contains(is_superscript) {
+    } else if text.contains(|c| matches!(c, '¹' | '²' | '³' | '⁰'..='⁹')) {
         "a power is written `a^2`"
     } else if text.contains(['\u{304}', '\u{305}']) {
         "a negation is written `!p`"
@@ -225,16 +227,15 @@ pub fn not_a_name(text: &str, place: Place) -> InputError {
     })
 }
 
-/// Unicode counts these as digits, but `a²` means a power to whoever writes it.
-fn is_superscript(c: char) -> bool {
-    matches!(c, '¹' | '²' | '³' | '⁰'..='⁹')
+/// The short name that `word` starts with: a letter, then digits or primes.
+pub fn first_letter(word: &str) -> &str {
+    word.match_indices(char::is_alphabetic).nth(1).map_or(word, |(second, _)| &word[..second])
 }
 
-/// The short names that `word` is made of, if it is made of nothing else.
-fn letters(word: &str) -> Option<Vec<&str>> {
-    if !is_name(word) || word.contains(|c| c == '_' || is_superscript(c)) {
-        return None;
-    }
-    let starts: Vec<usize> = word.match_indices(char::is_alphabetic).map(|(at, _)| at).chain([word.len()]).collect();
-    Some(starts.windows(2).map(|pair| &word[pair[0]..pair[1]]).collect())
+fn letters(mut word: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let letter = first_letter(word);
+        word = &word[letter.len()..];
+        (!letter.is_empty()).then_some(letter)
+    })
 }

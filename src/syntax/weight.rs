@@ -1,6 +1,6 @@
 //! Reading and writing the elements of each family of semirings.
 
-use super::error::{InputError, Place, quote, shorten, suggest};
+use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
 use super::lexer::{Kind, Tokens, canonical, string_text, string_value};
 use super::semiring::semiring_text;
 use crate::kernel::{Family, Semiring, Weight, is_name};
@@ -8,7 +8,7 @@ use crate::kernel::{Family, Semiring, Weight, is_name};
 /// How many elements an error lists before it leaves the rest out.
 const LISTED: u32 = 8;
 
-pub fn read_weight(tokens: &mut Tokens, semiring: &Semiring) -> Result<Weight, InputError> {
+pub fn read_weight(tokens: &mut Tokens, semiring: &Semiring) -> Parsed<Weight> {
     if let Some((first, second)) = semiring.factors() {
         if !tokens.eat("(") {
             return Err(not_an_element(tokens, semiring));
@@ -30,7 +30,7 @@ pub fn read_weight(tokens: &mut Tokens, semiring: &Semiring) -> Result<Weight, I
     Ok(weight)
 }
 
-fn subset(tokens: &mut Tokens, members: &[String]) -> Result<Weight, InputError> {
+fn subset(tokens: &mut Tokens, members: &[String]) -> Parsed<Weight> {
     tokens.advance();
     let mut set = 0;
     while tokens.kind == Kind::Word {
@@ -73,7 +73,7 @@ fn spelling(tokens: &mut Tokens) -> Option<String> {
     Some(text)
 }
 
-fn literal(tokens: &mut Tokens, semiring: &Semiring) -> Result<Weight, InputError> {
+fn literal(tokens: &mut Tokens, semiring: &Semiring) -> Parsed<Weight> {
     let start = *tokens;
     let element = |text: String| match semiring.family() {
         Family::Tropical(_) if text.eq_ignore_ascii_case("inf") => Some(semiring.zero()),
@@ -169,7 +169,7 @@ pub fn weight_text(semiring: &Semiring, weight: Weight) -> String {
             format!("({}, {})", weight_text(first, left), weight_text(second, right))
         }
         Family::Table(table) => match &table.elements[number as usize] {
-            element if is_name(element) && canonical(element) == *element => element.clone(),
+            element if is_name(element) => element.clone(),
             element => string_text(element),
         },
     }

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::code::Symbol;
-use super::error::{Place, quote};
+use super::error::{Parsed, Place, quote};
 use super::lexer::{Kind, canonical};
-use super::parser::{Parsed, Parser};
+use super::parser::Parser;
 use super::symbols::Demand;
 use crate::kernel::{Name, NameSort, Terms};
 use crate::terms::Word;
@@ -56,7 +56,7 @@ impl<'s> Parser<'_, 's> {
             return Err(self.tokens.unexpected(expected).help("a word reads like `[p !q] a [p q]`"));
         }
         let place = self.tokens.advance();
-        Ok((self.reading.symbols.require(&canonical(place.text()), sort, Demand { place, how }), place))
+        Ok((self.reading.symbols.require(&canonical(place.text()), sort, Demand { place, how })?, place))
     }
 }
 

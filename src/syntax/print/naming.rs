@@ -6,7 +6,6 @@ use super::Printer;
 use super::shape::Shape;
 use crate::certificate::Spelling;
 use crate::kernel::{Node, Sort, Term, is_name};
-use crate::syntax::lexer::canonical;
 use crate::syntax::limits::MAX_NESTING;
 
 /// A size up to which a repeated subterm is easier to read than a name for it.
@@ -52,8 +51,7 @@ impl Printer<'_> {
     pub(super) fn adopt_lets(&mut self, spelling: &Spelling) {
         for (name, term) in &spelling.lets {
             let is_term = term.index() < self.terms.len() && self.terms.sort(*term) != Sort::Weight;
-            let is_usable = is_name(name) && canonical(name) == *name && self.is_free(name);
-            if is_term && is_usable && !matches!(self.shape(*term), Shape::Leaf) {
+            if is_term && is_name(name) && self.is_free(name) && !matches!(self.shape(*term), Shape::Leaf) {
                 self.assign(*term, name.clone());
             }
         }

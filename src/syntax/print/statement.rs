@@ -1,5 +1,7 @@
 //! A statement as a problem file that stands alone, and short texts for messages.
 
+use std::collections::BTreeSet;
+
 use super::{Piece, Printer, SHARED_SIZE};
 use crate::certificate::Spelling;
 use crate::kernel::{NameSort, Relation, Statement, Term, Terms, is_name};
@@ -46,5 +48,13 @@ pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling,
     }
     let name = if is_name(goal_name) { goal_name.to_owned() } else { GoalCode::name_at(0) };
     text.extend(["goal ", &name, ": ", &printer.write(&printer.relation(statement.claim)), "\n"]);
-    text
+    let legend = legend(&text);
+    text + &legend
+}
+
+/// A letter of another script may look like a Latin one, or like an operator, so a comment says what each is.
+fn legend(text: &str) -> String {
+    let foreign: BTreeSet<char> = text.chars().filter(|c| !c.is_ascii()).collect();
+    let entries: Vec<String> = foreign.into_iter().map(|c| format!("{c} U+{:04X}", u32::from(c))).collect();
+    if entries.is_empty() { String::new() } else { format!("# Characters outside ASCII: {}\n", entries.join(", ")) }
 }
