@@ -87,6 +87,12 @@ pub enum Command {
         #[arg(long)]
         axioms: bool,
     },
+    /// Write an expression as a guarded sum, and prove the two equal
+    #[command(after_help = NORMALIZE_EXAMPLES)]
+    Normalize(Search),
+    /// Find the best weight of any run of an expression, and prove the bound
+    #[command(after_help = OPTIMUM_EXAMPLES)]
+    Optimum(Search),
     /// Weigh an expression on a guarded string or in a transition system
     #[command(after_help = EVAL_EXAMPLES)]
     Eval {

@@ -11,7 +11,37 @@ use crate::certificate::Certificate;
 use crate::cli::console::Console;
 use crate::cli::input::{shown, source};
 use crate::kernel::{Evaluator, Model, NameSort, Rejection, State, Terms, Weight};
+use crate::prover::{self, NormalizeError};
 use crate::syntax::{Expression, InputError, read_expression, term_text, weight_text, word_text};
+
+pub fn normalize(console: &Console, search: &Search) -> Ending {
+    let (expression, reply) = Reply::begin(console, search, "normal_form")?;
+    match prover::normalize(expression, &search.budget.limits()) {
+        Ok(normalized) => {
+            let (text, object) =
+                (format!("{}\n", normalized.normal_form), json!({"normal_form": normalized.normal_form}));
+            Ok(reply.certified(text, object, &normalized.certificate))
+        }
+        Err(NormalizeError::TooLarge(limit)) => Err(limit.into()),
+        Err(NormalizeError::Unknown(reason)) => Ok(reply.unknown(&reason, json!({"normal_form": null}))),
+    }
+}
+
+pub fn optimum(console: &Console, search: &Search) -> Ending {
+    let (expression, reply) = Reply::begin(console, search, "optimum")?;
+    let optimum = match prover::optimum(expression, &search.budget.limits()) {
+        Ok(optimum) => optimum,
+        Err(reason) => return Ok(reply.unknown(&reason, json!({"weight": null, "word": null, "tight": false}))),
+    };
+    let (terms, tests) = (optimum.certificate.terms(), json::names(&optimum.certificate, NameSort::Test));
+    let (weight, remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
+    let run = optimum.word.iter().map(|word| format!("run: {}", word_text(terms, word, &tests)));
+    let text = [weight.clone()].into_iter().chain(run).chain(remarks.clone()).map(|line| line + "\n").collect();
+    let word = optimum.word.as_ref().map(|word| json::word(terms, word, &tests));
+    let object = json!({"weight": weight, "word": word, "tight": optimum.tight, "remarks": remarks});
+    let status = reply.certified(text, object, &optimum.certificate);
+    Ok(status.max(if optimum.tight { Status::Success } else { Status::Unknown }))
+}
 
 pub fn eval(console: &Console, input: &ExpressionInput, place: &Place) -> Ending {
     let expression = read(input, place.word.as_deref(), place.model.as_deref())?;

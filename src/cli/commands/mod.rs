@@ -30,6 +30,8 @@ pub fn main() -> ! {
             Command::Prove { goals, out } => goals::run(console, &goals, Mode::Prove, out.directory.as_deref()),
             Command::Decide { goals } => goals::run(console, &goals, Mode::Decide, None),
             Command::Export { certificate, to, axioms } => export(console, &certificate, to, axioms),
+            Command::Normalize(search) => expression::normalize(console, &search),
+            Command::Optimum(search) => expression::optimum(console, &search),
             Command::Eval { input, place } => expression::eval(console, &input, &place),
             Command::Axioms => Ok(print(console, &rules::listing())),
             Command::Completions { shell } => Ok(print(console, &completions(shell))),

@@ -12,6 +12,7 @@ use crate::budget::Limits;
 use crate::cli::indented;
 use crate::cli::input::shown;
 use crate::export::{self, Format, RenderOptions};
+use crate::prover::hypotheses_are_inconsistent;
 use crate::session::Outcome;
 use crate::syntax::{InputError, statement_text};
 
@@ -102,7 +103,7 @@ impl Reporter {
             _ => None,
         };
         let path = written.as_ref().and_then(|written| written.as_deref().ok());
-        let warning = None;
+        let warning = self.is_vacuous(&task, &outcome, time).then_some(INCONSISTENT);
         let answered = Answered { task: &task, outcome: &outcome, time, path, warning };
         let text = if self.json { answered.json() } else { answered.text(&self.options) };
         let report = Report { verdict: Some(Verdict::of(&outcome)), text, error: written.and_then(Result::err) };
@@ -110,6 +111,17 @@ impl Reporter {
             std::mem::forget((task, outcome));
         }
         report
+    }
+
+    /// Whether the goal holds because its hypotheses make every goal hold. This gets what is left of the goal's time.
+    fn is_vacuous(&self, task: &Task, outcome: &Outcome, time: Duration) -> bool {
+        let holds = Verdict::of(outcome).status() == Status::Success;
+        if !holds || !task.session.problem().has_hypotheses(task.index) {
+            return false;
+        }
+        let goal = task.session.problem().goal(task.index);
+        let limits = Limits { timeout: self.limits.timeout.saturating_sub(time), ..self.limits };
+        hypotheses_are_inconsistent(&goal.terms, &goal.statement, &limits)
     }
 }
 
