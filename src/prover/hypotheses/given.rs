@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Attempt, Stop};
 use crate::certificate::{ChainId, Fact, Line, Order, Reason};
-use crate::kernel::{Node, Term};
+use crate::kernel::Term;
 use crate::logic::Logic;
 use crate::prover::Workbench;
 use crate::stack::deep;
@@ -66,34 +66,29 @@ impl Given {
 
     /// The line that applies this equation wherever its left side stands in `term`, if it stands anywhere.
     pub fn rewrite(&self, logic: &mut Logic, term: Term) -> Attempt<Option<Line>> {
-        let mut known = FxHashMap::from_iter([(self.fact.left, Some(self.fact))]);
-        Ok(rewrite(logic, term, &mut known)?.map(|fact| self.line(fact)))
+        let result = logic.substitute(term, &mut FxHashMap::from_iter([(self.fact.left, self.fact.right)]))?;
+        (result != term).then(|| Ok(self.line(at_places(logic, (term, result), &[self.fact])?))).transpose()
     }
 }
 
-fn rewrite(logic: &mut Logic, term: Term, known: &mut FxHashMap<Term, Option<Fact>>) -> Attempt<Option<Fact>> {
-    if let Some(&fact) = known.get(&term) {
-        return Ok(fact);
+/// The equation between two terms that differ only where they have the two sides of one of `equations`.
+pub fn at_places(logic: &mut Logic, sides: (Term, Term), equations: &[Fact]) -> Attempt<Fact> {
+    fn descend(
+        logic: &mut Logic,
+        x: Term,
+        y: Term,
+        known: &mut FxHashMap<(Term, Term), Fact>,
+    ) -> Attempt<Option<Fact>> {
+        let fact = match known.get(&(x, y)) {
+            Some(&fact) => return Ok(Some(fact)),
+            None if x == y => Some(logic.same(x)?),
+            None => logic.by_parts(x, y, |logic, x, y| deep(|| descend(logic, x, y, known)))?,
+        };
+        known.extend(fact.map(|fact| ((x, y), fact)));
+        Ok(fact)
     }
-    logic.check_budget()?;
-    let node = logic.node(term);
-    let mut changed = false;
-    for part in node.parts() {
-        changed |= deep(|| rewrite(logic, part, known))?.is_some();
-    }
-    let of = |logic: &mut Logic, part: Term| known[&part].map_or_else(|| logic.same(part), Ok);
-    let fact = match node {
-        _ if !changed => None,
-        Node::Plus(x, y) | Node::Seq(x, y) => {
-            let (x, y) = (of(logic, x)?, of(logic, y)?);
-            Some(if matches!(node, Node::Plus(..)) { logic.under_plus(x, y)? } else { logic.under_seq(x, y)? })
-        }
-        Node::Star(x) => Some(of(logic, x).and_then(|x| logic.under_star(x))?),
-        Node::Scale(x, weight) => Some(of(logic, x).and_then(|x| logic.under_scale(x, weight))?),
-        _ => return Err(Stop::Bug("an action stands inside a test".into())),
-    };
-    known.insert(term, fact);
-    Ok(fact)
+    let mut known = equations.iter().map(|&fact| ((fact.left, fact.right), fact)).collect();
+    descend(logic, sides.0, sides.1, &mut known)?.ok_or_else(|| Stop::Bug("two terms differ at another place".into()))
 }
 
 /// The lines of a proof that needs no hypothesis. There are none if the sides are one term.

@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Theory;
-use super::cases::{Cases, Split, Triple, opposite};
+use super::annotation::{Annotation, Place};
+use super::cases::{Cases, Split, Triple};
 use super::given::Given;
-use super::reduction::Reduction;
 use crate::budget::{Attempt, Stop};
 use crate::certificate::{ChainId, Line, Order, Reason};
 use crate::kernel::{Node, Term};
@@ -19,18 +19,19 @@ use crate::stack::deep;
 pub fn derive(
     bench: &mut Workbench,
     theory: &mut Theory,
-    reduction: &Reduction,
+    annotation: &Annotation,
     left: Term,
 ) -> Attempt<Option<Vec<Line>>> {
     let logic = &bench.logic;
     let Node::Seq(guarded, fails) = logic.node(left) else { return Ok(None) };
-    let (Node::Seq(before, program), Node::Not(after)) = (logic.node(guarded), logic.node(fails)) else {
+    let (Node::Seq(before, _), Node::Not(after)) = (logic.node(guarded), logic.node(fails)) else {
         return Ok(None);
     };
     if !logic.is_test(before) {
         return Ok(None);
     }
-    let mut hoare = Hoare { bench, theory, reduction, strongest: FxHashMap::default(), proved: FxHashMap::default() };
+    let program = annotation.part(logic, guarded, 1);
+    let mut hoare = Hoare { bench, theory, annotation, strongest: FxHashMap::default(), proved: FxHashMap::default() };
     let strongest = hoare.strongest(before, program)?;
     if !hoare.bench.logic.implies(strongest, after)? {
         return Ok(None);
@@ -42,42 +43,50 @@ pub fn derive(
 struct Hoare<'a> {
     bench: &'a mut Workbench,
     theory: &'a mut Theory,
-    reduction: &'a Reduction,
-    strongest: FxHashMap<(Term, Term), Term>,
-    proved: FxHashMap<(Term, Term, Term), ChainId>,
+    annotation: &'a Annotation,
+    strongest: FxHashMap<(Term, Place), Term>,
+    proved: FxHashMap<(Term, Place, Term), ChainId>,
 }
 
 /// Finding the assertions.
 impl Hoare<'_> {
     /// What is known after `program`, if `before` holds at its start.
-    fn strongest(&mut self, before: Term, program: Term) -> Attempt<Term> {
+    fn strongest(&mut self, before: Term, program: Place) -> Attempt<Term> {
         if let Some(&after) = self.strongest.get(&(before, program)) {
             return Ok(after);
         }
         self.bench.logic.check_budget()?;
-        let after = deep(|| match self.bench.logic.node(program) {
+        let after = deep(|| match self.bench.logic.node(program.term) {
             _ if !self.bench.logic.is_satisfiable(before)? => Ok(Term::ZERO),
-            _ if self.bench.logic.is_test(program) => self.both(before, program),
-            Node::Seq(x, y) => self.strongest(before, x).and_then(|between| self.strongest(between, y)),
-            Node::Plus(x, y) => {
-                let (first, second) = (self.strongest(before, x)?, self.strongest(before, y)?);
+            _ if self.bench.logic.is_test(program.term) => self.both(before, program.term),
+            Node::Seq(..) => {
+                let between = self.strongest(before, self.part(program, 0))?;
+                self.strongest(between, self.part(program, 1))
+            }
+            Node::Plus(..) => {
+                let first = self.strongest(before, self.part(program, 0))?;
+                let second = self.strongest(before, self.part(program, 1))?;
                 self.either(first, second)
             }
-            Node::Scale(x, _) => self.strongest(before, x),
-            Node::Star(x) => {
+            Node::Scale(..) => self.strongest(before, self.part(program, 0)),
+            Node::Star(_) => {
                 let mut invariant = before;
                 loop {
-                    let next = self.strongest(invariant, x)?;
+                    let next = self.strongest(invariant, self.part(program, 0))?;
                     if self.bench.logic.implies(next, invariant)? {
                         return Ok(invariant);
                     }
                     invariant = self.either(invariant, next)?;
                 }
             }
-            _ => self.reduction.cases.get(&program).map_or(Ok(Term::ONE), |cases| self.after_cases(before, cases)),
+            _ => self.annotation.cases.get(&program).map_or(Ok(Term::ONE), |cases| self.after_cases(before, cases)),
         })?;
         self.strongest.insert((before, program), after);
         Ok(after)
+    }
+
+    fn part(&self, whole: Place, position: usize) -> Place {
+        self.annotation.part(&self.bench.logic, whole.term, position)
     }
 
     fn after_cases(&mut self, before: Term, cases: &Cases) -> Attempt<Term> {
@@ -116,7 +125,7 @@ impl Hoare<'_> {
 /// Writing the proof.
 impl Hoare<'_> {
     /// `{before} program {after}`, where `after` follows from the strongest assertion.
-    fn prove(&mut self, before: Term, program: Term, after: Term) -> Attempt<ChainId> {
+    fn prove(&mut self, before: Term, program: Place, after: Term) -> Attempt<ChainId> {
         if let Some(&chain) = self.proved.get(&(before, program, after)) {
             return Ok(chain);
         }
@@ -126,62 +135,59 @@ impl Hoare<'_> {
         Ok(chain)
     }
 
-    fn by_shape(&mut self, before: Term, program: Term, after: Term) -> Attempt<ChainId> {
+    fn by_shape(&mut self, before: Term, program: Place, after: Term) -> Attempt<ChainId> {
         let logic = &mut self.bench.logic;
-        if logic.is_test(program) {
+        if logic.is_test(program.term) {
             let fails = logic.not(after);
-            let triple = logic.product([before, program, fails]);
+            let triple = logic.product([before, program.term, fails]);
             return self.boolean(triple, Order::Equal, Term::ZERO);
         }
         if !logic.is_satisfiable(before)? {
             let premise = self.boolean(before, Order::Below, Term::ZERO)?;
-            return self.rule("hoare_unreachable", &[program, after], &[premise]);
+            return self.rule("hoare_unreachable", &[program.term, after], &[premise]);
         }
         if logic.implies(Term::ONE, after)? {
             let premise = self.boolean(Term::ONE, Order::Below, after)?;
-            return self.rule("hoare_trivial", &[before, program], &[premise]);
+            return self.rule("hoare_trivial", &[before, program.term], &[premise]);
         }
-        if let Some((test, then, otherwise)) = logic.as_conditional(program) {
+        if let Some((test, _, otherwise)) = logic.as_conditional(program.term) {
             let negation = logic.not(test);
             let (inside, outside) = (logic.seq(before, test), logic.seq(before, negation));
-            let first = self.prove(inside, then, after)?;
-            return match otherwise {
-                Some(otherwise) => {
-                    let second = self.prove(outside, otherwise, after)?;
-                    self.rule("hoare_conditional", &[], &[first, second])
-                }
-                None => {
-                    let second = self.boolean(outside, Order::Below, after)?;
-                    self.rule("hoare_one_branch", &[], &[first, second])
-                }
-            };
+            let first = self.prove(inside, self.part(self.part(program, 0), 1), after)?;
+            if otherwise.is_none() {
+                let second = self.boolean(outside, Order::Below, after)?;
+                return self.rule("hoare_one_branch", &[], &[first, second]);
+            }
+            let second = self.prove(outside, self.part(self.part(program, 1), 1), after)?;
+            return self.rule("hoare_conditional", &[], &[first, second]);
         }
-        if let Some((test, body)) = logic.as_while_loop(program) {
-            let round = logic.seq(test, body);
-            let rounds = logic.star(round);
+        if let Some((test, _)) = logic.as_while_loop(program.term) {
+            let rounds = self.part(program, 0);
             let invariant = self.strongest(before, rounds)?;
             let inside = self.bench.logic.seq(invariant, test);
-            let body = self.prove(inside, body, invariant)?;
+            let body = self.prove(inside, self.part(self.part(rounds, 0), 1), invariant)?;
             let chain = self.rule("hoare_while", &[], &[body])?;
             return self.consequence(before, chain, after);
         }
-        match logic.node(program) {
-            Node::Seq(x, y) => {
+        match logic.node(program.term) {
+            Node::Seq(..) => {
+                let (x, y) = (self.part(program, 0), self.part(program, 1));
                 let between = self.strongest(before, x)?;
                 let premises = [self.prove(before, x, between)?, self.prove(between, y, after)?];
                 self.rule("hoare_sequence", &[], &premises)
             }
-            Node::Plus(x, y) => {
+            Node::Plus(..) => {
+                let (x, y) = (self.part(program, 0), self.part(program, 1));
                 let premises = [self.prove(before, x, after)?, self.prove(before, y, after)?];
                 self.rule("hoare_choice", &[], &premises)
             }
-            Node::Scale(x, weight) => {
-                let premise = self.prove(before, x, after)?;
+            Node::Scale(_, weight) => {
+                let premise = self.prove(before, self.part(program, 0), after)?;
                 self.rule("hoare_weight", &[weight], &[premise])
             }
-            Node::Star(x) => {
+            Node::Star(_) => {
                 let invariant = self.strongest(before, program)?;
-                let body = self.prove(invariant, x, invariant)?;
+                let body = self.prove(invariant, self.part(program, 0), invariant)?;
                 let chain = self.rule("hoare_star", &[], &[body])?;
                 self.consequence(before, chain, after)
             }
@@ -190,8 +196,8 @@ impl Hoare<'_> {
     }
 
     /// Joins the triples that apply, if they are enough. Otherwise splits on a precondition that `before` leaves open.
-    fn action(&mut self, before: Term, action: Term, after: Term) -> Attempt<ChainId> {
-        let (logic, cases) = (&mut self.bench.logic, self.reduction.cases.get(&action));
+    fn action(&mut self, before: Term, action: Place, after: Term) -> Attempt<ChainId> {
+        let (logic, cases) = (&mut self.bench.logic, self.annotation.cases.get(&action));
         let mut applying = Vec::new();
         for triple in cases.map(Cases::triples).unwrap_or_default() {
             if logic.implies(before, triple.before)? {

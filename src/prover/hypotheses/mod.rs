@@ -4,6 +4,7 @@
 //! other hypothesis the question is undecidable, so a search for a proof and a search for a model take turns, each turn
 //! longer than the last, until one succeeds or the turns are used up.
 
+mod annotation;
 mod cases;
 mod forms;
 mod given;

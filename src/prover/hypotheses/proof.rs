@@ -3,14 +3,20 @@
 //! The proof retraces the [`Reduction`]. It rewrites each action to its image and to its cases, proves what is left
 //! without hypotheses, up to summands `x r y`, and rewrites each `r` to `0`.
 
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Theory;
+use super::annotation::{Annotation, Place};
 use super::cases::{Cases, Split, Triple};
-use super::given::{Given, backwards, close, free_lines, map_lines};
+use super::given::{Given, at_places, backwards, close, free_lines, map_lines};
 use super::hoare;
 use super::reduction::{Reduction, all_words};
 use super::theory::ZeroProof;
 use crate::budget::{Attempt, Stop};
-use crate::certificate::{ChainId, Line, Order};
+use crate::certificate::{ChainId, Line, Order, Reason};
 use crate::kernel::{NameSort, Node, Term, Terms};
 use crate::prover::Workbench;
 use crate::stack::deep;
@@ -45,18 +51,23 @@ impl Theory {
         }
         if right == Term::ZERO
             && substitutions.is_empty()
-            && let Some(lines) = hoare::derive(bench, self, &reduction, left)?
+            && let Some(lines) = hoare::derive(bench, self, &reduction.annotation, left)?
         {
             return Ok(lines);
         }
-        let mut rewrites: Vec<Given> = substitutions.iter().map(|&index| self.substitutions[index].clone()).collect();
-        for (&action, cases) in &reduction.cases {
-            let lines = self.case_lines(bench, action, cases, &substitutions)?;
-            rewrites.push(Given::proved_by(bench, lines)?);
+        let mut cases = BTreeMap::new();
+        for (place, at_place) in &reduction.annotation.cases {
+            if let Entry::Vacant(entry) = cases.entry(at_place.term(&mut bench.logic, place.term)) {
+                let lines = self.case_lines(bench, place.term, at_place, &substitutions)?;
+                entry.insert(Given::proved_by(bench, lines)?);
+            }
         }
-        let (mut lines, left) = rewrite_all(bench, &rewrites, left)?;
-        let on_the_right = if order == Order::Equal { rewrites.len() } else { substitutions.len() };
-        let (last_lines, right) = rewrite_all(bench, &rewrites[..on_the_right], right)?;
+        let (mut lines, mut left) = self.substitution_lines(bench, &substitutions, left)?;
+        let (mut last_lines, mut right) = self.substitution_lines(bench, &substitutions, right)?;
+        left = annotate(bench, &reduction.annotation, &cases, left, &mut lines)?;
+        if order == Order::Equal {
+            right = annotate(bench, &reduction.annotation, &cases, right, &mut last_lines)?;
+        }
         lines.extend(match reduction.forbidden.as_slice() {
             [] => free_lines(bench, left, order, right)?,
             forbidden => self.bounded_lines(bench, (left, right), forbidden, &substitutions)?,
@@ -106,6 +117,23 @@ impl Theory {
         Ok(vec![law.line(law.fact)])
     }
 
+    /// Makes each substitution in turn. Gives the lines and the term that they end in.
+    fn substitution_lines(
+        &self,
+        bench: &mut Workbench,
+        substitutions: &[usize],
+        mut term: Term,
+    ) -> Attempt<(Vec<Line>, Term)> {
+        let mut lines = Vec::new();
+        for &index in substitutions {
+            if let Some(line) = self.substitutions[index].rewrite(&mut bench.logic, term)? {
+                term = line.fact.right;
+                lines.push(line);
+            }
+        }
+        Ok((lines, term))
+    }
+
     /// `r = 0`, with these substitutions made in `r`.
     fn zero(&mut self, bench: &mut Workbench, zero: usize, substitutions: &[usize]) -> Attempt<Given> {
         let given = match &self.zeros[zero].proof {
@@ -113,8 +141,7 @@ impl Theory {
             ZeroProof::Pending(route) => route.clone().prove_zero(bench, self)?,
         };
         self.zeros[zero].proof = ZeroProof::Done(given.clone());
-        let rewrites: Vec<Given> = substitutions.iter().map(|&index| self.substitutions[index].clone()).collect();
-        let (lines, _) = rewrite_all(bench, &rewrites, given.fact.left)?;
+        let (lines, _) = self.substitution_lines(bench, substitutions, given.fact.left)?;
         if lines.is_empty() {
             return Ok(given);
         }
@@ -206,16 +233,36 @@ impl Theory {
     }
 }
 
-/// Applies each equation in turn, wherever it fits. Gives the lines and the term that they end in.
-fn rewrite_all(bench: &mut Workbench, equations: &[Given], mut term: Term) -> Attempt<(Vec<Line>, Term)> {
-    let mut lines = Vec::new();
-    for equation in equations {
-        if let Some(line) = equation.rewrite(&mut bench.logic, term)? {
-            term = line.fact.right;
-            lines.push(line);
+/// Adds the lines from `term` to its image, and gives the image. `cases` proves each action equal to its cases, by the
+/// term of those. If there are few, each gets a line.
+fn annotate(
+    bench: &mut Workbench,
+    annotation: &Annotation,
+    cases: &BTreeMap<Term, Given>,
+    term: Term,
+    lines: &mut Vec<Line>,
+) -> Attempt<Term> {
+    let image_up_to = |terms: &mut Terms, last: Term| {
+        annotation.image_where(terms, Place::root(term), &|image| image <= last, &mut FxHashMap::default())
+    };
+    let mut reached = term;
+    if cases.len() <= FEW {
+        for (&last, given) in cases {
+            let image = image_up_to(&mut bench.logic, last);
+            if image != reached {
+                lines.push(given.line(at_places(&mut bench.logic, (reached, image), &[given.fact])?));
+                reached = image;
+            }
         }
+    } else if let Some(&last) = cases.keys().last() {
+        reached = image_up_to(&mut bench.logic, last);
+        let parts = FxHashSet::from_iter(bench.logic.subterms([reached]));
+        let used: Vec<&Given> = cases.values().filter(|given| parts.contains(&given.fact.right)).collect();
+        let fact = at_places(&mut bench.logic, (term, reached), &Vec::from_iter(used.iter().map(|it| it.fact)))?;
+        let premises = used.iter().map(|given| given.chain(bench)).collect::<Attempt<_>>()?;
+        lines.extend((reached != term).then(|| Line::plain(fact, Reason::Parts, premises)));
     }
-    Ok((lines, term))
+    Ok(reached)
 }
 
 /// `(before zero after) @ top`, or the same with no weight.

@@ -2,17 +2,18 @@
 //!
 //! With `U` the sum of all words at the top weight, `r = 0 => e <= f` holds exactly when `e <= f + U r U` does. But the
 //! automaton of `U r U` can be exponential in the number of equations, so they are brought in one at a time. While the
-//! oracle finds a witness, an equation that rules it out is added: a triple on one action to that action's [`Cases`],
+//! oracle finds a witness, an equation that rules it out is added: a triple on one action to the [`Annotation`],
 //! any other to `r`. A witness that none rules out refutes the relation, and is as short as any that does.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::annotation::Annotation;
 use super::cases::{Cases, Triple};
 use crate::budget::{Attempt, Stop};
 use crate::certificate::Order;
-use crate::kernel::{Countermodel, Evaluator, Name, NameSort, Rejection, State, Term, Terms, Weight};
+use crate::kernel::{Countermodel, Evaluator, Name, NameSort, Rejection, Term, Terms, Weight};
 use crate::prover::Workbench;
 use crate::terms::Word;
 
@@ -29,15 +30,13 @@ pub struct Witness {
 pub struct Reduction {
     /// The actions and their images, substituted one after the other, each with what it has made of terms so far.
     substitutions: Vec<(Term, FxHashMap<Term, Term>)>,
-    /// The equations after the substitutions, each with its number in the theory: the triples by action, and the rest.
-    triples: FxHashMap<Term, Vec<Triple>>,
+    /// The triples on one action, after the substitutions.
+    pub annotation: Annotation,
+    /// The other equations after the substitutions, each with its number in the theory.
     others: Vec<(usize, Term)>,
-    /// What has been brought in so far.
-    pub cases: BTreeMap<Term, Cases>,
+    /// Those of them that have been brought in.
     pub forbidden: Vec<(usize, Term)>,
     alphabet: BTreeSet<Name>,
-    /// What `cases` has made of terms so far.
-    refined: FxHashMap<Term, Term>,
     /// `U r U`, if anything is forbidden.
     bound: Option<Term>,
 }
@@ -52,7 +51,7 @@ impl Reduction {
     pub fn assume_zero(&mut self, terms: &mut Terms, zero: usize, term: Term) -> Attempt<()> {
         let term = self.substitute(terms, term)?;
         match Triple::of(terms, zero, term) {
-            Some(triple) => self.triples.entry(triple.action).or_default().push(triple),
+            Some(triple) => self.annotation.assume(triple),
             None => self.others.push((zero, term)),
         }
         Ok(())
@@ -60,12 +59,12 @@ impl Reduction {
 
     /// The equations that the answers so far rest on.
     pub fn used(&self) -> Vec<usize> {
-        let triples = self.cases.values().flat_map(Cases::triples).map(|triple| triple.zero);
+        let triples = self.annotation.cases.values().flat_map(Cases::triples).map(|triple| triple.zero);
         Vec::from_iter(BTreeSet::from_iter(triples.chain(self.forbidden.iter().map(|&(zero, _)| zero))))
     }
 
     pub fn holds(&mut self, bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<bool> {
-        if self.triples.is_empty() && self.others.is_empty() {
+        if !self.annotation.has_triples() && self.others.is_empty() {
             let (left, right) = (self.substitute(&mut bench.logic, left)?, self.substitute(&mut bench.logic, right)?);
             return bench.holds(left, order, right);
         }
@@ -93,15 +92,17 @@ impl Reduction {
         let (left, right) = (self.substitute(&mut bench.logic, left)?, self.substitute(&mut bench.logic, right)?);
         for round in 0.. {
             let terms: &mut Terms = &mut bench.logic;
-            let sides = match order {
-                Order::Below => [self.refine(terms, left)?, self.bounded(terms, right)],
+            let smaller = self.annotation.image(terms, left);
+            let (sides, annotated) = match order {
+                Order::Below => ([smaller, self.bounded(terms, right)], &[left][..]),
                 Order::Equal => {
-                    [self.refine(terms, left)?, self.refine(terms, right)?].map(|it| self.bounded(terms, it))
+                    let images = [smaller, self.annotation.image(terms, right)];
+                    (images.map(|image| self.bounded(terms, image)), &[left, right][..])
                 }
             };
             let Some(word) = find(bench, sides)? else { break };
             let (terms, is_careful): (&mut Terms, _) = (&mut bench.logic, round < CAREFUL_ROUNDS);
-            if !self.apply_triples(terms, &word, is_careful)?
+            if !self.annotation.rule_out(terms, annotated, &word, is_careful)?
                 && let Some(floor) = self.forbid(terms, &word, (left, order, right), is_careful)?
             {
                 return Ok(Some(Witness { word, floor }));
@@ -130,34 +131,8 @@ impl Reduction {
         self.substitutions.iter_mut().try_fold(term, |term, (_, images)| terms.substitute(term, images))
     }
 
-    /// `term` with the cases of each action in its place.
-    pub fn refine(&mut self, terms: &mut Terms, term: Term) -> Result<Term, Rejection> {
-        if self.cases.is_empty() { Ok(term) } else { terms.substitute(term, &mut self.refined) }
-    }
-
     fn bounded(&self, terms: &mut Terms, term: Term) -> Term {
         self.bound.map_or(term, |bound| terms.plus(term, bound))
-    }
-
-    /// Adds to the cases a triple that a step of the word breaks, and says if there is one.
-    fn apply_triples(&mut self, terms: &mut Terms, word: &Word, is_careful: bool) -> Attempt<bool> {
-        let actions: Vec<Term> = word.actions.iter().map(|&name| terms.name(name)).collect();
-        let model = word.countermodel(terms.semiring(), terms.semiring().zero()).model;
-        let mut evaluator = Evaluator::new(terms, &model)?;
-        let mut holds = |test: Term, state: State| evaluator.row(test, state).map(|row| !row.is_empty());
-        let mut is_broken = false;
-        for (state, action) in (0..).zip(actions) {
-            for &triple in self.triples.get(&action).into_iter().flatten() {
-                if !(is_broken && is_careful) && holds(triple.before, state)? && !holds(triple.after, state + 1)? {
-                    self.cases.entry(action).or_default().refine(triple, |test| holds(test, state))?;
-                    is_broken = true;
-                }
-            }
-        }
-        if is_broken {
-            self.refined = self.cases.iter().map(|(&action, cases)| (action, cases.term(terms, action))).collect();
-        }
-        Ok(is_broken)
     }
 
     /// The word's floor, which is the weight of `U r U` on it, if the relation fails on the word even above that floor.

@@ -202,10 +202,10 @@ fn annotated_program(blocks: usize, left_out: Option<usize>) -> String {
 
 #[test]
 fn verifies_a_program_with_many_triples_by_the_rules_of_hoare_logic() {
-    let summary = export::summary(&proof(&annotated_program(2, None)));
+    let summary = export::summary(&proof(&annotated_program(12, None)));
     assert_eq!(summary.method, Method::Rewriting);
     assert!(summary.lines < 12 * 60, "{}", summary.lines);
-    assert!(refutation(&annotated_program(2, Some(4))).word().is_some());
+    assert!(refutation(&annotated_program(12, Some(9 * 7 + 4))).word().is_some());
 }
 
 #[test]
@@ -258,6 +258,7 @@ fn a_lemma_is_replayed_as_a_rule_about_any_terms() {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Hypotheses {
+    Triples,
     Zeros,
     DecidableForms,
     Any,
@@ -273,10 +274,11 @@ fn random_goal(family: Family, kind: Hypotheses, rng: &mut TestRng) -> Goal {
         right,
     };
     let mut hypotheses = Vec::new();
-    for _ in 0..1 + rng.next_u32() % 3 {
+    for _ in 0..1 + rng.next_u32() % if kind == Hypotheses::Triples { 12 } else { 3 } {
         let [c, d, x, y] = [true, true, false, false].map(|is_test| naive::random_term(&mut terms, is_test, 2, rng));
         let action = if rng.next_u32() % 2 == 0 { a } else { b };
         let forms = match kind {
+            Hypotheses::Triples => 0..1,
             Hypotheses::Zeros => 0..2,
             Hypotheses::DecidableForms => 0..7,
             Hypotheses::Any => 5..9,
@@ -294,7 +296,13 @@ fn random_goal(family: Family, kind: Hypotheses, rng: &mut TestRng) -> Goal {
         });
     }
     let [x, y, z] = [3, 2, 2].map(|depth| naive::random_term(&mut terms, false, depth, rng));
-    let claim = relation(terms.product([x, a, y]), terms.product([x, z]), rng);
+    let claim = if rng.next_u32() % 3 == 0 {
+        let [before, after] = [1, 1].map(|depth| naive::random_term(&mut terms, true, depth, rng));
+        let (program, fails) = (terms.product([x, a, y, b]), terms.not(after));
+        Relation { kind: RelationKind::Triple, left: terms.product([before, program, fails]), right: Term::ZERO }
+    } else {
+        relation(terms.product([x, a, y]), terms.product([x, z]), rng)
+    };
     let statement = Statement { hypotheses, claim };
     Goal { name: "random".into(), is_lemma: false, terms, statement, spelling: Spelling::default() }
 }
@@ -307,8 +315,8 @@ proptest! {
     #![proptest_config(naive::seeded(400))]
 
     #[test]
-    fn goals_with_decidable_hypotheses_get_a_true_answer(family in family(), zeros: bool, mut rng in naive::any_rng()) {
-        let goal = random_goal(family, if zeros { Hypotheses::Zeros } else { Hypotheses::DecidableForms }, &mut rng);
+    fn goals_with_decidable_hypotheses_get_a_true_answer(family in family(), kind in 0..3usize, mut rng in naive::any_rng()) {
+        let goal = random_goal(family, [Hypotheses::Triples, Hypotheses::Zeros, Hypotheses::DecidableForms][kind], &mut rng);
         let text = syntax::statement_text(&goal.terms, &goal.statement, &goal.spelling, &goal.name);
         prop_assert!(is_decidable(goal.clone()), "{text}");
         let certificate = certified((text.clone(), prover::prove(goal, &[], &Limits::default())));
