@@ -115,6 +115,9 @@ impl<'s> Place<'s> {
             None => before.to_owned(),
         };
         let mut error = InputError::new(message);
+        if self.source.is_legacy() && !(before.is_ascii() && rest.is_ascii()) {
+            error.0.message += " (the file is not in UTF-8, and was read as Windows-1252)";
+        }
         error.0.excerpt = Some(Excerpt {
             origin: printable(self.source.origin()),
             line: self.line(),

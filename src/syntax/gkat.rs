@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Source;
 use super::error::{InputError, Parsed, Place, quote, suggest};
-use super::lexer::{Kind, Tokens, as_keyword, canonical, is_blank};
+use super::lexer::{Kind, Tokens, as_keyword, canonical, is_blank, skip_blanks};
 use super::limits::{MAX_NAMES, MAX_NESTING, MAX_SYMBOLS, too_deep, too_long, too_many};
 use super::parser::STATEMENTS;
 use super::symbols::not_a_name;
@@ -18,6 +18,15 @@ const PROGRAMS: [&str; 4] = ["seq", "if", "while", "test"];
 const TESTS: [&str; 3] = ["and", "or", "not"];
 /// About how many bytes of a file make one new term.
 const BYTES_PER_TERM: usize = 16;
+/// By byte: whether it is a letter or a digit of ASCII.
+static IS_PLAIN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < table.len() {
+        table[byte] = (byte as u8).is_ascii_alphanumeric();
+        byte += 1;
+    }
+    table
+};
 
 /// A problem file starts with a keyword. These start with a bracket, or with a lone action and then the other program.
 pub fn is_gkat(source: &Source) -> bool {
@@ -51,6 +60,7 @@ pub fn read_programs<'s>(source: &'s Source, terms: &mut Terms) -> Parsed<Progra
     terms.reserve((source.text().len() / BYTES_PER_TERM).min(MAX_SYMBOLS));
     let (names, places, forms) = Default::default();
     let mut reader = Reader { source, bytes: source.text().as_bytes(), at: 0, depth: 0, terms, names, places, forms };
+    reader.pass(0);
     let sides = [reader.program()?, reader.program()?];
     reader.label()?;
     let spelling = Spelling { lets: Vec::new(), forms: reader.forms.into_iter().collect() };
@@ -60,6 +70,7 @@ pub fn read_programs<'s>(source: &'s Source, terms: &mut Terms) -> Parsed<Progra
 struct Reader<'s, 't> {
     source: &'s Source,
     bytes: &'s [u8],
+    /// Always at a token, or at the end.
     at: usize,
     depth: u32,
     terms: &'t mut Terms,
@@ -79,9 +90,9 @@ impl<'s> Reader<'s, '_> {
 
     fn compound_program(&mut self) -> Parsed<Term> {
         let (term, form) = match self.head(&PROGRAMS)? {
-            "seq" => return self.fold(Self::program, Terms::seq),
-            "test" => return self.test(),
-            "if" => {
+            b"seq" => return self.fold(Self::program, Terms::seq),
+            b"test" => return self.test(),
+            b"if" => {
                 let (test, then, otherwise) = (self.test()?, self.program()?, self.program()?);
                 (self.terms.conditional(test, then, Some(otherwise)), Form::If)
             }
@@ -96,8 +107,8 @@ impl<'s> Reader<'s, '_> {
 
     fn compound_test(&mut self) -> Parsed<Term> {
         match self.head(&TESTS)? {
-            "and" => self.fold(Self::test, Terms::seq),
-            "or" => self.fold(Self::test, Terms::plus),
+            b"and" => self.fold(Self::test, Terms::seq),
+            b"or" => self.fold(Self::test, Terms::plus),
             _ => self.test().map(|test| self.terms.not(test)),
         }
     }
@@ -128,33 +139,36 @@ impl<'s> Reader<'s, '_> {
         if self.depth == MAX_NESTING {
             return Err(too_deep(self.next_place()));
         }
-        self.at += 1;
+        self.pass(1);
         self.depth += 1;
         let term = deep(|| content(self))?;
         self.depth -= 1;
         self.check_length()?;
         match self.peek() {
-            Some(b')') => self.at += 1,
+            Some(b')') => self.pass(1),
             Some(_) => return Err(self.unexpected("`)`")),
             None => return Err(self.source.place(open, open + 1).error("this `(` is never closed")),
         }
         Ok(term)
     }
 
-    #[inline]
-    fn head(&mut self, heads: &[&'static str]) -> Parsed<&'static str> {
-        self.peek();
+    /// Passes the word that starts a list, which must be one of `heads`.
+    #[inline(always)]
+    fn head(&mut self, heads: &[&'static str]) -> Parsed<&'static [u8]> {
         let word = self.word();
-        match heads.iter().find(|head| head.as_bytes().eq_ignore_ascii_case(word)) {
-            Some(head) => {
-                self.at += word.len();
-                Ok(head)
-            }
-            None => {
-                let meant = suggest(self.next_place().text(), heads.iter().copied());
-                Err(self.unexpected(&format!("one of `{}`", heads.join("`, `"))).suggesting(meant))
-            }
-        }
+        let exact = heads.iter().find(|head| head.as_bytes() == word);
+        let head = exact.map_or_else(|| self.capitalised_head(heads), |head| Ok(*head))?;
+        self.pass(word.len());
+        Ok(head.as_bytes())
+    }
+
+    #[cold]
+    fn capitalised_head(&self, heads: &[&'static str]) -> Parsed<&'static str> {
+        let word = self.next_place().text();
+        heads.iter().copied().find(|head| head.eq_ignore_ascii_case(word)).ok_or_else(|| {
+            let meant = suggest(word, heads.iter().copied());
+            self.unexpected(&format!("one of `{}`", heads.join("`, `"))).suggesting(meant)
+        })
     }
 
     fn name(&mut self, sort: NameSort) -> Parsed<Term> {
@@ -163,7 +177,7 @@ impl<'s> Reader<'s, '_> {
             Some(&term) if self.terms.is_test(term) == (sort == NameSort::Test) => term,
             _ => self.new_name(sort)?,
         };
-        self.at += word.len();
+        self.pass(word.len());
         Ok(term)
     }
 
@@ -196,52 +210,54 @@ impl<'s> Reader<'s, '_> {
         if self.peek() == Some(b'(') {
             self.list(|reader| {
                 reader.head(&["equiv"])?;
-                reader.peek();
                 if !matches!(reader.word(), b"0" | b"1") {
                     return Err(reader.unexpected("`0` or `1`"));
                 }
-                reader.at += 1;
+                reader.pass(1);
                 Ok(Term::ONE)
             })?;
         }
         if self.peek().is_none() { Ok(()) } else { Err(self.unexpected("the end of the file, after two programs")) }
     }
 
-    /// The next byte that is neither blank nor in a comment.
     #[inline]
-    fn peek(&mut self) -> Option<u8> {
+    fn peek(&self) -> Option<u8> {
+        self.bytes.get(self.at).copied()
+    }
+
+    /// Passes `length` bytes, and then the blanks and comments up to the next token.
+    #[inline(always)]
+    fn pass(&mut self, length: usize) {
+        let mut at = self.at + length;
         loop {
-            match *self.bytes.get(self.at)? {
-                b' ' | b'\n' => self.at += 1 + leading_spaces(&self.bytes[self.at + 1..]),
-                byte @ (b'(' | b')' | b'0'..=b'9' | b'a'..=b'z') => return Some(byte),
-                byte => match self.unusual_blank() {
-                    0 => return Some(byte),
-                    length => self.at += length,
-                },
+            match self.bytes.get(at) {
+                Some(b' ') => at += 1,
+                Some(b'(' | b')' | b'a'..=b'z') => return self.at = at,
+                Some(b'\n') => at += 1 + indentation(&self.bytes[at + 1..]),
+                _ => return self.pass_unusual_blanks(at),
             }
         }
     }
 
-    /// The length of the comment or blank that stands here, or 0.
     #[cold]
-    fn unusual_blank(&self) -> usize {
-        let rest = &self.source.text()[self.at..];
-        if rest.starts_with([';', '#']) {
-            return rest.find('\n').unwrap_or(rest.len());
-        }
-        rest.len() - rest.trim_start_matches(is_blank).len()
+    fn pass_unusual_blanks(&mut self, from: usize) {
+        self.at = self.bytes.len() - skip_blanks(&self.source.text()[from..], &[';', '#']).len();
     }
 
     /// The word that stands here, which may be empty. It is not passed.
-    #[inline]
+    #[inline(always)]
     fn word(&self) -> &'s [u8] {
         let rest = &self.bytes[self.at..];
-        let length = rest.iter().position(|byte| !byte.is_ascii_alphanumeric()).unwrap_or(rest.len());
-        if matches!(rest.get(length), Some(b' ' | b'\n' | b'(' | b')')) {
-            return &rest[..length];
+        match rest.iter().position(|&byte| !IS_PLAIN[usize::from(byte)]) {
+            Some(length) if matches!(rest[length], b' ' | b'\n' | b'(' | b')') => &rest[..length],
+            _ => self.unusual_word(),
         }
-        let ends_word = |c: char| is_blank(c) || "();#".contains(c);
-        &rest[..self.source.text()[self.at..].find(ends_word).unwrap_or(rest.len())]
+    }
+
+    #[cold]
+    fn unusual_word(&self) -> &'s [u8] {
+        let rest = &self.source.text()[self.at..];
+        &rest.as_bytes()[..rest.find(|c| is_blank(c) || "();#".contains(c)).unwrap_or(rest.len())]
     }
 
     fn next_place(&self) -> Place<'s> {
@@ -260,9 +276,15 @@ impl<'s> Reader<'s, '_> {
     }
 }
 
-/// How many of the next eight bytes are spaces. Indentation is most of a file.
+/// The spaces that `bytes` start with, or most of them. They are much of a file, so they are counted eight at a time.
 #[inline]
-fn leading_spaces(bytes: &[u8]) -> usize {
-    let differences = |&chunk| u64::from_le_bytes(chunk) ^ u64::from_le_bytes([b' '; 8]);
-    bytes.first_chunk().map_or(0, |chunk| differences(chunk).trailing_zeros() as usize / 8)
+fn indentation(bytes: &[u8]) -> usize {
+    let mut spaces = 0;
+    while let Some(&chunk) = bytes[spaces..].first_chunk() {
+        match u64::from_le_bytes(chunk) ^ u64::from_le_bytes([b' '; 8]) {
+            0 => spaces += 8,
+            differences => return spaces + differences.trailing_zeros() as usize / 8,
+        }
+    }
+    spaces
 }

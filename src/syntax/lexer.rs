@@ -67,7 +67,7 @@ impl<'s> Tokens<'s> {
     /// The first token after `last`.
     pub fn after(last: Place<'s>) -> Self {
         let text = last.source.text();
-        let rest = skip_blanks(&text[last.end..]);
+        let rest = skip_blanks(&text[last.end..], &['#']);
         let (start, (kind, length)) = (text.len() - rest.len(), token(rest));
         Self { kind, place: last.source.place(start, start + length), last }
     }
@@ -153,10 +153,11 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{1a}')
 }
 
-fn skip_blanks(mut text: &str) -> &str {
+/// `text` from its first token on. Each of `comments` starts a comment that runs to the end of the line.
+pub fn skip_blanks<'t>(mut text: &'t str, comments: &[char]) -> &'t str {
     loop {
         text = text.trim_start_matches(is_blank);
-        if !text.starts_with('#') {
+        if !text.starts_with(comments) {
             return text;
         }
         text = &text[text.find('\n').unwrap_or(text.len())..];
@@ -200,7 +201,7 @@ pub fn canonical(word: &str) -> Cow<'_, str> {
 
 /// The keyword that `word` is, if case is ignored.
 pub fn as_keyword(word: &str) -> Option<&'static str> {
-    KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))
+    KEYWORDS.iter().copied().find(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
 /// The length, with its quotes, of the string that `text` starts with. A string ends on its line.

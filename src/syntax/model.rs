@@ -32,7 +32,7 @@ struct Fields {
 /// A line of `--json`, or its `counterexample`.
 #[derive(Deserialize)]
 struct Answer {
-    states: Option<IgnoredAny>,
+    verdict: Option<IgnoredAny>,
     counterexample: Option<Box<Answer>>,
     model: Option<Fields>,
 }
@@ -151,11 +151,9 @@ impl<'s> ModelCode<'s> {
 
 fn json_fields(document: &Document) -> Parsed<Fields> {
     let answer: Answer = document.json(WHAT)?;
-    if answer.states.is_some() {
-        return document.json(WHAT);
+    match answer.model.or_else(|| answer.counterexample?.model) {
+        Some(fields) => Ok(fields),
+        None if answer.verdict.is_none() => document.json(WHAT),
+        None => Err(document.start().error("this answer holds no model").help("only that to a refuted goal does")),
     }
-    answer.model.or_else(|| answer.counterexample?.model).ok_or_else(|| {
-        let error = document.start().error("this is not a model: it has no `states`, `model` or `counterexample`");
-        error.help("only the answer to a refuted goal holds a model")
-    })
 }

@@ -93,10 +93,10 @@ pub struct Parser<'r, 's> {
 impl Parser<'_, '_> {
     /// The kind of the current token. A keyword in capitals is that keyword, unless it has been declared as a name.
     pub fn kind(&self) -> Kind {
-        if self.tokens.kind != Kind::Word {
+        let word = self.tokens.place.text();
+        if self.tokens.kind != Kind::Word || !word.bytes().any(|byte| byte.is_ascii_uppercase()) {
             return self.tokens.kind;
         }
-        let word = self.tokens.place.text();
         as_keyword(word).filter(|_| !self.reading.symbols.is_defined(word)).map_or(Kind::Word, Kind::Keyword)
     }
 

@@ -74,6 +74,9 @@ impl<'s> Document<'s> {
 
     /// `what` names the thing in an error.
     pub fn ron<T: DeserializeOwned>(&self, what: &str) -> Parsed<T> {
+        if self.text.trim().is_empty() {
+            return Err(self.start().error(format!("this is not {what}: the file is empty")));
+        }
         let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
         options.from_str(&self.text).map_err(|error| {
             let place = self.position(error.span.start.line, error.span.start.col);

@@ -16,6 +16,8 @@ pub struct Source {
     /// What the path of a table is relative to.
     folder: PathBuf,
     text: String,
+    /// The file was not valid UTF-8, so its encoding is a guess.
+    is_legacy: bool,
 }
 
 impl Source {
@@ -39,11 +41,11 @@ impl Source {
         Ok(Self { folder: path.parent().map(Path::to_owned).unwrap_or_default(), ..source })
     }
 
-    pub(crate) fn decode(origin: &str, bytes: io::Result<Vec<u8>>) -> Result<Self, InputError> {
+    fn decode(origin: &str, bytes: io::Result<Vec<u8>>) -> Result<Self, InputError> {
         let unreadable = |why: &str| InputError::new(format!("cannot read {origin}: {why}"));
         let bytes = bytes.map_err(|why| unreadable(&why.to_string()))?;
-        let text = text_of(bytes).map_err(|why| unreadable(why).help("save it as plain text in UTF-8"))?;
-        Ok(Self::new(origin, text))
+        let (text, is_legacy) = text_of(bytes).map_err(|why| unreadable(why).help("save it as plain text in UTF-8"))?;
+        Ok(Self { is_legacy, ..Self::new(origin, text) })
     }
 
     fn new(origin: &str, mut text: String) -> Self {
@@ -53,7 +55,7 @@ impl Source {
         if text.starts_with('\u{feff}') {
             text.remove(0);
         }
-        Self { origin: origin.to_owned(), folder: PathBuf::new(), text }
+        Self { origin: origin.to_owned(), folder: PathBuf::new(), text, is_legacy: false }
     }
 
     pub(super) fn origin(&self) -> &str {
@@ -66,6 +68,10 @@ impl Source {
 
     pub(super) fn text(&self) -> &str {
         &self.text
+    }
+
+    pub(super) fn is_legacy(&self) -> bool {
+        self.is_legacy
     }
 
     pub(super) fn place(&self, start: usize, end: usize) -> Place<'_> {
@@ -85,18 +91,19 @@ fn read_bounded(input: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     Err(io::Error::other(format!("it is larger than the limit of {MAX_FILE_MIB} MiB")))
 }
 
-fn text_of(bytes: Vec<u8>) -> Result<String, &'static str> {
+/// The text, and whether some of it was read as Windows-1252.
+fn text_of(bytes: Vec<u8>) -> Result<(String, bool), &'static str> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err("it is in UTF-32");
     }
-    let text = match utf16_order(&bytes) {
+    let (text, is_legacy) = match utf16_order(&bytes) {
         Some(order) => {
             let text = order.decode_without_bom_handling_and_without_replacement(&bytes);
-            text.ok_or("it is not text, or it is UTF-16 that is damaged or cut short")?.into_owned()
+            (text.ok_or("it is not text, or it is UTF-16 that is damaged or cut short")?.into_owned(), false)
         }
-        None => String::from_utf8(bytes).unwrap_or_else(|error| mixed_text(error.as_bytes())),
+        None => String::from_utf8(bytes).map_or_else(|error| (mixed_text(error.as_bytes()), true), |it| (it, false)),
     };
-    if text.contains('\0') { Err("it is not text: it holds a zero byte") } else { Ok(text) }
+    if text.contains('\0') { Err("it is not text: it holds a zero byte") } else { Ok((text, is_legacy)) }
 }
 
 /// Without a byte-order mark, UTF-16 shows in its first character, which every format here takes from ASCII.

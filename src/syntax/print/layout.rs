@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 
+use super::pieces::{Sink, Subject};
 use super::{Piece, Printer};
 use crate::kernel::{RelationKind, Term};
 use crate::syntax::weight_text;
@@ -27,16 +28,50 @@ struct Frame<'a, A> {
     is_indented: bool,
 }
 
+/// A sink that spells pieces as they come.
+struct Line<'p> {
+    printer: &'p Printer<'p>,
+    text: String,
+    limit: usize,
+}
+
+impl<'p> Sink<'p> for Line<'_> {
+    #[inline]
+    fn push(&mut self, piece: Piece<'p>) {
+        if !matches!(piece, Piece::Enter(_) | Piece::Leave(_)) && !self.is_full() {
+            self.write(piece);
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.text.len() >= self.limit
+    }
+}
+
+impl Line<'_> {
+    fn write(&mut self, piece: Piece) {
+        let (before, spelling, after) = self.printer.spell(piece);
+        if before != Gap::None {
+            self.text.push(' ');
+        }
+        self.text.push_str(&spelling);
+        if after != Gap::None {
+            self.text.push(' ');
+        }
+    }
+}
+
 impl Printer<'_> {
     /// The pieces on one line, with ASCII operators.
     pub fn write(&self, pieces: &[Piece]) -> String {
-        let mut text = String::with_capacity(pieces.len());
-        let space = |gap: Gap| if gap == Gap::None { "" } else { " " };
-        for &piece in pieces {
-            let (before, spelling, after) = self.spell(piece);
-            text.extend([space(before), &spelling, space(after)]);
-        }
-        text
+        let mut line = Line { printer: self, text: String::new(), limit: usize::MAX };
+        pieces.iter().for_each(|&piece| line.push(piece));
+        line.text
+    }
+
+    /// `text` followed by the subject, on one line. It stops soon after `limit` bytes in all.
+    pub(super) fn append(&self, text: String, subject: Subject, limit: usize) -> String {
+        self.pour(subject, Line { printer: self, text, limit }).text
     }
 
     /// The pieces as a document that fills its lines, and breaks before an operand that does not fit whole.
@@ -54,6 +89,7 @@ impl Printer<'_> {
         };
         let mut top = Frame { lead: None, doc: arena.nil(), is_indented: false };
         let (mut outer, mut lead, mut levels) = (Vec::new(), None, 0);
+        let mut follows_else = false;
         for &piece in pieces {
             let (before, spelling, after) = self.spell(piece);
             let doc = gap(before).append(spelling.into_owned()).append(gap(after));
@@ -74,10 +110,14 @@ impl Printer<'_> {
                     }
                     top.doc += if let Some(lead) = lead { lead.append(doc).group() } else { doc };
                 }
-                _ if before == Gap::Break || after == Gap::Break => lead = Some(doc),
+                _ if before == Gap::Break || after == Gap::Break => {
+                    (lead, follows_else) = (Some(doc), piece == Piece::Keyword("else"));
+                }
                 _ => {
-                    if matches!(piece, Piece::Open | Piece::Keyword(_)) && !top.is_indented && levels < INDENTED_LEVELS
-                    {
+                    // An `else if` stays in the column of the `if` that it continues.
+                    let continues = std::mem::take(&mut follows_else) && piece == Piece::Keyword("if");
+                    let opens = matches!(piece, Piece::Open | Piece::Keyword(_)) && !continues;
+                    if opens && !top.is_indented && levels < INDENTED_LEVELS {
                         (top.is_indented, levels) = (true, levels + 1);
                     }
                     top.doc += if let Some(lead) = lead.take() { lead.group().append(doc) } else { doc };
@@ -87,6 +127,7 @@ impl Printer<'_> {
         top.doc
     }
 
+    #[inline]
     fn spell<'p>(&self, piece: Piece<'p>) -> (Gap, Cow<'p, str>, Gap) {
         let tight = |text: &'p str| (Gap::None, text.into(), Gap::None);
         let infix = |text: &'p str| (Gap::Break, text.into(), Gap::Space);

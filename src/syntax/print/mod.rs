@@ -33,11 +33,14 @@ impl<'t> Printer<'t> {
     /// Uses what is true of `spelling`, and invents a name for each subterm of `roots` that would be printed twice or
     /// more with over `shared_size` symbols. So `roots` print in at most `shared_size` times their size as a graph.
     pub fn new(terms: &'t Terms, spelling: &Spelling, roots: impl IntoIterator<Item = Term>, shared_size: u32) -> Self {
-        let roots: Vec<Term> = roots.into_iter().collect();
-        let mut printer = Self::plain(terms);
-        printer.forms = shape::true_forms(terms, spelling);
+        let mut printer = Self::spelled(terms, spelling);
+        printer.invent_names(roots, shared_size);
+        printer
+    }
+
+    fn spelled(terms: &'t Terms, spelling: &Spelling) -> Self {
+        let mut printer = Self { forms: shape::true_forms(terms, spelling), ..Self::plain(terms) };
         printer.adopt_lets(spelling);
-        printer.invent_names(&roots, shared_size);
         printer
     }
 
@@ -48,6 +51,6 @@ impl<'t> Printer<'t> {
 
     /// The term on one line, by its name if it has one.
     pub fn text(&self, term: Term) -> String {
-        self.write(&self.pieces(term))
+        self.append(String::new(), pieces::Subject::Term(term), usize::MAX)
     }
 }

@@ -6,6 +6,7 @@ use super::Printer;
 use super::shape::Shape;
 use crate::certificate::Spelling;
 use crate::kernel::{Node, Sort, Term, is_name};
+use crate::stack::deep;
 use crate::syntax::limits::MAX_NESTING;
 
 /// A size up to which a repeated subterm is easier to read than a name for it.
@@ -15,36 +16,56 @@ pub const SHARED_SIZE: u32 = 40;
 /// most two levels of the parser, as in `(if`.
 const NAMED_DEPTH: u32 = MAX_NESTING / 4;
 
-/// How a term prints, with the names given so far.
-#[derive(Clone, Copy, Default)]
-struct Extent {
+/// The subterms that some roots and their definitions print, each once: left to right, and parts before wholes.
+#[derive(Default)]
+struct Census {
+    entries: Vec<Entry>,
+    positions: FxHashMap<Term, u32>,
+}
+
+struct Entry {
+    term: Term,
+    shape: Shape,
+    /// By position.
+    parts: [u32; 3],
     uses: u32,
+    /// In symbols and in levels, with the names given so far.
     size: u32,
     depth: u32,
+}
+
+impl Census {
+    /// Counts one use of `term`, and gives its position.
+    fn count(&mut self, printer: &Printer, term: Term) -> u32 {
+        if let Some(&position) = self.positions.get(&term) {
+            self.entries[position as usize].uses += 1;
+            return position;
+        }
+        let (shape, mut parts) = (printer.open_shape(term), [0; 3]);
+        deep(|| parts.iter_mut().zip(shape.parts()).for_each(|(position, part)| *position = self.count(printer, part)));
+        let position = self.entries.len() as u32;
+        self.entries.push(Entry { term, shape, parts, uses: 1, size: 1, depth: 0 });
+        self.positions.insert(term, position);
+        position
+    }
+
+    /// The size and depth of an entry whose parts have theirs. A sum or a sequence does not nest to the left.
+    fn extent(&self, entry: &Entry) -> (u32, u32) {
+        let parts = entry.parts[..entry.shape.parts().count()].iter().map(|&part| &self.entries[part as usize]);
+        parts.enumerate().fold((1, 0), |(size, depth), (position, part)| {
+            let continues = matches!(
+                (position, entry.shape, part.shape),
+                (0, Shape::Plus(..), Shape::Plus(..)) | (0, Shape::Seq(..), Shape::Seq(..))
+            );
+            (part.size.saturating_add(size), (part.depth + u32::from(!continues)).max(depth))
+        })
+    }
 }
 
 impl Printer<'_> {
     /// The name that stands for `term`, if it has one.
     pub fn name(&self, term: Term) -> Option<&str> {
         self.names.get(&term).map(String::as_str)
-    }
-
-    /// Shows `term` by the name `wish` from now on, with primes if that is taken. It keeps a name that it has.
-    pub fn give_name(&mut self, term: Term, wish: &str) -> &str {
-        if !self.names.contains_key(&term) {
-            let mut name = wish.to_owned();
-            while !self.is_free(&name) {
-                name.push('\'');
-            }
-            self.assign(term, name);
-        }
-        &self.names[&term]
-    }
-
-    /// The abbreviations that `roots` need, each after those that it uses. [`Printer::opened`] gives their meanings.
-    pub fn definitions(&self, roots: impl IntoIterator<Item = Term>) -> Vec<(&str, Term)> {
-        let abbreviations = self.printed_subterms(roots).into_iter().filter(|&term| !self.is_variable(term));
-        abbreviations.filter_map(|term| Some((self.name(term)?, term))).collect()
     }
 
     /// A `let` of a single symbol is left out, as it would rename that symbol everywhere.
@@ -57,34 +78,28 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn invent_names(&mut self, roots: &[Term], shared_size: u32) {
-        let order = self.printed_subterms(roots.iter().copied());
-        self.name_variables(&order);
-        let mut extents: FxHashMap<Term, Extent> = FxHashMap::default();
-        extents.reserve(order.len());
-        for term in order.iter().flat_map(|&term| self.open_shape(term).parts()).chain(roots.iter().copied()) {
-            extents.entry(term).or_default().uses += 1;
-        }
+    /// Gives the subterms that `roots` and their definitions print, parts before wholes.
+    pub(super) fn invent_names(&mut self, roots: impl IntoIterator<Item = Term>, shared_size: u32) -> Vec<Term> {
+        let mut census = Census::default();
+        roots.into_iter().for_each(|root| _ = census.count(self, root));
+        let printed: Vec<Term> = census.entries.iter().map(|entry| entry.term).collect();
+        self.name_variables(&printed);
         let mut invented = (1..).map(|number| format!("T{number}"));
-        for term in order {
-            let shape = self.shape(term);
-            let mut extent = Extent { size: 1, ..extents[&term] };
-            for (position, part) in shape.parts().enumerate() {
-                let continues = matches!(
-                    (position, shape, self.shape(part)),
-                    (0, Shape::Plus(..), Shape::Plus(..)) | (0, Shape::Seq(..), Shape::Seq(..))
-                );
-                extent.size = extent.size.saturating_add(extents[&part].size);
-                extent.depth = extent.depth.max(extents[&part].depth + u32::from(!continues));
+        for (position, &term) in printed.iter().enumerate() {
+            if self.names.contains_key(&term) {
+                continue;
             }
-            let is_repeated = extent.uses > 1 && extent.size > shared_size.max(1);
-            if (is_repeated || extent.depth >= NAMED_DEPTH) && self.terms.sort(term) != Sort::Weight {
+            let (size, depth) = census.extent(&census.entries[position]);
+            let entry = &mut census.entries[position];
+            let is_repeated = entry.uses > 1 && size > shared_size.max(1);
+            if (is_repeated || depth >= NAMED_DEPTH) && self.terms.sort(term) != Sort::Weight {
                 let name = invented.find(|name| self.is_free(name)).expect("the numbers never end");
                 self.assign(term, name);
-                extent = Extent { size: 1, depth: 0, ..extent };
+            } else {
+                (entry.size, entry.depth) = (size, depth);
             }
-            extents.insert(term, extent);
         }
+        printed
     }
 
     /// A variable may have the letter of a name that is not printed with it.
@@ -109,7 +124,7 @@ impl Printer<'_> {
     }
 
     /// The letter of the axiom files, where the variable's number is that of one.
-    pub(super) fn variable_letter(&self, variable: Term) -> String {
+    fn variable_letter(&self, variable: Term) -> String {
         match self.terms.node(variable) {
             Node::Variable(_, number @ 0..26) => char::from(b'a' + number as u8).to_string(),
             Node::Variable(Sort::Test, number) => format!("b{number}"),
@@ -119,7 +134,7 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn is_variable(&self, term: Term) -> bool {
+    fn is_variable(&self, term: Term) -> bool {
         matches!(self.terms.node(term), Node::Variable(..))
     }
 
@@ -130,20 +145,5 @@ impl Printer<'_> {
     fn assign(&mut self, term: Term, name: String) {
         self.taken.insert(name.clone());
         self.names.insert(term, name);
-    }
-
-    /// What `roots` and their definitions print, each term once: left to right, and parts before wholes.
-    pub(super) fn printed_subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
-        let (mut seen, mut order, mut pending) = (FxHashSet::default(), Vec::new(), Vec::new());
-        let mut roots = roots.into_iter();
-        while let Some((term, is_ready)) = pending.pop().or_else(|| Some((roots.next()?, false))) {
-            if is_ready {
-                order.push(term);
-            } else if seen.insert(term) {
-                pending.push((term, true));
-                pending.extend(self.open_shape(term).parts().rev().map(|part| (part, false)));
-            }
-        }
-        order
     }
 }

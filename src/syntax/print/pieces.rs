@@ -1,8 +1,10 @@
 //! A term as a stream of pieces, with the brackets that the grammar needs and a few more that readers do.
 
+use smallvec::SmallVec;
+
 use super::Printer;
 use super::shape::Shape;
-use crate::kernel::{NameSort, Node, Relation, RelationKind, Term, Weight};
+use crate::kernel::{Node, Relation, RelationKind, Term, Weight};
 use crate::stack::deep;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,44 +64,59 @@ enum Slot {
 /// The variables of a lemma that was not among the printer's roots have no name of their own.
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz?";
 
+/// What is to be printed.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Term(Term),
+    /// With its own name opened up: the right side of its definition.
+    Opened(Term),
+    Relation(Relation),
+}
+
+/// Where pieces go.
+pub trait Sink<'p> {
+    fn push(&mut self, piece: Piece<'p>);
+
+    /// Once this is true, no further subterm is opened.
+    fn is_full(&self) -> bool {
+        false
+    }
+}
+
+impl<'p> Sink<'p> for Vec<Piece<'p>> {
+    fn push(&mut self, piece: Piece<'p>) {
+        Vec::push(self, piece);
+    }
+}
+
 impl Printer<'_> {
     /// The term, by its name if it has one.
     pub fn pieces(&self, term: Term) -> Vec<Piece<'_>> {
-        self.stream(usize::MAX, |stream| stream.term(term, Slot::Anywhere))
+        self.pour(Subject::Term(term), Vec::new())
     }
 
     /// The term with its own name opened up: the right side of its definition.
     pub fn opened(&self, term: Term) -> Vec<Piece<'_>> {
-        self.stream(usize::MAX, |stream| stream.shaped(term, self.open_shape(term), Slot::Anywhere, false))
+        self.pour(Subject::Opened(term), Vec::new())
     }
 
     /// A triple is shown as one if its sides have that shape, and else as the equation that it is.
     pub fn relation(&self, relation: Relation) -> Vec<Piece<'_>> {
-        self.relation_within(relation, usize::MAX)
+        self.pour(Subject::Relation(relation), Vec::new())
     }
 
-    pub(super) fn pieces_within(&self, term: Term, limit: usize) -> Vec<Piece<'_>> {
-        self.stream(limit, |stream| stream.term(term, Slot::Anywhere))
-    }
-
-    pub(super) fn relation_within(&self, relation: Relation, limit: usize) -> Vec<Piece<'_>> {
-        self.stream(limit, |stream| match self.as_triple(relation) {
-            Some((before, program, after)) => {
-                stream.assertion(before);
-                stream.after(Piece::Times, program, Slot::Anywhere);
-                stream.push(Piece::Times);
-                stream.assertion(after);
-            }
-            None => {
-                let kind = if relation.kind == RelationKind::Triple { RelationKind::Equal } else { relation.kind };
-                stream.term(relation.left, Slot::Anywhere);
-                stream.after(Piece::Relation(kind), relation.right, Slot::Anywhere);
-            }
-        })
+    pub(super) fn pour<'p, S: Sink<'p>>(&'p self, subject: Subject, sink: S) -> S {
+        let mut stream = Stream { printer: self, sink };
+        match subject {
+            Subject::Term(term) => stream.term(term, Slot::Anywhere),
+            Subject::Opened(term) => stream.shaped(term, self.open_shape(term), Slot::Anywhere),
+            Subject::Relation(relation) => stream.relation(relation),
+        }
+        stream.sink
     }
 
     /// The `b`, `e` and `c` of a relation that was written `{b} e {c}` and is one.
-    pub fn as_triple(&self, Relation { kind, left, right }: Relation) -> Option<(Term, Term, Term)> {
+    fn as_triple(&self, Relation { kind, left, right }: Relation) -> Option<(Term, Term, Term)> {
         let Node::Seq(run, failure) = self.terms.node(left) else { return None };
         let (Node::Seq(before, program), Node::Not(after)) = (self.terms.node(run), self.terms.node(failure)) else {
             return None;
@@ -109,29 +126,41 @@ impl Printer<'_> {
         let is_open = [left, run, failure].iter().all(|part| !self.names.contains_key(part));
         (is_triple && is_open).then_some((before, program, after))
     }
-
-    fn stream<'p>(&'p self, limit: usize, fill: impl FnOnce(&mut Stream<'p>)) -> Vec<Piece<'p>> {
-        let mut stream = Stream { printer: self, pieces: Vec::new(), room: limit };
-        fill(&mut stream);
-        stream.pieces
-    }
 }
 
-struct Stream<'p> {
+struct Stream<'p, S> {
     printer: &'p Printer<'p>,
-    pieces: Vec<Piece<'p>>,
-    /// How many more symbols are wanted. The stream just stops there.
-    room: usize,
+    sink: S,
 }
 
-impl<'p> Stream<'p> {
+/// One of the terms that a sum or a sequence joins.
+#[derive(Clone, Copy)]
+struct Operand {
+    term: Term,
+    shape: Shape,
+    /// The subterm that ends with it.
+    so_far: Term,
+}
+
+impl<'p, S: Sink<'p>> Stream<'p, S> {
+    #[inline]
     fn push(&mut self, piece: Piece<'p>) {
-        if self.room > 0 {
-            self.room -= usize::from(!matches!(piece, Piece::Enter(_) | Piece::Leave(_)));
-            self.pieces.push(piece);
-        }
+        self.sink.push(piece);
     }
 
+    fn relation(&mut self, relation: Relation) {
+        if let Some((before, program, after)) = self.printer.as_triple(relation) {
+            self.assertion(before);
+            self.after(Piece::Times, program, Slot::Anywhere);
+            self.push(Piece::Times);
+            return self.assertion(after);
+        }
+        let kind = if relation.kind == RelationKind::Triple { RelationKind::Equal } else { relation.kind };
+        self.term(relation.left, Slot::Anywhere);
+        self.after(Piece::Relation(kind), relation.right, Slot::Anywhere);
+    }
+
+    #[inline]
     fn after(&mut self, piece: Piece<'p>, term: Term, slot: Slot) {
         self.push(piece);
         self.term(term, slot);
@@ -143,22 +172,29 @@ impl<'p> Stream<'p> {
     }
 
     fn term(&mut self, term: Term, slot: Slot) {
-        if self.room > 0 {
-            deep(|| self.shaped(term, self.printer.shape(term), slot, true));
-        }
+        self.shaped(term, self.printer.shape(term), slot);
     }
 
-    fn shaped(&mut self, term: Term, shape: Shape, slot: Slot, by_name: bool) {
-        let operands = self.operands(term, shape);
-        let is_command = |&(_, operand): &(Term, Term)| is_command(self.printer.shape(operand));
-        let first_command = operands.iter().position(is_command).filter(|_| matches!(shape, Shape::Seq(..)));
-        let is_bracketed = needs_brackets(shape, first_command.is_some(), slot);
+    fn shaped(&mut self, term: Term, shape: Shape, slot: Slot) {
         self.push(Piece::Enter(term));
+        match shape {
+            Shape::Leaf => self.push(self.leaf(term)),
+            _ if self.sink.is_full() => {}
+            _ => deep(|| self.compound(term, shape, slot)),
+        }
+        self.push(Piece::Leave(term));
+    }
+
+    fn compound(&mut self, term: Term, shape: Shape, slot: Slot) {
+        let operands = self.operands(term, shape);
+        let is_command = |operand: &Operand| matches!(operand.shape, Shape::If(..) | Shape::While(..));
+        let first_command = operands.iter().position(is_command);
+        let is_bracketed = needs_brackets(shape, first_command.is_some(), slot);
         if is_bracketed {
             self.push(Piece::Open);
         }
         match shape {
-            Shape::Leaf => self.push(self.leaf(term, by_name)),
+            Shape::Leaf => {}
             Shape::Not(test) => self.after(Piece::Not, test, Slot::Negated),
             Shape::Plus(..) => self.chain(&operands, |_| (Piece::Plus, Slot::Summand)),
             // All that follows a `;` has one too, as it binds looser and both group to the left.
@@ -187,64 +223,55 @@ impl<'p> Stream<'p> {
         if is_bracketed {
             self.push(Piece::Close);
         }
-        self.push(Piece::Leave(term));
     }
 
-    /// The operands of a sum or sequence that groups to the left, each with the subterm that ends with it.
-    fn operands(&self, term: Term, shape: Shape) -> Vec<(Term, Term)> {
-        let (mut operands, mut whole, mut current) = (Vec::new(), term, shape);
-        while let (Shape::Plus(..), Shape::Plus(rest, last)) | (Shape::Seq(..), Shape::Seq(rest, last)) =
-            (shape, current)
+    /// The operands of a sum or a sequence that groups to the left. Other shapes have none.
+    fn operands(&self, term: Term, shape: Shape) -> SmallVec<[Operand; 4]> {
+        let (mut operands, mut rest) = (SmallVec::new(), Operand { term, shape, so_far: term });
+        while let (Shape::Plus(..), Shape::Plus(first, last)) | (Shape::Seq(..), Shape::Seq(first, last)) =
+            (shape, rest.shape)
         {
-            operands.push((whole, last));
-            (whole, current) = (rest, self.printer.shape(rest));
+            operands.push(Operand { term: last, shape: self.printer.shape(last), so_far: rest.term });
+            rest = Operand { term: first, shape: self.printer.shape(first), so_far: first };
         }
         if !operands.is_empty() {
-            operands.push((whole, whole));
+            operands.push(rest);
         }
         operands.reverse();
         operands
     }
 
     /// `style` gives, for a position, the sign before the operand and the operand's slot.
-    fn chain(&mut self, operands: &[(Term, Term)], style: impl Fn(usize) -> (Piece<'p>, Slot)) {
+    fn chain(&mut self, operands: &[Operand], style: impl Fn(usize) -> (Piece<'p>, Slot)) {
         let inner = 1..operands.len() - 1;
-        operands[inner.clone()].iter().rev().for_each(|&(whole, _)| self.push(Piece::Enter(whole)));
-        for (position, &(whole, operand)) in operands.iter().enumerate() {
+        operands[inner.clone()].iter().rev().for_each(|operand| self.push(Piece::Enter(operand.so_far)));
+        for (position, operand) in operands.iter().enumerate() {
             let (sign, slot) = style(position);
             if position > 0 {
                 self.push(sign);
             }
-            self.term(operand, slot);
+            self.shaped(operand.term, operand.shape, slot);
             if inner.contains(&position) {
-                self.push(Piece::Leave(whole));
+                self.push(Piece::Leave(operand.so_far));
             }
         }
     }
 
-    fn leaf(&self, term: Term, by_name: bool) -> Piece<'p> {
+    fn leaf(&self, term: Term) -> Piece<'p> {
         let (printer, names) = (self.printer, self.printer.terms.names());
-        match (printer.terms.node(term), printer.name(term)) {
-            (Node::Variable(..), Some(name)) => Piece::Name(name, NameKind::Variable),
-            (Node::Variable(_, number), None) => {
+        match printer.terms.node(term) {
+            Node::Zero => Piece::Zero,
+            Node::One => Piece::One,
+            Node::Weight(weight) => Piece::Weight(weight),
+            Node::Name(name) if printer.terms.is_test(term) => Piece::Name(names.text(name), NameKind::Test),
+            Node::Name(name) => Piece::Name(names.text(name), NameKind::Action),
+            Node::Variable(_, number) => {
                 let at = (number as usize).min(LETTERS.len() - 1);
-                Piece::Name(&LETTERS[at..=at], NameKind::Variable)
+                Piece::Name(printer.name(term).unwrap_or(&LETTERS[at..=at]), NameKind::Variable)
             }
-            (_, Some(name)) if by_name => Piece::Name(name, NameKind::Abbreviation),
-            (Node::Name(name), _) if names.sort(name) == NameSort::Test => {
-                Piece::Name(names.text(name), NameKind::Test)
-            }
-            (Node::Name(name), _) => Piece::Name(names.text(name), NameKind::Action),
-            (Node::Weight(weight), _) => Piece::Weight(weight),
-            (Node::Zero, _) => Piece::Zero,
-            (Node::One, _) => Piece::One,
-            (node, _) => unreachable!("{node:?} is not a leaf"),
+            _ => Piece::Name(&printer.names[&term], NameKind::Abbreviation),
         }
     }
-}
-
-fn is_command(shape: Shape) -> bool {
-    matches!(shape, Shape::If(..) | Shape::While(..))
 }
 
 fn needs_brackets(shape: Shape, has_semicolon: bool, slot: Slot) -> bool {

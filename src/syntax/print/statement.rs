@@ -2,59 +2,66 @@
 
 use std::collections::BTreeSet;
 
-use super::{Piece, Printer, SHARED_SIZE};
+use super::pieces::Subject;
+use super::{Printer, SHARED_SIZE};
 use crate::certificate::Spelling;
-use crate::kernel::{NameSort, Relation, Statement, Term, Terms, is_name};
+use crate::kernel::{Name, NameSort, Node, Relation, Statement, Term, Terms, is_name};
 use crate::syntax::parser::GoalCode;
 use crate::syntax::semiring_text;
 
-/// How many symbols of a term a message shows.
-const BRIEF: usize = 200;
+/// About how many bytes of a term a message shows.
+const BRIEF: usize = 400;
 
 /// The term with no abbreviations, cut short if it is long.
 pub fn term_text(terms: &Terms, term: Term) -> String {
-    let printer = Printer::plain(terms);
-    brief(&printer, &printer.pieces_within(term, BRIEF))
+    brief(terms, Subject::Term(term))
 }
 
 /// The relation with no abbreviations, cut short if it is long.
 pub fn relation_text(terms: &Terms, relation: Relation) -> String {
-    let printer = Printer::plain(terms);
-    brief(&printer, &printer.relation_within(relation, BRIEF))
+    brief(terms, Subject::Relation(relation))
 }
 
-fn brief(printer: &Printer, pieces: &[Piece]) -> String {
-    let symbols = pieces.iter().filter(|piece| !matches!(piece, Piece::Enter(_) | Piece::Leave(_))).count();
-    printer.write(pieces) + if symbols == BRIEF { " ..." } else { "" }
+fn brief(terms: &Terms, subject: Subject) -> String {
+    let text = Printer::plain(terms).append(String::new(), subject, BRIEF);
+    if text.len() < BRIEF { text } else { format!("{} ...", text.trim_end()) }
 }
 
 /// A problem file with this one goal and all its names declared. It reads back as the same statement, whatever
 /// `spelling` and `goal_name` hold.
 pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling, goal_name: &str) -> String {
-    let printer = Printer::new(terms, spelling, statement.sides(), SHARED_SIZE);
-    let mut text = format!("semiring {}\n", semiring_text(terms.semiring()));
-    for (keyword, sort) in [("tests", NameSort::Test), ("actions", NameSort::Action)] {
-        let names = terms.names_in(statement.sides(), sort);
-        if !names.is_empty() {
-            let names: Vec<&str> = names.into_iter().map(|name| terms.names().text(name)).collect();
-            text.extend([keyword, " ", &names.join(", "), "\n"]);
-        }
-    }
-    for (name, term) in printer.definitions(statement.sides()) {
-        text.extend(["let ", name, " = ", &printer.write(&printer.opened(term)), "\n"]);
-    }
-    for &hypothesis in &statement.hypotheses {
-        text.extend(["assume ", &printer.write(&printer.relation(hypothesis)), "\n"]);
-    }
+    let mut printer = Printer::spelled(terms, spelling);
+    let printed = printer.invent_names(statement.sides(), SHARED_SIZE);
+    let mut text = format!("semiring {}\n{}", semiring_text(terms.semiring()), declarations(terms, &printed));
+    let definitions =
+        printed.iter().filter_map(|&it| Some((format!("let {} = ", printer.name(it)?), Subject::Opened(it))));
+    let hypotheses = statement.hypotheses.iter().map(|&it| ("assume ".to_owned(), Subject::Relation(it)));
     let name = if is_name(goal_name) { goal_name.to_owned() } else { GoalCode::name_at(0) };
-    text.extend(["goal ", &name, ": ", &printer.write(&printer.relation(statement.claim)), "\n"]);
+    let goal = (format!("goal {name}: "), Subject::Relation(statement.claim));
+    for (start, subject) in definitions.chain(hypotheses).chain([goal]) {
+        text = printer.append(text + &start, subject, usize::MAX) + "\n";
+    }
     let legend = legend(&text);
     text + &legend
 }
 
+fn declarations(terms: &Terms, printed: &[Term]) -> String {
+    let as_name = |&term: &Term| if let Node::Name(name) = terms.node(term) { Some(name) } else { None };
+    let used: BTreeSet<Name> = printed.iter().filter_map(as_name).collect();
+    let line = |(keyword, sort): (&str, NameSort)| {
+        let names = used.iter().filter(|&&name| terms.names().sort(name) == sort);
+        let names: Vec<&str> = names.map(|&name| terms.names().text(name)).collect();
+        if names.is_empty() { String::new() } else { format!("{keyword} {}\n", names.join(", ")) }
+    };
+    [("tests", NameSort::Test), ("actions", NameSort::Action)].map(line).concat()
+}
+
 /// A letter of another script may look like a Latin one, or like an operator, so a comment says what each is.
 fn legend(text: &str) -> String {
+    if text.is_ascii() {
+        return String::new();
+    }
     let foreign: BTreeSet<char> = text.chars().filter(|c| !c.is_ascii()).collect();
     let entries: Vec<String> = foreign.into_iter().map(|c| format!("{c} U+{:04X}", u32::from(c))).collect();
-    if entries.is_empty() { String::new() } else { format!("# Characters outside ASCII: {}\n", entries.join(", ")) }
+    format!("# Characters outside ASCII: {}\n", entries.join(", "))
 }

@@ -70,6 +70,7 @@ fn a_file_that_is_not_text_is_refused_with_the_cause() {
     assert_mentions(&error(|_| b"PK\x03\x04\0\0".into()), &["p.wkat", "not text"]);
     assert_mentions(&error(|_| b"\xff\xfeg\0o".into()), &["UTF-16", "cut short"]);
     assert_mentions(&error(|_| b"\xff\xfe\0\0g\0\0\0".into()), &["UTF-32"]);
+    assert_mentions(&error(|_| b"goal a \xa1\xdc b".into()), &["not in UTF-8, and was read as Windows-1252"]);
     assert_mentions(&Source::read("no/such.wkat").unwrap_err().to_string(), &["cannot read no/such.wkat"]);
 }
 

@@ -85,7 +85,7 @@ fn a_bad_model_is_refused_by_name() {
         (r#"(states: 2, action: {})"#, &["did you mean `actions`"]),
         ("{\"states\": 2,\n \"tests\": 3}", &["<input>:2:", "not a model"]),
         (r#"{"verdict": "proved"}"#, &["refuted goal"]),
-        ("", &["not a model"]),
+        ("", &["the file is empty"]),
     ] {
         assert_mentions(&with_model(FILE, model).unwrap_err().to_string(), parts);
     }

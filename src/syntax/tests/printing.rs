@@ -9,6 +9,12 @@ fn claim_text(goal: &Goal) -> String {
     stated(goal).lines().find_map(|line| line.strip_prefix("goal goal1: ")).unwrap().to_owned()
 }
 
+/// A `let` for each named subterm of the claim.
+fn definitions(printer: &Printer, goal: &Goal, text: impl Fn(&[Piece]) -> String) -> String {
+    let line = |term| Some(format!("let {} = {}\n", printer.name(term)?, text(&printer.opened(term))));
+    goal.terms.subterms([goal.statement.claim.left, goal.statement.claim.right]).into_iter().filter_map(line).collect()
+}
+
 #[test]
 fn tidy_input_is_printed_as_it_was_written() {
     for claim in [
@@ -55,11 +61,9 @@ fn no_two_things_get_one_name() {
     let mut goal = goals("actions T1 let T2 = a b let y = b a goal (T1 + T2 + y)* = (T1 + T2 + y) a").remove(0);
     goal.spelling.lets[1].0 = "T2".to_owned();
     let claim = goal.statement.claim;
-    let mut printer = Printer::new(&goal.terms, &goal.spelling, goal.statement.sides(), 6);
-    assert_eq!(printer.give_name(claim.right, "T1"), "T1'");
-    let line = |(name, term)| format!("{name} = {}", printer.write(&printer.opened(term)));
-    let lines: Vec<String> = printer.definitions(goal.statement.sides()).into_iter().map(line).collect();
-    assert_eq!(lines, ["T2 = a b", "T3 = T1 + T2 + b a", "T1' = T3 a"]);
+    let printer = Printer::new(&goal.terms, &goal.spelling, goal.statement.sides(), 6);
+    let lines = definitions(&printer, &goal, |pieces| printer.write(pieces));
+    assert_eq!(lines, "let T2 = a b\nlet T3 = T1 + T2 + b a\n");
     assert_eq!(printer.text(claim.left), "T3*");
 }
 
@@ -121,6 +125,15 @@ fn the_layout_breaks_before_an_operand_that_does_not_fit_and_marks_subterms() {
     assert_eq!(marked, 1);
 }
 
+#[test]
+fn a_chain_of_conditionals_stays_in_one_column() {
+    let lines = ["if p1 then a1", "  else if p2 then a2", "  else if p3 then a3", "  else if p4 then a4"];
+    let goal = goals(&format!("goal {} = 0", lines.concat())).remove(0);
+    let (printer, arena) = (Printer::new(&goal.terms, &goal.spelling, [], SHARED_SIZE), pretty::Arena::<()>::new());
+    let doc = printer.doc(&arena, &printer.pieces(goal.statement.claim.left), |_| None);
+    assert_eq!(doc.pretty(24).to_string(), lines.join("\n"));
+}
+
 /// The text of an expression with every bracket written, and `W` in place of each weight.
 fn expression(leaves: &'static [&'static str]) -> impl Strategy<Value = String> {
     let test = || {
@@ -168,8 +181,7 @@ proptest! {
             let (claim, arena) = (goal.statement.claim, pretty::Arena::<()>::new());
             let printer = Printer::new(&goal.terms, &goal.spelling, [claim.left, claim.right], 2);
             let text = |pieces: &[Piece]| printer.doc(&arena, pieces, |_| Some(())).pretty(width).to_string();
-            let line = |(name, term)| format!("let {name} = {}\n", text(&printer.opened(term)));
-            let lets: String = printer.definitions([claim.left, claim.right]).into_iter().map(line).collect();
+            let lets = definitions(&printer, goal, text);
             format!("{header}{lets}goal {}", text(&printer.relation(claim)))
         };
         prop_assert_eq!(laid_out(&renumber(&goal)), laid_out(&goal));
