@@ -85,7 +85,9 @@ impl<'a> Layout<'a> {
     fn chain(&self, id: ChainId, depth: usize, lead: Lead, cited: &mut Cited, out: &mut Out<'a, '_>) -> Flow {
         let chain = &self.account.chains[id];
         if let [line] = &chain.lines[..] {
-            let row = Row { depth, lead, body: spans![line.fact], reason: "by ".to_owned(), backing: None };
+            let goes_on = !line.premises.is_empty() || matches!(line.reason, Reason::Invariant(_));
+            let reason = if goes_on { "by " } else { "" }.to_owned();
+            let row = Row { depth, lead, body: spans![line.fact], reason, backing: None };
             return self.line(line, row, cited, out);
         }
         out.row(Row { depth, lead, body: spans![chain.fact.left], ..Row::default() })?;

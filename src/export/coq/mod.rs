@@ -11,7 +11,7 @@ mod terms;
 use rustc_hash::FxHashMap;
 
 use self::identifiers::comment;
-use self::terms::{TermWriter, Text, relation_text};
+use self::terms::{TermWriter, Text};
 use super::heading::hypothesis_label;
 use super::steps::Steps;
 use crate::certificate::Certificate;
@@ -19,7 +19,7 @@ use crate::kernel::{Equation, Inference, Kernel, NameSort, Node, Origin, Rule, S
 use crate::kernel::{axioms, notation};
 
 /// The most applications in one proof term.
-const STEP_SIZE: usize = 60;
+const STEP_SIZE: usize = 200;
 
 pub fn render(certificate: &Certificate, proof: Theorem) -> String {
     let (kernel, statement) = (certificate.kernel(), certificate.statement());
@@ -32,11 +32,8 @@ pub fn render(certificate: &Certificate, proof: Theorem) -> String {
     };
     let tests = file.declare_names();
     let theorem = file.writer.identifiers.fresh(&super::document::goal_name(certificate));
-    let sides: Vec<Term> = statement.sides().collect();
-    let texts = file.writer.statement_terms(&sides, &certificate.notes.spelling.lets);
-    let mut relations: Vec<String> = (statement.hypotheses.iter().chain([&statement.claim]))
-        .map(|it| relation_text(&texts[&it.left], it.kind, &texts[&it.right]))
-        .collect();
+    let relations = [&statement.hypotheses[..], &[statement.claim]].concat();
+    let mut relations = file.writer.statement(&relations, &certificate.notes.spelling.lets);
     let claim = relations.join(" ->\n  ");
     relations.pop();
     file.prove(&tests, &relations, proof);
@@ -96,7 +93,7 @@ fn axiom_fields(terms: &Terms) -> Vec<String> {
             parts.extend(writer.terms.is_test(variable).then(|| format!("test {letter}")));
             binders.push(letter);
         }
-        parts.extend(relations.into_iter().map(|relation| writer.relation(relation)));
+        parts.extend(writer.statement(&relations, &[]));
         format!("  {} : forall {}, {}", axiom.name, binders.join(" "), parts.join(" -> "))
     };
     axioms().iter().map(field).collect()

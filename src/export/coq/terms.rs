@@ -13,7 +13,9 @@ use crate::kernel::{Equation, Node, Relation, RelationKind, Sort, Term, Terms};
 use crate::stack::deep;
 
 /// The most operators that a term of the proof shows before it is named.
-const PROOF_TERM_SIZE: usize = 10;
+const PROOF_TERM_SIZE: usize = 3;
+/// The same for a proof that a term is a test.
+const TEST_PROOF_SIZE: usize = 12;
 /// The same for the statement, which is there to be read. Coq's parser recurses, so it too needs a limit.
 const STATEMENT_TERM_SIZE: usize = 400;
 /// The same for a term that occurs in the statement more than once.
@@ -125,10 +127,10 @@ impl TermWriter {
         Text::atom(&name)
     }
 
-    /// Defines the user's `let`s and the large or repeated parts of `sides`, and gives the text of each side.
-    pub fn statement_terms(&mut self, sides: &[Term], lets: &[(String, Term)]) -> FxHashMap<Term, Text> {
+    /// The text of relations that are there to be read. Only `lets` and large or repeated parts are given names.
+    pub fn statement(&mut self, relations: &[Relation], lets: &[(String, Term)]) -> Vec<String> {
         let lets: FxHashMap<Term, &str> = lets.iter().rev().map(|(name, term)| (*term, name.as_str())).collect();
-        let subterms = self.terms.subterms(sides.iter().copied());
+        let subterms = self.terms.subterms(relations.iter().flat_map(|it| [it.left, it.right]));
         let mut occurrences: FxHashMap<Term, usize> = FxHashMap::default();
         for part in subterms.iter().flat_map(|&term| self.terms.node(term).parts()) {
             *occurrences.entry(part).or_default() += 1;
@@ -148,7 +150,7 @@ impl TermWriter {
             }
             texts.insert(term, text);
         }
-        texts
+        relations.iter().map(|it| relation_text(&texts[&it.left], it.kind, &texts[&it.right])).collect()
     }
 
     pub fn term(&mut self, term: Term) -> Text {
@@ -201,7 +203,7 @@ impl TermWriter {
         let mut arguments: Vec<Text> = node.parts().map(|part| self.term(part)).collect();
         arguments.extend(node.parts().map(|part| deep(|| self.test_proof(part))));
         let mut proof = Text::apply(law, &arguments);
-        if proof.size > 2 * PROOF_TERM_SIZE {
+        if proof.size > TEST_PROOF_SIZE {
             let claim = Text::apply("test", &[self.term(term)]);
             proof = self.define("is_test", claim.bare(), &proof);
         }
@@ -211,14 +213,10 @@ impl TermWriter {
 
     pub fn equation(&mut self, equation: Equation) -> String {
         let relation = crate::export::document::as_relation(&self.terms, equation);
-        self.relation(relation)
-    }
-
-    pub fn relation(&mut self, relation: Relation) -> String {
         relation_text(&self.term(relation.left), relation.kind, &self.term(relation.right))
     }
 }
 
-pub fn relation_text(left: &Text, kind: RelationKind, right: &Text) -> String {
+fn relation_text(left: &Text, kind: RelationKind, right: &Text) -> String {
     format!("{} {} {}", left.bare(), crate::export::document::sign(kind), right.bare())
 }

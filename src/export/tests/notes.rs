@@ -45,7 +45,7 @@ example: proved
   over bool, with actions x, y, z
 
 Lemma 1.
-    y* = z    by hypothesis H2
+    y* = z    hypothesis H2
 
 Proof.
     x (1 + y y*)
@@ -63,7 +63,7 @@ Laws used.
 fn a_premise_is_proved_below_its_line_unless_it_is_cited_twice() {
     let mut certificate = certificate();
     (second_line(&mut certificate).reason, second_line(&mut certificate).premises) = (Reason::Parts, vec![0]);
-    let below = "  = x z             congruence, from\n        y* = z      by hypothesis H2\n";
+    let below = "  = x z             congruence, from\n        y* = z      hypothesis H2\n";
     assert!(text(&certificate).contains(below), "{}", text(&certificate));
     second_line(&mut certificate).premises = vec![0, 0];
     assert!(text(&certificate).contains("congruence, from Lemma 1\n"), "{}", text(&certificate));
