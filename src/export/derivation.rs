@@ -12,7 +12,7 @@ use super::document::{
 use super::heading::hypothesis_label;
 use super::outline::{Argument, explain_method};
 use crate::certificate::{ChainId, Line, Order, Reason};
-use crate::kernel::{Kernel, Node, Origin, Rule, Sort};
+use crate::kernel::{Kernel, Node, Origin, Relation, RelationKind, Rule, Sort};
 
 /// How deep premises nest before one is set apart as a lemma.
 const MAX_DEPTH: usize = 4;
@@ -27,6 +27,7 @@ pub struct Layout<'a> {
     sections: Vec<ChainId>,
     /// By chain: its number, if it is a lemma.
     lemma_numbers: Vec<Option<usize>>,
+    has_triples: bool,
 }
 
 /// What the lines so far have cited.
@@ -61,7 +62,10 @@ impl<'a> Layout<'a> {
         for (number, &lemma) in (1..).zip(sections.iter().filter(|&&id| id != account.claim())) {
             lemma_numbers[lemma] = Some(number);
         }
-        Self { kernel, account, sections, lemma_numbers }
+        let statement = kernel.statement();
+        let has_triples =
+            statement.hypotheses.iter().chain([&statement.claim]).any(|it| it.kind == RelationKind::Triple);
+        Self { kernel, account, sections, lemma_numbers, has_triples }
     }
 
     pub fn write(&self, out: &mut Out<'a, '_>) -> Flow {
@@ -71,7 +75,8 @@ impl<'a> Layout<'a> {
             match self.lemma_numbers[id] {
                 None => out.heading("Proof")?,
                 Some(number) => {
-                    let statement = if chain.lines.len() > 1 { spans![chain.fact] } else { Vec::new() };
+                    let statement =
+                        if chain.lines.len() > 1 { self.as_written(spans![chain.fact]) } else { Vec::new() };
                     out.block(Block::Heading(format!("Lemma {number}"), statement))?;
                 }
             }
@@ -87,7 +92,7 @@ impl<'a> Layout<'a> {
         if let [line] = &chain.lines[..] {
             let goes_on = !line.premises.is_empty() || matches!(line.reason, Reason::Invariant(_));
             let reason = if goes_on { "by " } else { "" }.to_owned();
-            let row = Row { depth, lead, body: spans![line.fact], reason, backing: None };
+            let row = Row { depth, lead, body: self.as_written(spans![line.fact]), reason, backing: None };
             return self.line(line, row, cited, out);
         }
         out.row(Row { depth, lead, body: spans![chain.fact.left], ..Row::default() })?;
@@ -129,6 +134,16 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// Where the goal speaks in triples, so does its proof. The printer leaves alone what has not the shape of one.
+    fn as_written(&self, mut spans: Vec<Span>) -> Vec<Span> {
+        for span in spans.iter_mut().filter(|_| self.has_triples) {
+            if let Span::Relation(relation @ Relation { kind: RelationKind::Equal, .. }) = span {
+                relation.kind = RelationKind::Triple;
+            }
+        }
+        spans
+    }
+
     fn reason(&self, line: &Line, cited: &mut Cited) -> String {
         match &line.reason {
             Reason::Rule { rule, title } => {
@@ -166,7 +181,7 @@ impl<'a> Layout<'a> {
             };
             let is_axiom = matches!(self.kernel.rule(*rule).origin, Origin::Axiom(_));
             let title = if is_axiom { format!("{title} (an axiom)") } else { title.clone() };
-            out.formula(0, rule_spans(self.kernel, *rule, conclusion), &title)?;
+            out.formula(0, self.as_written(rule_spans(self.kernel, *rule, conclusion)), &title)?;
         }
         Flow::Continue(())
     }

@@ -106,21 +106,32 @@ impl Argument<'_> {
         out.row(Row { depth: self.depth + indent, body, reason: reason.to_owned(), backing, ..Row::default() })
     }
 
-    /// `state 0, or state 2 with p at weight 3`.
+    /// `state 0, 1 or 3`, or else `state 0, or state 2 with p at weight 3`.
     fn assertion(&self, opening: &str, holds: &[(usize, Term)]) -> Vec<Span> {
-        let mut spans = spans![opening];
-        for (position, &(state, guard)) in holds.iter().enumerate() {
-            spans.push(format!("{}state {state}", if position == 0 { "" } else { ", or " }).into());
-            let (test, weight) = match self.terms.node(guard) {
-                Node::Scale(test, weight) => (test, self.terms.value(weight)),
-                _ => (guard, None),
-            };
-            if test != Term::ONE {
-                spans.extend(spans![" with ", Span::Tidied(test)]);
-            }
-            if let Some(weight) = weight.filter(|&it| it != self.terms.semiring().one()) {
-                spans.extend(spans![" at weight ", weight]);
-            }
+        let conditions: Vec<Vec<Span>> = holds.iter().map(|&(_, guard)| self.condition(guard)).collect();
+        let is_bare = conditions.iter().all(Vec::is_empty);
+        let mut spans = Vec::new();
+        for (position, (&(state, _), condition)) in holds.iter().zip(conditions).enumerate() {
+            spans.push(Span::Words(match position {
+                0 => format!("{opening}state {state}"),
+                _ if !is_bare => format!(", or state {state}"),
+                _ if position + 1 == holds.len() => format!(" or {state}"),
+                _ => format!(", {state}"),
+            }));
+            spans.extend(condition);
+        }
+        spans
+    }
+
+    /// A guard in words, less its units.
+    fn condition(&self, guard: Term) -> Vec<Span> {
+        let (test, weight) = match self.terms.node(guard) {
+            Node::Scale(test, weight) => (test, self.terms.value(weight)),
+            _ => (guard, None),
+        };
+        let mut spans = if test == Term::ONE { Vec::new() } else { spans![" with ", Span::Tidied(test)] };
+        if let Some(weight) = weight.filter(|&it| it != self.terms.semiring().one()) {
+            spans.extend(spans![" at weight ", weight]);
         }
         spans
     }

@@ -83,6 +83,9 @@ impl Page {
                 self.wait(heading)
             }
             Block::Paragraph { depth, spans } => {
+                if depth == 0 {
+                    self.flush()?;
+                }
                 let indent = if depth == 0 { 2 } else { INDENT * (depth + 1) };
                 self.wait(self.lay_out(setter, &" ".repeat(indent), indent, &spans))
             }

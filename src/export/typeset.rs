@@ -5,12 +5,12 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::{Block, Document, Flow, Part, Row, Span, spans};
 use super::tidy::tidy;
 use crate::certificate::Spelling;
-use crate::kernel::{RelationKind, Term, Terms};
+use crate::kernel::{Node, RelationKind, Term, Terms};
 use crate::syntax::{NameKind, Piece, Printer, SHARED_SIZE};
 
 const PARTS: [Part; 3] = [Part::Goal, Part::Proof, Part::Laws];
@@ -20,7 +20,7 @@ fn plain_size(part: Part) -> usize {
     match part {
         Part::Goal => 20_000,
         Part::Laws => 2000,
-        Part::Proof => 160,
+        Part::Proof => 300,
     }
 }
 
@@ -60,6 +60,37 @@ impl<'a> Census<'a> {
 fn fits(terms: &Terms, term: Term, size: usize) -> bool {
     let mut pending = vec![term];
     (0..size).any(|_| pending.pop().map(|next| pending.extend(terms.node(next).parts())).is_none())
+}
+
+/// Names the large loops that a proof with long lines carries along, as one would by hand. Unlike a name for any
+/// repeated subterm, this leaves in sight the sums and products on which the lines work.
+fn name_loops(terms: &Terms, printer: &mut Printer, roots: &[Term]) {
+    /// In letters.
+    const LONG_LINE: usize = 100;
+    const LARGE_LOOP: usize = 36;
+    /// In lines.
+    const OFTEN: usize = 4;
+    const READABLE_PROOF: usize = 500;
+    if roots.len() > READABLE_PROOF
+        || roots.iter().filter(|&&root| printer.text(root).len() > LONG_LINE).count() < OFTEN
+    {
+        return;
+    }
+    let (mut lines, mut named) = (FxHashMap::<Term, usize>::default(), 0);
+    for &root in roots {
+        let is_star = |term: &Term| matches!(terms.node(*term), Node::Star(_));
+        let shown = printer
+            .pieces(root)
+            .into_iter()
+            .filter_map(|it| if let Piece::Leave(term) = it { Some(term) } else { None });
+        FxHashSet::from_iter(shown.filter(is_star)).into_iter().for_each(|star| *lines.entry(star).or_default() += 1);
+    }
+    for term in terms.subterms(roots.iter().copied()) {
+        if lines.get(&term) >= Some(&OFTEN) && printer.name(term).is_none() && printer.text(term).len() >= LARGE_LOOP {
+            named += 1;
+            printer.give_name(term, &format!("L{named}"));
+        }
+    }
 }
 
 /// Prints the formulas of a block, and keeps track of the abbreviations in them.
@@ -138,11 +169,15 @@ pub fn typeset<'a>(document: &Document<'a>, limit: Option<Limit>, reader: &mut R
     let large = roots.iter().zip(is_plain).filter(|&(_, is_plain)| !is_plain).flat_map(|(roots, _)| roots);
     let naming = Printer::new(terms, spelling, large.copied(), SHARED_SIZE);
     let unspelled = Spelling::default();
-    let plain = PARTS.map(|part| {
+    let mut plain = PARTS.map(|part| {
         let spelling = if part == Part::Laws { &unspelled } else { spelling };
         let roots = roots[part as usize].iter().copied();
         is_plain[part as usize].then(|| Printer::new(terms, spelling, roots, u32::MAX))
     });
+
+    if let Some(printer) = &mut plain[Part::Proof as usize] {
+        name_loops(terms, printer, &roots[Part::Proof as usize]);
+    }
 
     let mut setter = Setter {
         printer: &naming,

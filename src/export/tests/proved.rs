@@ -148,3 +148,9 @@ fn a_cut_leaves_out_a_goal_too_large_to_read_but_not_its_counterexample() {
     assert!(cut.contains("a0 b + a1 b") && cut.contains("belongs to the left") && cut.contains("cut short"), "{cut}");
     assert!(text(&certificate).contains("a599 b") && text(&certificate).lines().all(|line| line.len() <= 100));
 }
+
+#[test]
+fn a_proof_of_a_triple_speaks_in_triples() {
+    let shown = text(&answers("goal {p} a {q}, {q} b {r} => {p} a b {r}")[0]);
+    assert!(shown.split_once("Proof.").unwrap().1.contains("{p} a b {r}"), "{shown}");
+}
