@@ -1,15 +1,15 @@
 //! What a line of a chain changes, found by comparing it with the line before as both are printed.
 //!
-//! Two lines are compared operand by operand, where a bracket is one operand. What they share at either end is
-//! dropped, and the rest is compared by its parts if both have the same number of them. So a law that is applied at
-//! two places marks two places. It costs the length of the lines times their nesting.
+//! Sums are compared by their summands, and products by their factors, where a bracket is one factor. What the two
+//! lines share is dropped, and what remains is compared by its parts if they pair off. So a law that is applied at two
+//! places marks two places. It costs at most the square of the lines' length.
 
 use std::ops::Range;
 
 use crate::syntax::{Piece, Printer};
 
 /// Longer lines are not marked: nobody finds a mark in them, and the cost would show.
-const MAX_PIECES: usize = 4000;
+const MAX_PIECES: usize = 2000;
 
 /// Puts `open` and `close` round what `after` changes, within each line of `text`, which is `after` laid out in any
 /// way. `escape` writes a letter of the text.
@@ -106,30 +106,46 @@ fn operands<'a>(line: &'a [Piece<'a>], range: Range<usize>) -> Vec<Item<'a>> {
     items
 }
 
+fn is_same(old: &[Item], new: &[Item]) -> bool {
+    old.iter().map(Item::pieces).eq(new.iter().map(Item::pieces))
+}
+
+fn mark_whole(items: &[Item], changed: &mut Vec<Range<usize>>) {
+    let mut operands = items.iter().filter(|item| !item.is_operator());
+    if let Some(first) = operands.next() {
+        changed.push(first.range.start..operands.next_back().unwrap_or(first).range.end);
+    }
+}
+
+/// Summands may move, so those that both sums have are dropped wherever they stand.
 fn compare(before: &[Item], after: &[Item], changed: &mut Vec<Range<usize>>) {
+    let [mut gone, summands] = [before, after].map(|items| Vec::from_iter(items.split(|item| item.is(Piece::Plus))));
+    let mut new = summands.clone();
+    new.retain(|summand| gone.iter().position(|it| is_same(it, summand)).map(|at| gone.remove(at)).is_none());
+    if gone.len() == new.len() {
+        return gone.iter().zip(new).for_each(|(old, new)| compare_products(old, new, changed));
+    }
+    if new.is_empty() {
+        // What is left of a repeated summand.
+        new.extend(summands.into_iter().filter(|summand| gone.iter().any(|it| is_same(it, summand))));
+    }
+    new.into_iter().for_each(|summand| mark_whole(summand, changed));
+}
+
+fn compare_products(before: &[Item], after: &[Item], changed: &mut Vec<Range<usize>>) {
     let same = |(old, new): &(&Item, &Item)| old.pieces() == new.pieces();
     let start = before.iter().zip(after).take_while(same).count();
-    let (before, after) = (&before[start..], &after[start..]);
-    let end = before.iter().rev().zip(after.iter().rev()).take_while(same).count();
-    let (before, after) = (&before[..before.len() - end], &after[..after.len() - end]);
-
-    if let ([old], [new]) = (before, after)
+    let end = before[start..].iter().rev().zip(after[start..].iter().rev()).take_while(same).count();
+    let (old, new) = (&before[start..before.len() - end], &after[start..after.len() - end]);
+    if let ([old], [new]) = (old, new)
         && let (Some(old), Some(new)) = (old.bracket(), new.bracket())
         && (old.0, old.2) == (new.0, new.2)
     {
-        return crate::stack::deep(|| compare(&old.1, &new.1, changed));
-    }
-    for operator in [Piece::Plus, Piece::Semicolon, Piece::Times] {
-        let [old, new] = [before, after].map(|items| items.split(|item| item.is(operator)).collect::<Vec<_>>());
-        if old.len() == new.len() && old.len() > 1 {
-            return old.iter().zip(new).for_each(|(old, new)| compare(old, new, changed));
-        }
-        if old.len().max(new.len()) > 1 {
-            break;
-        }
-    }
-    let mut operands = after.iter().filter(|item| !item.is_operator());
-    if let Some(first) = operands.next() {
-        changed.push(first.range.start..operands.next_back().unwrap_or(first).range.end);
+        crate::stack::deep(|| compare(&old.1, &new.1, changed));
+    } else if new.is_empty() {
+        // Factors have gone: mark one that they stood beside.
+        mark_whole(&after[start.saturating_sub(2)..start.max(1)], changed);
+    } else {
+        mark_whole(new, changed);
     }
 }

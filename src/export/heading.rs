@@ -74,7 +74,7 @@ impl<'a> Heading<'a> {
             }
             out.row(Row {
                 depth: 1,
-                lead: Lead::Label(hypothesis_label(index)),
+                lead: Lead::Label(hypothesis_label(index) + ":"),
                 body: vec![self.relation(hypothesis)],
                 reason: is_used.map_or("", |is_used| if is_used { "used" } else { "not used" }).to_owned(),
                 backing: None,

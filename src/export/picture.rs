@@ -26,6 +26,7 @@ pub struct Arrow {
     pub from: State,
     pub to: State,
     pub label: String,
+    /// It lies on a run between the two states at which the sides are weighed.
     pub is_on_run: bool,
 }
 
@@ -57,8 +58,14 @@ impl Picture {
                 labels.entry((from, to)).or_default().push(format!("{}{scale}", terms.names().text(action)));
             }
         }
-        let is_on_run = refutation.word.is_some();
-        let arrow = |((from, to), actions): (_, Vec<String>)| Arrow { from, to, label: actions.join(", "), is_on_run };
+        let after_start = reachable(countermodel.from, labels.keys().copied());
+        let before_end = reachable(countermodel.to, labels.keys().map(|&(from, to)| (to, from)));
+        let arrow = |((from, to), actions): (_, Vec<String>)| Arrow {
+            from,
+            to,
+            label: actions.join(", "),
+            is_on_run: after_start.contains(&from) && before_end.contains(&to),
+        };
         Self {
             states: (0..).zip(&holding).map(place).collect(),
             edges: labels.into_iter().map(arrow).collect(),
@@ -67,4 +74,14 @@ impl Picture {
             caption: refutation.caption(),
         }
     }
+}
+
+fn reachable(start: State, edges: impl Iterator<Item = (State, State)>) -> BTreeSet<State> {
+    let edges = BTreeSet::from_iter(edges);
+    let (mut reached, mut pending) = (BTreeSet::from([start]), vec![start]);
+    while let Some(state) = pending.pop() {
+        pending
+            .extend(edges.range((state, 0)..=(state, State::MAX)).map(|edge| edge.1).filter(|&it| reached.insert(it)));
+    }
+    reached
 }

@@ -60,5 +60,8 @@ fn a_model_that_is_no_run_is_listed_and_drawn() {
     assert_says(&certificate, "p holds at state 1 a goes from 0 to 1 with weight 2, from 1 to 1 with weight 0, from 1");
     assert_says(&certificate, "b goes nowhere From state 0 to state 1, the left side weighs 2 and the right side inf.");
     let graph = render(&certificate, Format::Dot, &Default::default()).unwrap();
-    assert!(graph.contains("s0 -> s1 [label=\"a@2\"];") && graph.contains("s1 -> s1 [label=\"a\"];"), "{graph}");
+    assert!(
+        graph.contains("s0 -> s1 [label=\"a@2\", color") && graph.contains("s1 -> s1 [label=\"a\", color"),
+        "{graph}"
+    );
 }

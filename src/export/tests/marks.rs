@@ -19,12 +19,14 @@ fn the_changed_part_is_marked() {
     for (equation, expected) in [
         ("x + x y x (y x)* = x (1 + y x (y x)*)", "x <(1 + y x (y x)*)>"),
         ("x (1 + y x (y x)*) = x (y x)*", "x <(y x)*>"),
-        ("a (b + c c*)* d = a (b + c* c)* d", "a (b + <c*> <c>)* d"),
+        ("a (b + c c*)* d = a (b + c* c)* d", "a (b + <c* c>)* d"),
         ("a b + c + a b = d + c + d", "<d> + c + <d>"),
         ("a (b@2) c = a (b@3) c", "a (<b@3>) c"),
         ("!p a = !q a", "<!q> a"),
         ("while p do a b = while p do a c", "while p do a <c>"),
-        ("a + b + b = a + b", "a + b"),
+        ("a + b + b = a + b", "a + <b>"),
+        ("a + b c = d + e + a", "<d> + <e> + a"),
+        ("a x* x* = a x*", "a <x*>"),
     ] {
         let marked = on_sides(equation, |_, printer, [before, after]| {
             changes::mark(printer, [&before, &after], &printer.write(&after), ["<", ">"], |letter, out| {

@@ -40,8 +40,8 @@ fn a_derivation_shows_its_hypotheses_lemmas_and_laws() {
 example: proved
     x (1 + y y*) = x z
   assuming
-     H1 x = y     not used
-     H2 y* = z    used
+    H1: x = y     not used
+    H2: y* = z    used
   over bool, with actions x, y, z
 
 Lemma 1.

@@ -68,6 +68,15 @@ impl Printer<'_> {
         self.names.get(&term).map(String::as_str)
     }
 
+    /// Shows `term`, which has no name yet, by the name `wish` from now on, with primes if that is taken.
+    pub fn give_name(&mut self, term: Term, wish: &str) {
+        let mut name = wish.to_owned();
+        while !self.is_free(&name) {
+            name.push('\'');
+        }
+        self.assign(term, name);
+    }
+
     /// A `let` of a single symbol is left out, as it would rename that symbol everywhere.
     pub(super) fn adopt_lets(&mut self, spelling: &Spelling) {
         for (name, term) in &spelling.lets {
