@@ -17,7 +17,7 @@ fn on_sides(
 #[test]
 fn the_changed_part_is_marked() {
     for (equation, expected) in [
-        ("x + x y x (y x)* = x (1 + y x (y x)*)", "x <(1 + y x (y x)*)>"),
+        ("x + x y x (y x)* = x (1 + y x (y x)*)", "<x (1 + y x (y x)*)>"),
         ("x (1 + y x (y x)*) = x (y x)*", "x <(y x)*>"),
         ("a (b + c c*)* d = a (b + c* c)* d", "a (b + <c* c>)* d"),
         ("a b + c + a b = d + c + d", "<d> + c + <d>"),
