@@ -10,6 +10,9 @@ mod certificate;
 #[doc(hidden)]
 pub mod cli;
 mod export;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod goal;
 #[cfg(feature = "prover")]
 mod guard;

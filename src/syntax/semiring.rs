@@ -86,7 +86,8 @@ fn table(tokens: &mut Tokens) -> Parsed<TableSource> {
         *tokens = Tokens::after(document.place);
         return document.ron("a table");
     }
-    if tokens.kind != Kind::String {
+    // A fuzzer must not open whatever path it makes up.
+    if tokens.kind != Kind::String || cfg!(fuzzing) {
         return Err(tokens.unexpected("a path in quotes, or a table in brackets"));
     }
     let place = tokens.advance();

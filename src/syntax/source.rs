@@ -41,7 +41,7 @@ impl Source {
         Ok(Self { folder: path.parent().map(Path::to_owned).unwrap_or_default(), ..source })
     }
 
-    fn decode(origin: &str, bytes: io::Result<Vec<u8>>) -> Result<Self, InputError> {
+    pub(crate) fn decode(origin: &str, bytes: io::Result<Vec<u8>>) -> Result<Self, InputError> {
         let unreadable = |why: &str| InputError::new(format!("cannot read {origin}: {why}"));
         let bytes = bytes.map_err(|why| unreadable(&why.to_string()))?;
         let (text, is_legacy) = text_of(bytes).map_err(|why| unreadable(why).help("save it as plain text in UTF-8"))?;

@@ -116,15 +116,13 @@ impl Printer<'_> {
     }
 
     /// The `b`, `e` and `c` of a relation that was written `{b} e {c}` and is one.
-    fn as_triple(&self, Relation { kind, left, right }: Relation) -> Option<(Term, Term, Term)> {
+    pub(super) fn as_triple(&self, Relation { kind, left, right }: Relation) -> Option<(Term, Term, Term)> {
         let Node::Seq(run, failure) = self.terms.node(left) else { return None };
         let (Node::Seq(before, program), Node::Not(after)) = (self.terms.node(run), self.terms.node(failure)) else {
             return None;
         };
         let is_triple = kind == RelationKind::Triple && right == Term::ZERO && self.terms.is_test(before);
-        // A name for the whole would be defined and then not used.
-        let is_open = [left, run, failure].iter().all(|part| !self.names.contains_key(part));
-        (is_triple && is_open).then_some((before, program, after))
+        is_triple.then_some((before, program, after))
     }
 }
 

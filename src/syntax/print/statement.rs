@@ -31,7 +31,12 @@ fn brief(terms: &Terms, subject: Subject) -> String {
 /// `spelling` and `goal_name` hold.
 pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling, goal_name: &str) -> String {
     let mut printer = Printer::spelled(terms, spelling);
-    let printed = printer.invent_names(statement.sides(), SHARED_SIZE);
+    let parts = |&relation: &Relation| match printer.as_triple(relation) {
+        Some((before, program, after)) => vec![before, program, after],
+        None => vec![relation.left, relation.right],
+    };
+    let roots: Vec<Term> = statement.hypotheses.iter().chain([&statement.claim]).flat_map(parts).collect();
+    let printed = printer.invent_names(roots, SHARED_SIZE);
     let mut text = format!("semiring {}\n{}", semiring_text(terms.semiring()), declarations(terms, &printed));
     let definitions =
         printed.iter().filter_map(|&it| Some((format!("let {} = ", printer.name(it)?), Subject::Opened(it))));

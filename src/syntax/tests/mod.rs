@@ -8,7 +8,6 @@ mod printing;
 
 use super::*;
 use crate::goal::Goal;
-use crate::terms::Copier;
 
 fn read(text: &str, options: &Options, inline_goal: Option<&str>) -> Result<Problem, InputError> {
     read_problem(Some(&Source::from_text(text)), options, inline_goal)
@@ -37,12 +36,8 @@ fn restated(text: &str) -> String {
     stated(&goals(text).pop().unwrap())
 }
 
-/// Whether the goals have the same semiring, sorts, hypotheses and claim, bracket for bracket.
 fn same_statement(first: &Goal, second: &Goal) -> bool {
-    let (mut terms, mut copier) = (first.terms.clone(), Copier::new(&second.terms));
-    let relations = |goal: &Goal| [&goal.statement.hypotheses[..], &[goal.statement.claim]].concat();
-    let copies: Result<Vec<_>, _> = relations(second).into_iter().map(|it| copier.relation(&mut terms, it)).collect();
-    first.terms.semiring().family() == second.terms.semiring().family() && copies == Ok(relations(first))
+    crate::fuzzing::is_stated_by(&first.terms, &first.statement, second)
 }
 
 #[track_caller]

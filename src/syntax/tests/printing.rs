@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::certificate::{Form, Spelling};
 use crate::kernel::{Family, Semiring, TableSource, Term, Weight, notation};
+use crate::terms::Copier;
 use crate::testing::{config, family};
 
 fn claim_text(goal: &Goal) -> String {
@@ -30,6 +31,7 @@ fn tidy_input_is_printed_as_it_was_written() {
         assert_eq!(claim_text(&goals(&format!("semiring tropical(9) goal {claim}"))[0]), claim);
     }
     assert_eq!(claim_text(&goals("goal p a + !p b = a a")[0]), "p a + !p b = a a");
+    assert_eq!(claim_text(&goals("let x = p a goal {p} a + x {q}, {p} a {q} => {p} a {p}")[0]), "{p} a {p}");
 }
 
 #[test]
