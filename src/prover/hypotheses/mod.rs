@@ -14,6 +14,7 @@ mod models;
 mod proof;
 mod reduction;
 mod runs;
+mod search;
 #[cfg(test)]
 mod tests;
 mod theory;
@@ -112,6 +113,9 @@ pub fn settle(bench: &mut Workbench, theory: &mut Theory, claim: Relation, turns
         }
         if let Some(countermodel) = found {
             return Ok(Outcome::Refuted { countermodel, is_word: false });
+        }
+        if let Some(chain) = search::prove(bench, theory, left, order, right, effort)? {
+            return Ok(Outcome::Proved(chain));
         }
     }
     Ok(Outcome::Open)
