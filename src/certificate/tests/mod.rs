@@ -1,6 +1,7 @@
 //! Two certificates written by hand, and what the reader makes of edits to them.
 
 mod limits;
+mod mutation;
 mod reading;
 mod writing;
 

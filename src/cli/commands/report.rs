@@ -18,6 +18,8 @@ use crate::syntax::{InputError, statement_text};
 
 /// The lines after which a derivation is cut short.
 const MAX_LINES: usize = 120;
+/// The same for a goal that is shown with no derivation.
+const MAX_GOAL_CHARACTERS: usize = 4000;
 const INCONSISTENT: &str = "the hypotheses give 1 = 0, so they make every program equal";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -184,6 +186,10 @@ impl Answered<'_> {
             return String::new();
         }
         let goal = problem.goal(self.task.index);
-        indented(&statement_text(&goal.terms, &goal.statement, &goal.spelling, &goal.name))
+        let mut text = statement_text(&goal.terms, &goal.statement, &goal.spelling, &goal.name);
+        if let Some((cut, _)) = text.char_indices().nth(MAX_GOAL_CHARACTERS) {
+            text.replace_range(cut.., " ...");
+        }
+        indented(&text)
     }
 }

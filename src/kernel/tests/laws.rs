@@ -1,14 +1,15 @@
 //! The axioms are true in matrix models, and the kernel's evaluation is that of the matrices.
 
 use proptest::prelude::*;
+use proptest::test_runner::TestRng;
 use rustc_hash::FxHashMap;
 
-use super::naive::{self, Meaning, any_rng, families, random_model, random_term, random_weight, seeded};
+use super::naive::{self, Meaning, any_rng, families, random_model, random_term, random_weight};
 use super::{statement, store};
 use crate::kernel::{
     Countermodel, Evaluator, Family, Node, Relation, RelationKind, Sort, Statement, Terms, Weight, axioms, notation,
 };
-use proptest::test_runner::TestRng;
+use crate::testing::config;
 
 /// The rule `says`, with a random term of the right sort for each variable.
 fn random_instance(terms: &mut Terms, says: &str, rng: &mut TestRng) -> Statement {
@@ -30,7 +31,7 @@ fn random_instance(terms: &mut Terms, says: &str, rng: &mut TestRng) -> Statemen
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(config(12))]
 
     #[test]
     fn every_axiom_holds_in_random_models_over_every_family(mut rng in any_rng()) {
@@ -56,7 +57,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(config(100))]
 
     #[test]
     fn the_evaluator_gives_the_rows_of_the_matrix(mut rng in any_rng()) {

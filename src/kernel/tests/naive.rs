@@ -2,7 +2,7 @@
 //! It shares no computation with the kernel, so the two can be compared.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRng};
+use proptest::test_runner::TestRng;
 use rustc_hash::FxHashMap;
 
 use crate::kernel::{
@@ -10,11 +10,6 @@ use crate::kernel::{
 };
 
 pub type Matrix = Vec<Vec<u32>>;
-
-/// The same cases on every run.
-pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(2024), failure_persistence: None, ..Config::default() }
-}
 
 /// A table from its elements and the positions of their sums and products. The first is zero, the second one.
 pub fn table(elements: &[&str], add: &[&[usize]], mul: &[&[usize]]) -> TableSource {

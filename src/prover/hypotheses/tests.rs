@@ -312,7 +312,7 @@ fn family() -> impl Strategy<Value = Family> {
 }
 
 proptest! {
-    #![proptest_config(naive::seeded(400))]
+    #![proptest_config(crate::testing::config(400))]
 
     #[test]
     fn goals_with_decidable_hypotheses_get_a_true_answer(family in family(), kind in 0..3usize, mut rng in naive::any_rng()) {
@@ -332,7 +332,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(naive::seeded(120))]
+    #![proptest_config(crate::testing::config(120))]
 
     #[test]
     fn no_goal_is_both_proved_and_false_in_a_model(family in family(), mut rng in naive::any_rng()) {
