@@ -47,7 +47,10 @@ impl<'a> Entries<'a> {
 
     #[inline]
     pub fn number(&mut self) -> Result<u32, Fault> {
-        self.optional_number()?.ok_or(Fault::Expected("a number"))
+        match self.optional_number()? {
+            Some(number) => Ok(number),
+            None => Err(Fault::Expected("a number")),
+        }
     }
 
     /// Passes the next byte of the entry if it is `sign`.

@@ -43,7 +43,10 @@ impl Numbered {
 
 #[inline]
 fn cited<T: Copy>(known: &[T], what: &'static str, number: u32) -> Result<T, Fault> {
-    known.get(number as usize).copied().ok_or(Fault::NotYet { what, number, known: known.len() })
+    match known.get(number as usize) {
+        Some(&found) => Ok(found),
+        None => Err(Fault::NotYet { what, number, known: known.len() }),
+    }
 }
 
 impl Certificate {
@@ -67,8 +70,6 @@ impl Certificate {
 
         let mut certificate = match &document.evidence {
             FiledEvidence::Proof { axioms, lemmas, steps, conclusion } => {
-                // A step takes about this many bytes for each term that it builds.
-                kernel.terms_mut().reserve(steps.len() / 24);
                 let mut replay = Replay::new(&mut kernel, &mut numbered);
                 let proof = replay.proof(axioms, lemmas, steps, *conclusion)?;
                 Certificate::proof(kernel, proof, Notes::default())

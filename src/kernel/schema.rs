@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Equation, Node, Rejection, Sort, Term, Terms};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Slot {
     pattern: Term,
     node: Node,
@@ -101,12 +101,12 @@ impl Schema {
             values[index] = Some(term);
         }
         for &index in &self.built {
-            let Slot { node, parts, .. } = self.slots[index];
-            let mut next = 0;
-            let term = terms.make(node.map(|_| {
+            let (Slot { pattern, node, parts }, mut next) = (self.slots[index], 0);
+            let node = node.map(|_| {
                 next += 1;
                 value(values, parts[next - 1])
-            }))?;
+            });
+            let term = if next == 0 { pattern } else { terms.make(node)? };
             assign(values, index, term)?;
         }
         Ok(Equation { left: value(values, self.conclusion[0]), right: value(values, self.conclusion[1]) })

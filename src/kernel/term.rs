@@ -1,11 +1,9 @@
 //! Terms, hash-consed: equal terms have equal numbers, and a term's parts have smaller numbers than it has.
 
 use std::fmt;
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use hashbrown::{HashTable, hash_table::Entry};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Name, NameSort, Names, Rejection, Semiring, Weight};
 
@@ -40,7 +38,9 @@ impl fmt::Display for Sort {
     }
 }
 
+/// Whole words make a node quick to copy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
 pub enum Node {
     Zero,
     One,
@@ -93,10 +93,14 @@ impl Node {
 pub struct Terms {
     semiring: Arc<Semiring>,
     names: Arc<Names>,
-    nodes: Vec<Node>,
-    sorts: Vec<Sort>,
-    numbers: HashTable<Term>,
+    entries: Vec<(Node, Sort)>,
+    /// A node is filed in the table of its newest part. That part was probably just used, so most lookups stay in the
+    /// processor's cache, which those in one large table do not.
+    tables: Vec<FxHashMap<Node, Term>>,
 }
+
+/// About as many as a table of 1,024 places holds.
+const TERMS_PER_TABLE: usize = 768;
 
 impl Terms {
     pub fn new(semiring: Semiring) -> Self {
@@ -109,7 +113,7 @@ impl Terms {
     }
 
     fn over(semiring: Arc<Semiring>, names: Arc<Names>) -> Self {
-        let mut terms = Self { semiring, names, nodes: Vec::new(), sorts: Vec::new(), numbers: HashTable::new() };
+        let mut terms = Self { semiring, names, entries: Vec::new(), tables: Vec::new() };
         terms.intern(Node::Zero, Sort::Test);
         terms.intern(Node::One, Sort::Test);
         terms
@@ -128,28 +132,22 @@ impl Terms {
     }
 
     pub fn len(&self) -> usize {
-        self.nodes.len()
+        self.entries.len()
     }
 
     /// Every term so far, parts before wholes.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Term> + use<> {
-        (0..self.nodes.len() as u32).map(Term)
-    }
-
-    /// Makes room for `additional` terms, which saves rehashing when their number is known.
-    pub fn reserve(&mut self, additional: usize) {
-        let nodes = &self.nodes;
-        self.numbers.reserve(additional, |term| FxBuildHasher.hash_one(nodes[term.index()]));
+        (0..self.entries.len() as u32).map(Term)
     }
 
     #[inline]
     pub fn node(&self, term: Term) -> Node {
-        self.nodes[term.index()]
+        self.entries[term.index()].0
     }
 
     #[inline]
     pub fn sort(&self, term: Term) -> Sort {
-        self.sorts[term.index()]
+        self.entries[term.index()].1
     }
 
     #[inline]
@@ -208,18 +206,20 @@ impl Terms {
 
     #[inline]
     fn intern(&mut self, node: Node, sort: Sort) -> Term {
-        let nodes = &self.nodes;
-        let rehash = |term: &Term| FxBuildHasher.hash_one(nodes[term.index()]);
-        match self.numbers.entry(FxBuildHasher.hash_one(node), |term| nodes[term.index()] == node, rehash) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(place) => {
-                let term = Term(u32::try_from(nodes.len()).expect("memory runs out long before the numbers do"));
-                place.insert(term);
-                self.nodes.push(node);
-                self.sorts.push(sort);
-                term
-            }
+        let fresh = Term(u32::try_from(self.entries.len()).expect("memory runs out long before the numbers do"));
+        if fresh.index() == self.tables.len() * TERMS_PER_TABLE {
+            self.tables.push(FxHashMap::with_capacity_and_hasher(fresh.index().min(TERMS_PER_TABLE), FxBuildHasher));
         }
+        let mut newest = Term::ZERO;
+        node.map(|part| {
+            newest = newest.max(part);
+            part
+        });
+        let term = *self.tables[newest.index() / TERMS_PER_TABLE].entry(node).or_insert(fresh);
+        if term == fresh {
+            self.entries.push((node, sort));
+        }
+        term
     }
 
     /// The subterms of `roots`, each once: left to right, and parts before wholes.

@@ -83,7 +83,6 @@ impl<'c> Builder<'c> {
     }
 
     pub fn term(&mut self, ops: Range<usize>) -> Term {
-        self.terms.reserve(ops.len() / 2);
         for &op in &self.code.ops[ops] {
             let term = self.apply(op);
             self.stack.push(term);

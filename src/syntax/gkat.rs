@@ -16,8 +16,6 @@ use crate::stack::deep;
 
 const PROGRAMS: [&str; 4] = ["seq", "if", "while", "test"];
 const TESTS: [&str; 3] = ["and", "or", "not"];
-/// About how many bytes of a file make one new term.
-const BYTES_PER_TERM: usize = 16;
 /// By byte: whether it is a letter or a digit of ASCII.
 static IS_PLAIN: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0);
@@ -57,7 +55,6 @@ pub struct Programs<'s> {
 
 /// Reads the two programs into `terms`, which has no names yet.
 pub fn read_programs<'s>(source: &'s Source, terms: &mut Terms) -> Parsed<Programs<'s>> {
-    terms.reserve((source.text().len() / BYTES_PER_TERM).min(MAX_SYMBOLS));
     let (names, places, forms) = Default::default();
     let mut reader = Reader { source, bytes: source.text().as_bytes(), at: 0, depth: 0, terms, names, places, forms };
     reader.pass(0);
