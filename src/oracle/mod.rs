@@ -2,18 +2,18 @@
 //!
 //! Nothing here is trusted: a witness becomes a model for the kernel, and a yes is only the reason to seek a proof.
 
+mod align;
 pub mod automaton;
 pub mod flatten;
 pub mod guard;
 mod known;
+pub mod opaque;
 pub mod peel;
 mod search;
 #[cfg(test)]
 mod tests;
 
 use std::rc::Rc;
-
-use rustc_hash::FxHashSet;
 
 use crate::budget::{Attempt, Stop};
 use crate::certificate::Order;
@@ -74,22 +74,14 @@ impl Oracle {
         match compare(logic, &mut self.automaton, question, PAIRS_BEFORE_PEELING)? {
             Outcome::Open => {
                 let peeled = self.peel(logic, question)?;
-                compare(logic, &mut self.automaton, (peeled.left, question.1, peeled.right), usize::MAX)
+                let (left, right) = (peeled.left, peeled.right);
+                let is_huge = left != right && (opaque::is_huge(logic, left) || opaque::is_huge(logic, right));
+                if is_huge && !opaque::blocks(logic, (left, question.1, right))?.is_empty() {
+                    return Ok(Outcome::Holds);
+                }
+                compare(logic, &mut self.automaton, (left, question.1, right), usize::MAX)
             }
             outcome => Ok(outcome),
         }
     }
-}
-
-/// Whether the relation is seen to hold, within `pairs` pairs of states, with the terms in `opaque` read as actions.
-pub fn holds_with_opaque(
-    logic: &mut Logic,
-    question: Question,
-    opaque: FxHashSet<Term>,
-    pairs: usize,
-) -> Attempt<bool> {
-    let mut automaton = Automaton::new(opaque, false);
-    let outcome = compare(logic, &mut automaton, question, pairs);
-    automaton.discard(logic);
-    Ok(matches!(outcome?, Outcome::Holds))
 }

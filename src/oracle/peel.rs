@@ -7,9 +7,9 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use similar::{Algorithm, DiffOp};
 
 use super::Question;
+use super::align::differences;
 use super::automaton::Automaton;
 use super::flatten::Flattener;
 use super::search::{Outcome, compare};
@@ -23,8 +23,6 @@ use crate::stack::deep;
 const TICKS_PER_SUBTERM: u64 = 64;
 /// Sides with more subterms than this are left whole unless they have a fair share in common.
 const SMALL: usize = 256;
-/// The longest sequences to compare by diff, whose cost is quadratic at worst. Longer ones are cut at unique factors.
-const LONGEST_DIFF: usize = 512;
 
 pub type EditId = usize;
 
@@ -306,20 +304,3 @@ impl Peeler<'_> {
 
 /// The factors at these places give way to others.
 type Change = (Range<usize>, Vec<Term>, Option<EditId>);
-
-/// The stretches in which two sequences differ. Between them, the factors are the same.
-fn differences(old: &[Term], new: &[Term]) -> Vec<(Range<usize>, Range<usize>)> {
-    let algorithm = if old.len() + new.len() > LONGEST_DIFF { Algorithm::Patience } else { Algorithm::Myers };
-    let operations = similar::capture_diff_slices(algorithm, old, new);
-    let (mut stretches, mut here, mut there) = (Vec::new(), 0, 0);
-    let ends = DiffOp::Equal { old_index: old.len(), new_index: new.len(), len: 0 };
-    for operation in operations.into_iter().chain([ends]) {
-        if let DiffOp::Equal { old_index, new_index, len } = operation {
-            if (here, there) != (old_index, new_index) {
-                stretches.push((here..old_index, there..new_index));
-            }
-            (here, there) = (old_index + len, new_index + len);
-        }
-    }
-    stretches
-}

@@ -9,7 +9,6 @@ mod assemble;
 mod edges;
 mod elimination;
 mod flow;
-mod opaque;
 mod run;
 #[cfg(test)]
 mod tests;
@@ -20,9 +19,9 @@ use super::{Workbench, rewriting};
 use crate::budget::Attempt;
 use crate::certificate::{ChainId, Line, Order, Reason};
 use crate::kernel::Term;
-use crate::oracle::Question;
 use crate::oracle::automaton::Automaton;
 use crate::oracle::peel::Edit;
+use crate::oracle::{Question, opaque};
 use edges::Edges;
 use flow::Flow;
 

@@ -5,10 +5,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Question;
+use super::automaton::Automaton;
+use super::search::{Outcome, compare};
 use crate::budget::Attempt;
 use crate::kernel::{Node, Term, Terms};
 use crate::logic::Logic;
-use crate::oracle::{Question, holds_with_opaque};
 
 /// Smaller questions gain too little, and their outlines read better with everything open.
 const SMALLEST_QUESTION: usize = 24;
@@ -20,18 +22,27 @@ pub fn blocks(logic: &mut Logic, question: Question) -> Attempt<FxHashSet<Term>>
     let (left, _, right) = question;
     let (in_left, in_right) = (programs_in(logic, left), programs_in(logic, right));
     let size = in_left.len() + in_right.len();
+    let has_huge = is_huge(logic, left) || is_huge(logic, right);
     let mut opened = vec![left, right];
-    for _ in 0..if size < SMALLEST_QUESTION { 0 } else { LAYERS } {
-        let blocks = outermost(logic, &opened, |term| in_left.contains(&term) && in_right.contains(&term));
+    for _ in 0..if size < SMALLEST_QUESTION && !has_huge { 0 } else { LAYERS } {
+        let blocks = outermost(logic, &opened, has_huge, |term| in_left.contains(&term) && in_right.contains(&term));
         if blocks.is_empty() {
             break;
         }
         opened = blocks.iter().flat_map(|&block| logic.node(block).parts()).collect();
-        if holds_with_opaque(logic, question, blocks.clone(), 4 * size)? {
+        let mut automaton = Automaton::new(blocks.clone(), false);
+        let outcome = compare(logic, &mut automaton, question, 4 * size);
+        automaton.discard(logic);
+        if matches!(outcome?, Outcome::Holds) {
             return Ok(blocks);
         }
     }
     Ok(FxHashSet::default())
+}
+
+/// Whether sharing makes `term` far larger as a tree than it is in the store.
+pub fn is_huge(terms: &Terms, term: Term) -> bool {
+    !terms.is_no_larger(term, 4 * term.index() as u64 + 4096)
 }
 
 /// Visits each subterm outside the tests once, and goes into those for which `enter` says so.
@@ -49,11 +60,15 @@ fn programs_in(terms: &Terms, root: Term) -> FxHashSet<Term> {
     visit(terms, &[root], |_| true)
 }
 
-/// Products are no blocks, as the same factors are grouped differently in different places.
-fn outermost(terms: &Terms, roots: &[Term], is_common: impl Fn(Term) -> bool) -> FxHashSet<Term> {
+/// A product is no block unless it is huge, as the same factors are grouped differently in different places.
+fn outermost(terms: &Terms, roots: &[Term], products_too: bool, is_common: impl Fn(Term) -> bool) -> FxHashSet<Term> {
     let mut blocks = FxHashSet::default();
     visit(terms, roots, |term| {
-        !(matches!(terms.node(term), Node::Plus(..) | Node::Star(_)) && is_common(term) && blocks.insert(term))
+        let is_block = |term: Term| match terms.node(term) {
+            Node::Seq(..) => products_too && is_huge(terms, term),
+            node => matches!(node, Node::Plus(..) | Node::Star(_)),
+        };
+        !(is_common(term) && is_block(term) && blocks.insert(term))
     });
     blocks
 }
