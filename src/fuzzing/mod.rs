@@ -21,8 +21,8 @@ const PRINTED_TERMS: usize = 20_000;
 /// A problem file, in any encoding. Its length decides whether `--letters` is given.
 pub fn problem(bytes: &[u8]) {
     let options = Options { letters: bytes.len().is_multiple_of(4), ..Options::default() };
-    let problem = source(bytes).and_then(|source| accepted(read_problem(Some(&source), &options, None)));
-    for goal in problem.into_iter().flat_map(|problem| problem.into_goals()) {
+    let Some(problem) = source(bytes).and_then(|it| accepted(read_problem(Some(&it), &options, None))) else { return };
+    for goal in (0..problem.len()).map(|index| problem.goal(index)) {
         assert_reads_back(&goal.terms, &goal.statement, &goal.spelling, &goal.name);
     }
 }

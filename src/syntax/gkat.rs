@@ -53,7 +53,7 @@ pub struct Programs<'s> {
     pub places: Vec<Place<'s>>,
 }
 
-/// Reads the two programs into `terms`, which has no names yet.
+/// Reads the two programs into `terms`, which has no terms yet. The same text gives them the same numbers.
 pub fn read_programs<'s>(source: &'s Source, terms: &mut Terms) -> Parsed<Programs<'s>> {
     let (names, places, forms) = Default::default();
     let mut reader = Reader { source, bytes: source.text().as_bytes(), at: 0, depth: 0, terms, names, places, forms };

@@ -3,6 +3,8 @@
 //! Splitting a word changes how an expression groups, but never whether it is well formed. So the input is parsed with
 //! its words whole, and once more only if one of them turns out to be split.
 
+use std::sync::Mutex;
+
 use super::Source;
 use super::code::{Code, Op, RelationCode};
 use super::error::Parsed;
@@ -37,17 +39,38 @@ pub struct Sources<'f> {
 }
 
 /// An input with every name settled.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Input {
     pub code: Code,
-    /// It has all the names, and no terms but those of a file in the `gkat` format.
+    /// It has all the names, and no terms.
     pub terms: Terms,
-    pub spelling: Spelling,
+    pub programs: Option<FilledStore>,
     pub assumptions: Vec<RelationCode>,
     /// Those of `--assume`, which hold for every goal.
     pub flag_assumptions: Vec<RelationCode>,
     pub goals: Vec<GoalCode>,
     pub was_guessed: bool,
+}
+
+/// The store of a file in the `gkat` format. Copying it would be a good part of all the work on its goal, and the goal
+/// is seldom built twice. So the first to ask takes it, and any other has the file read again.
+#[derive(Debug)]
+pub struct FilledStore {
+    file: Source,
+    unclaimed: Mutex<Option<(Terms, Spelling)>>,
+}
+
+impl Input {
+    /// The store in which the code of a goal is to be run.
+    pub fn store(&self) -> (Terms, Spelling) {
+        let mut terms = self.terms.sibling();
+        let Some(FilledStore { file, unclaimed }) = &self.programs else { return (terms, Spelling::default()) };
+        let first = unclaimed.lock().ok().and_then(|mut store| store.take());
+        first.unwrap_or_else(|| {
+            let programs = read_programs(file, &mut terms).expect("the same text has been read before");
+            (terms, programs.spelling)
+        })
+    }
 }
 
 impl<'f> Sources<'f> {
@@ -78,10 +101,14 @@ impl<'f> Sources<'f> {
             splits = reading.symbols.splits(self.letters)?;
             if splits.is_empty() {
                 let Reading { mut code, mut symbols, semiring, assumptions, goals, splits, .. } = reading;
-                let (mut terms, spelling) = programs.unwrap_or_else(|| (Terms::new(semiring), Spelling::default()));
-                symbols.settle(&mut code, &mut terms)?;
+                let is_filled = programs.is_some();
+                let mut store = programs.unwrap_or_else(|| (Terms::new(semiring), Spelling::default()));
+                symbols.settle(&mut code, &mut store.0)?;
+                let (terms, unclaimed) = (store.0.sibling(), Mutex::new(Some(store)));
+                let programs =
+                    self.file.filter(|_| is_filled).map(|file| FilledStore { file: file.clone(), unclaimed });
                 let was_guessed = !splits.is_empty() || symbols.has_undeclared();
-                return Ok((Input { code, terms, spelling, assumptions, flag_assumptions, goals, was_guessed }, more));
+                return Ok((Input { code, terms, programs, assumptions, flag_assumptions, goals, was_guessed }, more));
             }
         }
     }

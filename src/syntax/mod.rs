@@ -38,5 +38,6 @@ pub use word::word_text;
 #[cfg(test)]
 pub fn goals(text: &str) -> Vec<crate::goal::Goal> {
     let problem = read_problem(Some(&Source::from_text(text)), &Options::default(), None);
-    problem.unwrap_or_else(|error| panic!("{error}")).into_goals()
+    let problem = problem.unwrap_or_else(|error| panic!("{error}"));
+    (0..problem.len()).map(|index| problem.goal(index)).collect()
 }

@@ -12,7 +12,7 @@ use crate::kernel::{Model, Relation, Statement, Term, Terms};
 use crate::terms::Word;
 
 /// An input that has been read and found well formed. It has at least one goal.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Problem(Input);
 
 /// Reads `file` with `options`. An `inline_goal` takes the place of the file's goals.
@@ -26,7 +26,7 @@ pub fn read_problem(
         .read(|reading| inline_goal.as_ref().map(|it| reading.parse(it, |parser| parser.inline_goal())).transpose())?;
     if let Some(goal) = goal {
         input.goals = vec![goal];
-        input.forget_programs();
+        input.programs = None;
     }
     if input.goals.is_empty() {
         let error = InputError::new(format!("{} has no goal", file.map_or("the input", Source::origin)));
@@ -60,19 +60,7 @@ impl Problem {
 
     /// Builds one goal, in time that does not depend on the others.
     pub fn goal(&self, index: usize) -> Goal {
-        self.build(index, self.0.terms.clone(), self.0.spelling.clone())
-    }
-
-    /// Builds every goal. A lone goal takes over the store, which a file in the `gkat` format has already filled.
-    pub fn into_goals(mut self) -> Vec<Goal> {
-        if self.len() > 1 {
-            return (0..self.len()).map(|index| self.goal(index)).collect();
-        }
-        let (terms, spelling) = self.0.forget_programs();
-        vec![self.build(0, terms, spelling)]
-    }
-
-    fn build(&self, index: usize, terms: Terms, spelling: Spelling) -> Goal {
+        let (terms, spelling) = self.0.store();
         let GoalCode { name, is_lemma, assumed, hypotheses, claim } = &self.0.goals[index];
         let mut builder = Builder::new(&self.0.code, terms, spelling);
         let hypotheses = self.0.assumptions(*assumed).chain(hypotheses).map(|it| builder.relation(it)).collect();
@@ -86,12 +74,6 @@ impl Input {
     /// The first `count` of the file, then those of the flags.
     fn assumptions(&self, count: usize) -> impl Iterator<Item = &RelationCode> {
         self.assumptions[..count].iter().chain(&self.flag_assumptions)
-    }
-
-    /// Takes out the terms of a file in the `gkat` format, and keeps its names.
-    fn forget_programs(&mut self) -> (Terms, Spelling) {
-        let empty = self.terms.sibling();
-        (std::mem::replace(&mut self.terms, empty), std::mem::take(&mut self.spelling))
     }
 }
 

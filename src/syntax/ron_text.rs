@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 
 use super::Source;
-use super::error::{Parsed, Place, suggest};
+use super::error::{Parsed, Place, quote, suggest};
 use super::lexer::{between_quotes, is_blank, string_length};
 
 /// A stretch of a source in which curly quotes are straight, odd blanks plain and comments blank. Every character
@@ -80,11 +80,15 @@ impl<'s> Document<'s> {
         let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
         options.from_str(&self.text).map_err(|error| {
             let place = self.position(error.span.start.line, error.span.start.col);
-            let meant = match &error.code {
-                ron::Error::NoSuchStructField { expected, found, .. } => suggest(found, expected.iter().copied()),
-                _ => None,
+            let (why, meant) = match &error.code {
+                ron::Error::MissingStructField { field, .. } => (format!("the field `{field}` is missing"), None),
+                ron::Error::NoSuchStructField { expected, found, .. } => {
+                    let why = format!("{} is not among its fields, {}", quote(found), expected.join(", "));
+                    (why, suggest(found, expected.iter().copied()))
+                }
+                other => (other.to_string(), None),
             };
-            place.error(format!("this is not {what}: {}", error.code)).suggesting(meant)
+            place.error(format!("this is not {what}: {why}")).suggesting(meant)
         })
     }
 
@@ -121,8 +125,8 @@ impl<'s> Document<'s> {
 
 /// RON's comments, and those of the problem language.
 fn comment_length(text: &str) -> Option<usize> {
-    if text.starts_with("/*") {
-        return Some(text[2..].find("*/").map_or(text.len(), |at| at + 4));
+    if let Some(comment) = text.strip_prefix("/*") {
+        return Some(comment.find("*/").map_or(text.len(), |at| at + 4));
     }
     (text.starts_with("//") || text.starts_with('#')).then(|| text.find('\n').unwrap_or(text.len()))
 }

@@ -73,7 +73,11 @@ fn members(tokens: &mut Tokens) -> Parsed<Vec<String>> {
     tokens.expect("(", "and the members, as in `powerset(r, w)`")?;
     let mut members = Vec::new();
     while tokens.kind == Kind::Word {
-        members.push(canonical(tokens.advance().text()).into_owned());
+        // So many members are already too many, which the semiring says.
+        let member = tokens.advance();
+        if members.len() < u32::BITS as usize {
+            members.push(canonical(member.text()).into_owned());
+        }
         tokens.eat(",");
     }
     tokens.expect(")", "or the name of a member")?;

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -15,7 +16,7 @@ pub struct Source {
     origin: String,
     /// What the path of a table is relative to.
     folder: PathBuf,
-    text: String,
+    text: Arc<String>,
     /// The file was not valid UTF-8, so its encoding is a guess.
     is_legacy: bool,
 }
@@ -55,7 +56,7 @@ impl Source {
         if text.starts_with('\u{feff}') {
             text.remove(0);
         }
-        Self { origin: origin.to_owned(), folder: PathBuf::new(), text, is_legacy: false }
+        Self { origin: origin.to_owned(), folder: PathBuf::new(), text: Arc::new(text), is_legacy: false }
     }
 
     pub(super) fn origin(&self) -> &str {

@@ -81,7 +81,7 @@ impl<'s> Parser<'_, 's> {
             if !is_due && self.at_statement_end() {
                 break;
             }
-            if !is_name_due && self.tokens.starts_line() {
+            if !is_name_due && self.tokens.starts_line() && !self.reading.symbols.is_defined(self.tokens.place.text()) {
                 self.note_suspect();
             }
             let place = self.tokens.advance();

@@ -111,6 +111,7 @@ fn semirings_and_weights_are_checked() {
         ("semiring product(bool, tropical(2)) goal a@1 = a", &["pairs such as (1, 0)"]),
         ("semiring table \"missing.ron\"", &["1:16", "cannot read missing.ron"]),
         ("semiring table (elements: [\"0\"],\n  zero \"0\")", &["<input>:2:", "not a table"]),
+        ("semiring table (elements: [])", &["the field `zero` is missing"]),
         (broken, &["idempotence of add", "x = \"1\""]),
     ]);
     let flag = Options { semiring: Some("tropical(4)".into()), ..Options::default() };

@@ -27,10 +27,17 @@ fn flags_and_an_inline_goal_apply_as_to_any_file() {
         Options { semiring: Some("arctic(2)".into()), assume: vec!["p1 = p2@2".into()], ..Options::default() };
     let problem = read(PROGRAMS, &options, None).unwrap();
     assert_mentions(&stated(&problem.goal(0)), &["semiring arctic(2)", "assume p1 = p2@2", "= while"]);
-    assert!(same_statement(&problem.goal(0), &problem.into_goals()[0]));
     let inline = read(PROGRAMS, &Options::default(), Some("b1 go_on = 0")).unwrap();
     assert_eq!(stated(&inline.goal(0)), "semiring bool\ntests b1\nactions go_on\ngoal goal1: b1 go_on = 0\n");
     assert_mentions(&read(PROGRAMS, &Options::default(), Some("!p1 = 0")).unwrap_err().to_string(), &["is an action"]);
+}
+
+#[test]
+fn the_goal_is_the_same_each_time_that_it_is_built() {
+    let options = Options { assume: vec!["q go_on = !q".into()], ..Options::default() };
+    let problem = read(PROGRAMS, &options, None).unwrap();
+    let (first, second) = (problem.goal(0), problem.goal(0));
+    assert_eq!((&first.statement, stated(&first)), (&second.statement, stated(&second)));
 }
 
 #[test]

@@ -71,6 +71,7 @@ fn input_past_a_limit_is_refused_by_its_name() {
         ("semiring tropical(99999999999999999999)".to_owned(), "at most 16777216 elements".to_owned()),
         ("semiring product(godel(5000), godel(5000))".to_owned(), "at most 16777216 elements".to_owned()),
         (format!("semiring {}", nested("product(bool, ", "bool", ")", 50_000)), format!("is {MAX_PRODUCTS}")),
+        (format!("semiring powerset({names})"), "at most 16777216 elements".to_owned()),
         (format!("semiring table (elements: {}", "[".repeat(50_000)), "not a table".to_owned()),
     ] {
         assert_mentions(&refusal(&text), &[&limit]);

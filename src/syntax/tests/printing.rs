@@ -39,7 +39,8 @@ fn every_goal_of_the_problem_files_reads_back() {
     let folders = ["valid", "invalid", "horn", "scale"].map(|it| std::fs::read_dir(format!("tests/problems/{it}")));
     for file in folders.into_iter().flat_map(Result::unwrap) {
         let source = Source::read(file.unwrap().path().to_str().unwrap()).unwrap();
-        read_problem(Some(&source), &Options::default(), None).unwrap().into_goals().iter().for_each(assert_reads_back);
+        let problem = read_problem(Some(&source), &Options::default(), None).unwrap();
+        (0..problem.len()).for_each(|index| assert_reads_back(&problem.goal(index)));
     }
 }
 
