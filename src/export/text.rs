@@ -32,7 +32,7 @@ pub fn render(certificate: &Certificate, options: &RenderOptions) -> String {
     // An operator takes two columns at least, so more than this many could not be shown.
     let limit =
         options.max_lines.map(|lines| Limit { blocks: lines, operators: lines.saturating_mul(options.width) / 2 });
-    let document = Document::new(certificate, options.axioms, limit.map(|it| it.operators / 4));
+    let document = Document::new(certificate, options.axioms, limit.map(Limit::formula));
     let mut page =
         Page { options, out: String::new(), lines: 0, waiting: Vec::new(), is_in_goal: true, is_abridged: false };
     let flow = typeset(&document, limit, &mut |setter, block| page.block(setter, block));

@@ -32,6 +32,13 @@ pub struct Limit {
     pub operators: usize,
 }
 
+impl Limit {
+    /// A formula with more operators than this would fill the page by itself.
+    pub fn formula(self) -> usize {
+        self.operators / 4
+    }
+}
+
 /// Counts distinct subterms, and gives up at a limit.
 pub struct Census<'a> {
     terms: &'a Terms,
@@ -157,7 +164,8 @@ pub fn typeset<'a>(document: &Document<'a>, limit: Option<Limit>, reader: &mut R
     let (mut roots, mut blocks) = (PARTS.map(|_| Vec::new()), 0);
     let mut census = limit.map(|limit| Census::new(terms, limit.operators));
     let extent = document.read(&mut |part, block| {
-        if limit.is_some_and(|it| blocks >= it.blocks) || census.as_mut().is_some_and(|it| !it.admits(block.terms())) {
+        let is_past = |it: Limit| blocks >= it.blocks || !Census::new(terms, it.formula()).admits(block.terms());
+        if limit.is_some_and(is_past) || census.as_mut().is_some_and(|it| !it.admits(block.terms())) {
             return Flow::Break(());
         }
         blocks += 1;
