@@ -5,6 +5,7 @@ mod checking;
 mod commands;
 #[cfg(unix)]
 mod documentation;
+mod exports;
 mod limits;
 mod nothing_lost;
 mod problems;

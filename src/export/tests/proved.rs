@@ -12,19 +12,11 @@ use crate::syntax::goals;
 use crate::testing::{Shape, bench, config, family, shape};
 
 fn answers(problem: &str) -> Vec<Certificate> {
-    let mut answers: Vec<Certificate> = Vec::new();
-    let mut lemmas = Vec::new();
-    for goal in goals(problem) {
-        if goal.is_lemma {
-            lemmas.push(answers.len());
-        }
-        let known: Vec<&Certificate> = lemmas.iter().filter_map(|&it| answers.get(it)).collect();
-        match prove(goal, &known, &Default::default()) {
-            Answer::Certified(certificate) => answers.push(certificate),
-            Answer::Unknown(why) => panic!("{why}"),
-        }
-    }
-    answers
+    let answer = |goal| match prove(goal, &[], &Default::default()) {
+        Answer::Certified(certificate) => certificate,
+        Answer::Unknown(why) => panic!("{why}"),
+    };
+    goals(problem).into_iter().map(answer).collect()
 }
 
 fn constructed(problem: &str) -> Certificate {
@@ -62,6 +54,8 @@ fn worked_problems_are_shown_faithfully() {
         include_str!("../../../tests/problems/valid/kleene.wkat"),
         include_str!("../../../tests/problems/valid/programs.wkat"),
         include_str!("../../../tests/problems/valid/weighted.wkat"),
+        include_str!("../../../tests/problems/valid/hoare.wkat"),
+        include_str!("../../../tests/problems/valid/ski_rental.wkat"),
         include_str!("../../../tests/problems/invalid/weighted.wkat"),
         include_str!("../../../tests/exports/table.wkat"),
     ] {
