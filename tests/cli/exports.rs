@@ -53,7 +53,8 @@ fn is_installed(program: &str) -> bool {
     }
     assert!(std::env::var_os("WKAT_REQUIRE_TOOLS").is_none(), "{program} is not installed");
     // The test harness would swallow `eprintln!`.
-    writeln!(std::io::stderr(), "skipped: {program} is not installed, so no export was run through it").unwrap();
+    let notice = format!("skipped: {program} is not installed, so no export was run through it\n");
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
     false
 }
 
