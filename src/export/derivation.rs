@@ -188,7 +188,7 @@ impl<'a> Layout<'a> {
 }
 
 /// An axiom has its own title whatever the notes say. A lemma's is harmless, as its statement is shown with it.
-pub fn title_of(kernel: &Kernel, rule: Rule, noted: &str) -> String {
+fn title_of(kernel: &Kernel, rule: Rule, noted: &str) -> String {
     match kernel.rule(rule).origin {
         Origin::Axiom(axiom) => axiom.title.to_owned(),
         Origin::Lemma { .. } if noted.trim().is_empty() => "a lemma".to_owned(),
@@ -197,7 +197,7 @@ pub fn title_of(kernel: &Kernel, rule: Rule, noted: &str) -> String {
 }
 
 /// Says which letters of these rules stand for tests and which for weights, if any do.
-fn sorts_of_variables(kernel: &Kernel, rules: &[Rule]) -> Vec<Span> {
+pub fn sorts_of_variables(kernel: &Kernel, rules: &[Rule]) -> Vec<Span> {
     let terms = kernel.terms();
     let equations =
         rules.iter().flat_map(|&rule| kernel.rule(rule).premises.iter().chain([&kernel.rule(rule).conclusion]));

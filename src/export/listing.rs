@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::derivation::sorts_of_variables;
 use super::document::{
     Block, Flow, Lead, Out, Part, Row, Span, as_equality, as_relation, conclusion_of, counted, rule_spans, short, spans,
 };
@@ -11,22 +12,22 @@ use crate::kernel::{Inference, Kernel, Origin, Relation, RelationKind, Rule, Sco
 
 pub fn write(kernel: &Kernel, steps: &Steps, has_notes: bool, out: &mut Out) -> Flow {
     let excuse = if has_notes { "" } else { "The certificate has no usable notes on how its steps group into lines. " };
-    let about = format!(
-        "{excuse}The proof has {}. An inequality x <= y abbreviates x + y = y. In axioms and lemmas, \
-         b to h stand for tests, r to t for weights, and other letters for any term.",
-        counted(steps.count(), "kernel step")
-    );
+    let count = counted(steps.count(), "kernel step");
+    let about = format!("{excuse}The proof has {count}. An inequality x <= y abbreviates x + y = y.");
     out.block(Block::Heading("Every step".to_owned(), spans![about]))?;
     out.part = Part::Laws;
     if !steps.axioms.is_empty() {
-        out.heading("Axioms used")?;
+        out.block(Block::Heading("Axioms used".to_owned(), sorts_of_variables(kernel, &steps.axioms)))?;
     }
     let listing = Listing { kernel, steps, lemma_numbers: steps.lemmas.iter().map(|lemma| lemma.0).zip(1..).collect() };
     for &axiom in &steps.axioms {
         out.formula(0, rule_spans(kernel, axiom, conclusion_of(kernel, axiom)), &listing.label(axiom))?;
     }
     for (lemma, proof) in &steps.lemmas {
-        out.block(Block::Heading(listing.label(*lemma), rule_spans(kernel, *lemma, conclusion_of(kernel, *lemma))))?;
+        let mut statement = sorts_of_variables(kernel, &[*lemma]);
+        statement.extend((!statement.is_empty()).then(|| " ".into()));
+        statement.extend(rule_spans(kernel, *lemma, conclusion_of(kernel, *lemma)));
+        out.block(Block::Heading(listing.label(*lemma), statement))?;
         listing.rows(proof, out)?;
     }
     out.part = Part::Proof;
