@@ -13,7 +13,7 @@ use smallvec::{SmallVec, smallvec};
 use super::guard::{self, Guard, Summand};
 use crate::budget::Attempt;
 use crate::certificate::Fact;
-use crate::kernel::{Node, Term, Weight};
+use crate::kernel::{Node, Semiring, Term, Weight};
 use crate::logic::Logic;
 use crate::stack::deep;
 
@@ -21,6 +21,27 @@ use crate::stack::deep;
 pub type Vector = SmallVec<[(Term, Weight); 2]>;
 
 pub type StateId = usize;
+
+/// The vector that is the sum of these entries.
+pub fn added_up(semiring: &Semiring, mut vector: Vector) -> Vector {
+    vector.sort_unstable();
+    vector.dedup_by(|later, kept| {
+        let same = later.0 == kept.0;
+        if same {
+            kept.1 = semiring.add(kept.1, later.1);
+        }
+        same
+    });
+    vector
+}
+
+/// Whether `upper` has each continuation of `lower`, with at least its weight.
+pub fn is_within(semiring: &Semiring, lower: &Vector, upper: &Vector) -> bool {
+    lower.len() <= upper.len()
+        && lower.iter().all(|&(term, weight)| {
+            upper.binary_search_by_key(&term, |it| it.0).is_ok_and(|at| semiring.is_below(weight, upper[at].1))
+        })
+}
 
 /// On the atoms of `guard`, the state may run `action` and continue as `next`.
 #[derive(Clone, Copy, Debug)]
@@ -82,15 +103,8 @@ impl Automaton {
     }
 
     /// The state that is the sum of `vector`, whose entries may come in any order and more than once.
-    pub fn state(&mut self, logic: &mut Logic, mut vector: Vector) -> StateId {
-        vector.sort_unstable();
-        vector.dedup_by(|later, kept| {
-            let same = later.0 == kept.0;
-            if same {
-                kept.1 = logic.semiring().add(kept.1, later.1);
-            }
-            same
-        });
+    pub fn state(&mut self, logic: &mut Logic, vector: Vector) -> StateId {
+        let vector = added_up(logic.semiring(), vector);
         if let Some(&known) = self.ids.get(&vector) {
             return known;
         }
@@ -100,7 +114,8 @@ impl Automaton {
         self.states.len() - 1
     }
 
-    fn hold(&mut self, logic: &mut Logic, bytes: usize) {
+    /// Counts memory that lasts as long as the automaton.
+    pub fn hold(&mut self, logic: &mut Logic, bytes: usize) {
         self.bytes += bytes;
         logic.budget.hold(bytes);
     }

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::automaton::{Automaton, StateId, Vector};
+use super::automaton::{Automaton, StateId, Vector, is_within};
 use crate::certificate::Order;
 use crate::kernel::{Semiring, Term, Weight};
 
@@ -31,9 +31,8 @@ impl Known {
         let is_new = match self.order {
             Order::Equal => self.unite(left, right),
             Order::Below => {
-                let (lower, upper) = (automaton.vector(left), automaton.vector(right));
-                let weight = |term: Term| upper.binary_search_by_key(&term, |it| it.0).ok().map(|at| upper[at].1);
-                !is_within(semiring, lower, weight) && self.inclusions.insert((left, right))
+                !is_within(semiring, automaton.vector(left), automaton.vector(right))
+                    && self.inclusions.insert((left, right))
             }
         };
         if !is_new {
@@ -73,13 +72,13 @@ impl Known {
         loop {
             let before = unused.len();
             unused.retain(|&(below, above)| {
-                let applies = is_within(semiring, automaton.vector(above), |term| sum.get(&term).copied());
+                let applies = is_covered(semiring, automaton.vector(above), &sum);
                 for &(term, weight) in automaton.vector(below).iter().filter(|_| applies) {
                     sum.entry(term).and_modify(|it| *it = semiring.add(*it, weight)).or_insert(weight);
                 }
                 !applies
             });
-            if is_within(semiring, automaton.vector(lower), |term| sum.get(&term).copied()) {
+            if is_covered(semiring, automaton.vector(lower), &sum) {
                 return true;
             }
             if unused.len() == before {
@@ -89,6 +88,6 @@ impl Known {
     }
 }
 
-fn is_within(semiring: &Semiring, lower: &Vector, upper: impl Fn(Term) -> Option<Weight>) -> bool {
-    lower.iter().all(|&(term, weight)| upper(term).is_some_and(|bound| semiring.is_below(weight, bound)))
+fn is_covered(semiring: &Semiring, lower: &Vector, sum: &FxHashMap<Term, Weight>) -> bool {
+    lower.iter().all(|&(term, weight)| sum.get(&term).is_some_and(|&bound| semiring.is_below(weight, bound)))
 }

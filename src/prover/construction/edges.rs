@@ -3,16 +3,18 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::budget::{Attempt, Stop};
 use crate::certificate::Fact;
 use crate::kernel::{Term, Weight};
 use crate::logic::Logic;
-use crate::oracle::automaton::{Automaton, Move, StateId};
+use crate::oracle::automaton::{Automaton, Move, StateId, Vector, added_up};
 use crate::oracle::guard::{Cut, Summand, cut};
 use crate::stack::deep;
 
 pub type EdgeId = usize;
+pub type BundleId = usize;
 
 pub struct Edge {
     pub from: StateId,
@@ -21,10 +23,23 @@ pub struct Edge {
     pub step: Fact,
 }
 
-/// How the atoms of a test are shared among the edges of one action, in prefix order.
+/// The moves that a state has on one action at every atom of `region`.
+pub struct Bundle {
+    from: StateId,
+    region: Term,
+    action: Term,
+    /// In order of continuation.
+    moves: Vec<Move>,
+    /// Where they lead together.
+    pub vector: Vector,
+    /// To that state, or to a part of it.
+    pub edges: SmallVec<[EdgeId; 1]>,
+}
+
+/// How the atoms of a test are shared among bundles, in prefix order.
 #[derive(Clone, Copy)]
 pub enum Branch {
-    Edge(EdgeId),
+    Bundle(BundleId),
     /// Two trees follow: for the atoms inside a further test, and for those outside it.
     Cases,
 }
@@ -32,6 +47,7 @@ pub enum Branch {
 pub struct Edges {
     pub automaton: Automaton,
     pub all: Vec<Edge>,
+    pub bundles: Vec<Bundle>,
     branches: FxHashMap<(StateId, Term, Term), Rc<[Branch]>>,
 }
 
@@ -39,10 +55,10 @@ impl Edges {
     /// The automaton must be fresh and keep proofs. Its state 0 is `term`.
     pub fn new(logic: &mut Logic, mut automaton: Automaton, term: Term) -> Self {
         automaton.start(logic, term);
-        Self { automaton, all: Vec::new(), branches: FxHashMap::default() }
+        Self { automaton, all: Vec::new(), bundles: Vec::new(), branches: FxHashMap::default() }
     }
 
-    /// The edges that leave `state` by `action` on the atoms of the satisfiable `test`.
+    /// The bundles that leave `state` by `action` on the atoms of the satisfiable `test`.
     pub fn follow(&mut self, logic: &mut Logic, state: StateId, test: Term, action: Term) -> Attempt<Rc<[Branch]>> {
         if let Some(known) = self.branches.get(&(state, test, action)) {
             return Ok(known.clone());
@@ -50,46 +66,49 @@ impl Edges {
         let expansion = self.automaton.expand(logic, state)?;
         let mut branches = Vec::new();
         let mut pending = vec![(test, expansion.moves_on(action), Vec::new())];
-        while let Some((mut region, moves, mut taken)) = pending.pop() {
-            for (position, &next) in moves.iter().enumerate() {
+        while let Some((mut region, untried, mut moves)) = pending.pop() {
+            for (position, &next) in untried.iter().enumerate() {
                 match cut(logic, region, next.guard.test)? {
                     Cut::Outside => continue,
                     Cut::Inside => {}
                     Cut::Both(inside, outside) => {
                         branches.push(Branch::Cases);
-                        pending.push((outside, &moves[position + 1..], taken.clone()));
+                        pending.push((outside, &untried[position + 1..], moves.clone()));
                         region = inside;
                     }
                 }
-                taken.push(next);
+                moves.push(next);
             }
-            branches.push(Branch::Edge(self.all.len()));
-            let edge = self.edge(logic, state, region, action, taken)?;
-            self.all.push(edge);
+            moves.sort_by_key(|it| it.next);
+            let vector = added_up(logic.semiring(), moves.iter().map(|it| (it.next, it.guard.weight)).collect());
+            self.automaton.hold(logic, 2 * (size_of::<Bundle>() + size_of_val(&moves[..])));
+            branches.push(Branch::Bundle(self.bundles.len()));
+            self.bundles.push(Bundle { from: state, region, action, moves, vector, edges: SmallVec::new() });
         }
         Ok(self.branches.entry((state, test, action)).or_insert(branches.into()).clone())
     }
 
-    /// The edge on `region`, all of whose atoms allow the moves `taken`.
-    fn edge(
-        &mut self,
-        logic: &mut Logic,
-        from: StateId,
-        region: Term,
-        action: Term,
-        mut taken: Vec<Move>,
-    ) -> Attempt<Edge> {
-        taken.sort_by_key(|it| it.next);
-        let to = self.automaton.state(logic, taken.iter().map(|it| (it.next, it.guard.weight)).collect());
+    /// Gives the bundle an edge to `to`, a state that lies within its vector.
+    pub fn connect(&mut self, logic: &mut Logic, bundle: BundleId, to: StateId) -> Attempt<()> {
+        let Bundle { from, region, action, ref moves, ref mut edges, .. } = self.bundles[bundle];
+        if edges.iter().any(|&edge| self.all[edge].to == to) {
+            return Ok(());
+        }
         let mut step: Option<Fact> = None;
-        for (moves, &(_, weight)) in taken.chunk_by(|x, y| x.next == y.next).zip(self.automaton.vector(to)) {
-            let mut summand = None;
-            for Move { guard, .. } in moves {
+        for &(next, weight) in self.automaton.vector(to) {
+            let (mut summand, mut sum) = (None, logic.semiring().zero());
+            let first = moves.partition_point(|it| it.next < next);
+            for Move { guard, .. } in moves[first..].iter().take_while(|it| it.next == next) {
                 let premises = [logic.known_below(region, guard.test)?, guard.fact(logic)];
                 let fact = logic.by("edge_weighted", &[], &premises)?;
                 summand = Some(logic.join("edge_join_weights", summand, fact)?);
+                sum = logic.semiring().add(sum, guard.weight);
             }
-            let mut summand = summand.expect("a chunk is not empty");
+            let mut summand = summand.expect("the state lies within the vector");
+            if weight != sum {
+                let open = [logic.weight(weight), logic.weight(sum)];
+                summand = logic.by("lower_weight", &open, &[summand])?;
+            }
             if weight == logic.semiring().one() {
                 summand = logic.by("edge_unweighted", &[], &[summand])?;
             }
@@ -102,7 +121,9 @@ impl Edges {
                 logic.by("times_zero_below", &open, &[])?
             }
         };
-        Ok(Edge { from, to, step })
+        edges.push(self.all.len());
+        self.all.push(Edge { from, to, step });
+        Ok(())
     }
 
     /// `(test@weight) 1 <= F`: the state stops with at least that weight on those atoms.

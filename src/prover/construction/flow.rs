@@ -9,15 +9,18 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::edges::{Branch, Edges};
+use super::edges::{Branch, BundleId, Edges};
 use crate::budget::Attempt;
 use crate::kernel::{Node, Term, Weight};
 use crate::logic::Logic;
-use crate::oracle::automaton::StateId;
+use crate::oracle::automaton::{StateId, is_within};
 use crate::stack::deep;
 
 pub type PointId = usize;
 pub type PieceId = usize;
+
+/// How many of a point's oldest states are tried in place of a new one. Trying all would be quadratic.
+const STATES_TRIED: usize = 64;
 
 pub const START: PointId = 0;
 pub const END: PointId = 1;
@@ -55,6 +58,9 @@ struct Point {
     entries: SmallVec<[Entry; 1]>,
     /// The entries that have not yet been passed on.
     fresh: SmallVec<[Entry; 1]>,
+    /// The bundles that have come, each with a weight, and are yet to be given a state.
+    arrivals: Vec<(BundleId, Weight)>,
+    is_scheduled: bool,
     exits: SmallVec<[(Leaf, PointId); 1]>,
     rank: usize,
 }
@@ -76,6 +82,13 @@ impl Flow {
         flow.lay_out(logic, edges, term, START, END)?;
         flow.add(logic, START, Entry { state: 0, test: Term::ONE, weight: logic.semiring().one() })?;
         while let Some(Reverse((_, point))) = flow.agenda.pop() {
+            let mut arrivals = std::mem::take(&mut flow.points[point].arrivals);
+            // Small states first, so that they can stand in for large ones.
+            arrivals.sort_by_key(|&(bundle, _)| edges.bundles[bundle].vector.len());
+            for (bundle, weight) in arrivals {
+                flow.arrive(logic, edges, bundle, weight, point)?;
+            }
+            flow.points[point].is_scheduled = false;
             for entry in std::mem::take(&mut flow.points[point].fresh) {
                 if flow.entries(point)[flow.range(point, entry.state)].contains(&entry) {
                     for exit in 0..flow.points[point].exits.len() {
@@ -203,13 +216,38 @@ impl Flow {
             },
             Leaf::Action(action) => {
                 edges.follow(logic, entry.state, entry.test, action)?.iter().try_for_each(|&branch| match branch {
-                    Branch::Edge(edge) => {
-                        self.add(logic, to, Entry { state: edges.all[edge].to, test: Term::ONE, ..entry })
+                    Branch::Bundle(bundle) => {
+                        self.schedule(to);
+                        self.points[to].arrivals.push((bundle, entry.weight));
+                        logic.tick()
                     }
                     Branch::Cases => Ok(()),
                 })
             }
         }
+    }
+
+    /// Sends a bundle to a state that `point` has already, if one lies within it. The rest of the left side has to fit
+    /// that state anyway, so the larger one need never be built: this is the antichain method of De Wulf, Doyen,
+    /// Henzinger and Raskin (CAV 2006).
+    fn arrive(
+        &mut self,
+        logic: &mut Logic,
+        edges: &mut Edges,
+        bundle: BundleId,
+        weight: Weight,
+        point: PointId,
+    ) -> Attempt<()> {
+        let (semiring, vector) = (logic.semiring(), &edges.bundles[bundle].vector);
+        let will_do = |it: &&Entry| {
+            it.test == Term::ONE
+                && semiring.is_below(weight, it.weight)
+                && is_within(semiring, edges.automaton.vector(it.state), vector)
+        };
+        let smaller = self.entries(point).iter().take(STATES_TRIED).find(will_do).map(|it| it.state);
+        let state = smaller.unwrap_or_else(|| edges.automaton.state(logic, vector.clone()));
+        edges.connect(logic, bundle, state)?;
+        self.add(logic, point, Entry { state, test: Term::ONE, weight })
     }
 
     /// An entry only ever gives way to one that is at least as large, so what was covered stays covered.
@@ -219,12 +257,12 @@ impl Flow {
         }
         self.hold(logic, 4 * size_of::<Entry>())?;
         let range = self.range(point, entry.state);
-        let Point { entries, fresh, rank, .. } = &mut self.points[point];
+        let Point { entries, fresh, .. } = &mut self.points[point];
         for at in range.clone().rev() {
             let old = entries[at];
-            if old.test == entry.test {
+            if old.test == entry.test || entry.test == Term::ONE && logic.semiring().is_below(old.weight, entry.weight)
+            {
                 entry.weight = logic.semiring().add(entry.weight, old.weight);
-            } else if entry.test == Term::ONE && logic.semiring().is_below(old.weight, entry.weight) {
             } else if old.weight == entry.weight {
                 entry.test = logic.plus(old.test, entry.test);
             } else {
@@ -233,10 +271,14 @@ impl Flow {
             entries.remove(at);
         }
         entries.insert(range.start, entry);
-        if fresh.is_empty() {
-            self.agenda.push(Reverse((*rank, point)));
-        }
         fresh.push(entry);
+        self.schedule(point);
         Ok(())
+    }
+
+    fn schedule(&mut self, point: PointId) {
+        if !std::mem::replace(&mut self.points[point].is_scheduled, true) {
+            self.agenda.push(Reverse((self.points[point].rank, point)));
+        }
     }
 }

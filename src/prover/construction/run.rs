@@ -81,7 +81,7 @@ impl Run<'_> {
         let (above, mut fact) = (self.flow.entries(point)[at], self.members[point][at]);
         if above.weight != entry.weight {
             let open = [self.logic.weight(entry.weight), self.logic.weight(above.weight)];
-            fact = self.logic.by("run_lower", &open, &[fact])?;
+            fact = self.logic.by("lower_weight", &open, &[fact])?;
         }
         if above.test != entry.test {
             let implied = self.logic.known_below(entry.test, above.test)?;
@@ -185,9 +185,15 @@ impl Run<'_> {
         to: PointId,
     ) -> Attempt<Fact> {
         match *branches.next().expect("the tree is whole") {
-            Branch::Edge(edge) => {
-                let after = self.member(to, Entry { state: self.edges.all[edge].to, test: Term::ONE, ..entry })?;
-                self.logic.by("run_action", &[], &[self.runs.leads[edge], after])
+            Branch::Bundle(bundle) => {
+                for edge in self.edges.bundles[bundle].edges.clone() {
+                    let after = Entry { state: self.edges.all[edge].to, test: Term::ONE, ..entry };
+                    if self.flow.above(self.logic, to, after)?.is_some() {
+                        let after = self.member(to, after)?;
+                        return self.logic.by("run_action", &[], &[self.runs.leads[edge], after]);
+                    }
+                }
+                Err(Stop::Bug("the flow left an action without an edge".into()))
             }
             Branch::Cases => {
                 let mut case = || deep(|| self.action(entry, branches, false, to));

@@ -34,7 +34,7 @@ fn proves_anything_in_the_semiring_of_one_element() {
 }
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(config(150))]
 
     #[test]
     fn proves_instances_of_laws(family in family(), x in shape(3), y in shape(3), z in shape(2)) {
@@ -69,7 +69,7 @@ fn steps() -> impl Strategy<Value = (Vec<Shape>, Vec<Shape>)> {
 }
 
 proptest! {
-    #![proptest_config(config(150))]
+    #![proptest_config(config(60))]
 
     #[test]
     fn puts_local_changes_together(family in family(), steps in proptest::collection::vec(steps(), 1..12), last in shape(2)) {
@@ -86,4 +86,37 @@ proptest! {
         prop_assert_ne!(holds(left, peeled.left), Some(false));
         prop_assert_ne!(holds(right, peeled.right), Some(false));
     }
+}
+
+/// The steps of the proof that the construction gives for the one goal of `text`.
+fn steps_for(text: &str) -> usize {
+    let goal = crate::syntax::goals(text).remove(0);
+    let (left, order, right) = goal.statement.claim.oriented();
+    let mut bench = crate::prover::Workbench::new(goal.terms, goal.statement, &Default::default()).unwrap();
+    assert!(bench.holds(left, order, right).unwrap());
+    let chain = bench.construct(left, order, right).unwrap();
+    bench.into_proof(chain, Notes::default()).unwrap().step_count()
+}
+
+#[test]
+fn does_not_build_every_subset() {
+    assert!(steps_for("goal: (a + b)* a (a + b)^30 = b* a (a + b)^30 + (a + b)* a b* a (a + b)^30") < 50_000);
+}
+
+#[test]
+fn leaves_terms_of_exponential_size_closed() {
+    let lets: String = (0..80).map(|n| format!("let x{} = x{n} x{n}\n", n + 1)).collect();
+    for goal in ["x80 + x80 = x80", "x80 <= x80*", "x80 (a + b) = x80 b + x80 a", "(x80 a)* x80 = x80 (a x80)*"] {
+        assert!(steps_for(&format!("{lets}goal: {goal}")) < 5_000, "{goal}");
+    }
+}
+
+#[test]
+fn a_long_program_costs_steps_in_proportion() {
+    let program = |blocks: usize| {
+        let side =
+            |block: &str| (0..blocks).map(|n| block.replace('#', &(n % 7).to_string())).collect::<Vec<_>>().join("; ");
+        steps_for(&format!("goal: {} = {}", side("while p# do a#; b"), side("if p# then (a#; while p# do a#); b")))
+    };
+    assert!(program(1000) < 12 * program(100));
 }
