@@ -6,6 +6,7 @@ mod commands;
 #[cfg(unix)]
 mod documentation;
 mod exports;
+mod frozen;
 mod limits;
 mod nothing_lost;
 mod problems;
