@@ -24,8 +24,8 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// Until the commands use every part.
-#![allow(dead_code, unused_imports)]
+// Without the search, the parts of the kernel and the parser that serve it alone go unused.
+#![cfg_attr(not(feature = "prover"), allow(dead_code, unused_imports))]
 
 mod api;
 #[cfg(feature = "prover")]
