@@ -76,17 +76,12 @@ impl FiledNotes {
     /// Keeps the spelling of the terms that the statement or a line shows.
     pub fn new(notes: &Notes, kernel: &Kernel, numbering: &mut Numbering) -> Self {
         let (spelling, chains) = (&notes.spelling, &notes.derivation.chains);
-        let (mut lets, mut forms) = (Vec::new(), Vec::new());
-        if !spelling.lets.is_empty() || !spelling.forms.is_empty() {
-            let sides = chains.iter().flat_map(|it| &it.lines).flat_map(|line| [line.fact.left, line.fact.right]);
-            let shown = kernel.terms().subterms(kernel.statement().sides().chain(sides));
-            forms.extend(
-                shown.iter().filter_map(|it| spelling.forms.get(it).map(|&form| (numbering.add_term(*it), form))),
-            );
-            let shown = FxHashSet::from_iter(if spelling.lets.is_empty() { Vec::new() } else { shown });
-            let shown_lets = spelling.lets.iter().filter(|(_, term)| shown.contains(term));
-            lets.extend(shown_lets.map(|(name, term)| (name.clone(), numbering.add_term(*term))));
-        }
+        let shown = shown_terms(notes, kernel, numbering);
+        let forms = spelling.forms.iter().filter(|(term, _)| shown[term.index()]);
+        let mut forms = Vec::from_iter(forms.map(|(&term, &form)| (numbering.term(term), form)));
+        forms.sort_unstable_by_key(|&(number, _)| number);
+        let lets = spelling.lets.iter().filter(|(_, term)| shown[term.index()]);
+        let lets = lets.map(|(name, term)| (name.clone(), numbering.add_term(*term))).collect();
         let mut chain = |chain: &Chain| {
             let lines = chain.lines.iter().map(|line| numbering.line(line)).collect();
             (numbering.fact(chain.fact), lines)
@@ -102,7 +97,7 @@ impl FiledNotes {
         let mut taken = FxHashSet::default();
         for (name, term) in &self.lets {
             let is_new = kernel.terms().names().find(name).is_none() && taken.insert(name);
-            require(is_new && is_name(name) && unicode_normalization::is_nfc(name), "a new name for each `let`")?;
+            require(is_new && is_name(name), "a new name for each `let`")?;
             notes.spelling.lets.push((name.clone(), resolver.term(*term)?));
         }
         for &(term, form) in &self.forms {
@@ -115,6 +110,23 @@ impl FiledNotes {
         }
         Ok(notes)
     }
+}
+
+/// Marks the terms that the statement or a line shows, and numbers those that have a form as it meets them.
+fn shown_terms(notes: &Notes, kernel: &Kernel, numbering: &mut Numbering) -> Vec<bool> {
+    let mut shown = vec![false; kernel.terms().len()];
+    numbering.stated_terms().iter().for_each(|term| shown[term.index()] = true);
+    let lines = notes.derivation.chains.iter().flat_map(|chain| &chain.lines);
+    let mut pending = Vec::from_iter(lines.flat_map(|line| [line.fact.left, line.fact.right]));
+    while let Some(term) = pending.pop() {
+        if !std::mem::replace(&mut shown[term.index()], true) {
+            if notes.spelling.forms.contains_key(&term) {
+                numbering.add_term(term);
+            }
+            pending.extend(kernel.terms().node(term).parts());
+        }
+    }
+    shown
 }
 
 /// A name or title that is only for display.

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::error::Fault;
-use crate::kernel::{Family, Term, Terms};
+use crate::kernel::{Family, Statement, Term, Terms};
 
 pub const MAX_FILE_BYTES: usize = 256 << 20;
 /// The items of the RON lists, which leaves out the tables of terms and steps.
@@ -15,11 +15,13 @@ const MAX_ITEMS: usize = 1 << 22;
 const MAX_SEMIRING_BYTES: usize = 256 << 20;
 const MAX_STEPS: usize = 1 << 24;
 /// The terms that are listed, and also those that are listed or built by steps.
-const MAX_TERMS: usize = 25_000_000;
+const MAX_TERMS: usize = 16_000_000;
 /// The terms and premises that instances are given.
 const MAX_OPERANDS: usize = 1 << 25;
 /// The subterms of the statement, and also those of all lemmas' statements together.
 const MAX_STATED_TERMS: usize = 1 << 21;
+/// Of the statement, whose evaluation takes about a kilobyte of stack for each level.
+const MAX_DEPTH: usize = 1 << 20;
 /// The subterms of the rule, summed over all instances.
 const MAX_WORK: usize = 1 << 29;
 
@@ -62,11 +64,17 @@ pub fn listed_terms(count: usize) -> Result<(), Fault> {
     within(count, MAX_TERMS, "terms")
 }
 
-pub fn statement(terms: &Terms, sides: impl Iterator<Item = Term>) -> Result<(), Fault> {
-    if terms.len() <= MAX_STATED_TERMS {
+pub fn statement(terms: &Terms, statement: &Statement) -> Result<(), Fault> {
+    if terms.len() <= MAX_DEPTH {
         return Ok(());
     }
-    within(count_subterms(terms, sides), MAX_STATED_TERMS, "subterms in the statement")
+    let mut depths: Vec<u32> = Vec::with_capacity(terms.len());
+    for term in terms.iter() {
+        depths.push(terms.node(term).parts().map(|part| 1 + depths[part.index()]).max().unwrap_or(0));
+    }
+    let depth = statement.sides().map(|side| depths[side.index()]).max().unwrap_or(0);
+    within(depth as usize, MAX_DEPTH, "levels of nesting in the statement")?;
+    within(count_subterms(terms, statement.sides()), MAX_STATED_TERMS, "subterms in the statement")
 }
 
 /// What a proof has asked for so far.
@@ -113,4 +121,13 @@ fn count_subterms(terms: &Terms, roots: impl Iterator<Item = Term>) -> usize {
         }
     }
     seen.len()
+}
+
+#[cfg(test)]
+impl Tally {
+    /// A tally that has room for one more of everything, which a test could not reach quickly by counting.
+    pub fn nearly_full() -> Self {
+        let (steps, operands) = (MAX_STEPS - 1, MAX_OPERANDS - 1);
+        Self { steps, operands, stated_terms: MAX_STATED_TERMS - 1, work: MAX_WORK - 1 }
+    }
 }

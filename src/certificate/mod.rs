@@ -13,8 +13,6 @@ mod read;
 mod tests;
 mod write;
 
-pub use dependencies::Dependencies;
-pub use error::ReadError;
 pub use limits::MAX_FILE_BYTES;
 pub use notes::{
     Chain, ChainId, Derivation, Fact, Form, Line, Notes, Order, Outline, OutlineLoop, OutlineState, Reason, Spelling,

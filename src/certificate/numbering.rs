@@ -25,6 +25,8 @@ pub struct Numbering<'a> {
     pub axioms: Vec<&'static str>,
     pub lemmas: Vec<Lemma<'a>>,
     pub goal_steps: Vec<Theorem>,
+    /// How many of `terms` belong to the statement.
+    stated: usize,
     term_numbers: Vec<u32>,
     step_numbers: Vec<u32>,
     rule_numbers: Vec<u32>,
@@ -40,6 +42,7 @@ impl<'a> Numbering<'a> {
             axioms: Vec::new(),
             lemmas: Vec::new(),
             goal_steps: Vec::new(),
+            stated: 0,
             term_numbers: vec![UNNUMBERED; kernel.terms().len()],
             step_numbers: vec![UNNUMBERED; kernel.theorems().len()],
             rule_numbers: vec![UNNUMBERED; kernel.rules().len()],
@@ -48,9 +51,15 @@ impl<'a> Numbering<'a> {
         for side in kernel.statement().sides() {
             numbering.add_term(side);
         }
+        numbering.stated = numbering.terms.len();
         numbering.add_rules(contents);
         numbering.add_steps(contents)?;
         Some(numbering)
+    }
+
+    /// The subterms of the statement.
+    pub fn stated_terms(&self) -> &[Term] {
+        &self.terms[..self.stated]
     }
 
     #[inline]

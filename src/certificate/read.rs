@@ -4,8 +4,6 @@
 //! trusted with is the statement: that the kernel is given the one that the file holds. The cost is linear in the
 //! file and in the sizes of the rules that it instantiates.
 
-use unicode_normalization::is_nfc;
-
 use super::document::{Document, FORMAT, FiledEvidence, FiledLemma, FiledModel, FiledRelation, format_of};
 use super::entries::Entries;
 use super::error::{Fault, ReadError};
@@ -103,10 +101,6 @@ fn declare(document: &Document) -> Result<Terms, Fault> {
     let mut terms = Terms::new(Semiring::new(document.semiring.clone())?);
     for (names, sort) in [(&document.tests, NameSort::Test), (&document.actions, NameSort::Action)] {
         for name in names {
-            // Problems are read in this form, so two other spellings could be printed and read back as one name.
-            if !is_nfc(name) {
-                return Err(Fault::Expected("names in Unicode normalization form C"));
-            }
             terms.declare(name, sort)?;
         }
     }
@@ -168,7 +162,7 @@ fn statement(document: &Document, terms: &Terms, numbered: &Numbered) -> Result<
     };
     let hypotheses = document.hypotheses.iter().map(relation).collect::<Result<_, _>>()?;
     let statement = Statement { hypotheses, claim: relation(&document.claim)? };
-    limits::statement(terms, statement.sides())?;
+    limits::statement(terms, &statement)?;
     Ok(statement)
 }
 

@@ -2,6 +2,9 @@
 
 use super::{assert_rejected, written};
 use crate::certificate::Certificate;
+use crate::certificate::error::Fault;
+use crate::certificate::limits::{self, Tally};
+use crate::kernel::{Semiring, Term, Terms};
 
 /// A certificate whose last term is on both sides of the claim. The terms start with the action `a`.
 fn about(terms: &[String], evidence: &str) -> String {
@@ -32,6 +35,12 @@ fn exponential_and_deep_terms_cost_their_size_as_graphs() {
 }
 
 #[test]
+fn the_depth_of_the_statement_is_bounded() {
+    let text = about(&doublings((1 << 20) + 1), &proof("", "refl 0", 0));
+    assert_rejected(&text, "the limit is 1048576 levels of nesting");
+}
+
+#[test]
 fn the_statements_of_lemmas_are_bounded_together() {
     let lemma = |number| format!("(name: \"large\", premises: [], steps: \"refl 100000\", conclusion: {number}),");
     let lemmas: String = (0..21).map(lemma).collect();
@@ -54,4 +63,19 @@ fn nested_products_are_bounded() {
     assert!(Certificate::read(&nested(8, "Powerset([\"r\"])")).is_ok());
     assert_rejected(&nested(20, &format!("Powerset([\"{}\"])", "r".repeat(1000))), "bytes for the semiring");
     assert_rejected(&nested(100_000, "Bool"), "recursion limit");
+}
+
+#[test]
+fn each_count_of_a_proof_stops_at_its_limit() {
+    let (terms, mut tally) = (Terms::new(Semiring::boolean()), Tally::nearly_full());
+    let mut one_of_each = || {
+        let lemma = tally.lemma(&terms, [Term::ONE, Term::ONE].into_iter());
+        [tally.step(&terms), tally.operand(), tally.instance(1), lemma].map(|result| match result {
+            Err(Fault::Limit { limit, .. }) => Some(limit),
+            _ => None,
+        })
+    };
+    assert_eq!(one_of_each(), [None; 4]);
+    assert_eq!(one_of_each(), [1 << 24, 1 << 25, 1 << 29, 1 << 21].map(Some));
+    assert!(limits::listed_terms(16_000_000).is_ok() && limits::listed_terms(16_000_001).is_err());
 }

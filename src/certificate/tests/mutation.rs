@@ -65,7 +65,7 @@ fn edit(text: &str, rng: &mut TestRng) -> String {
         4 => return text.replacen("tests:", "\0", 1).replacen("actions:", "tests:", 1).replace('\0', "actions:"),
         5 => return text.replacen("],\nactions: [\"a\",", ",\"a\"],\nactions: [", 1),
         6 => return text.replacen("hypotheses: [", "hypotheses: [/*", 1).replacen("],\nclaim", "*/],\nclaim", 1),
-        7 => return text.replace(pick(&["?test", "?term"], rng), pick(&["?test", "?term"], rng)),
+        7 => return text.replace("?test", "?term"),
         _ => {
             let word = pick(&words(&text[..reach]), rng);
             return [&text[..word.start], &other_word(&text[word.clone()], rng), &text[word.end..]].concat();
