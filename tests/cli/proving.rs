@@ -109,6 +109,7 @@ fn hypotheses_that_make_all_programs_equal_get_a_warning() {
         wkat(&arguments).exits(0).prints("warning: the hypotheses give 1 = 0");
         assert!(wkat(&[&arguments[..], &["--json"]].concat()).object()["warning"].is_string());
     }
+    wkat(&["optimum", "--assume", "1 = 0", "-e", "a"]).exits(0).prints("warning: the hypotheses give 1 = 0");
 }
 
 #[test]

@@ -1,18 +1,22 @@
 //! The commands about one expression: `normalize`, `optimum` and `eval`. The text of each starts with the answer alone.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde_json::{Value, json};
 
 use super::arguments::{ExpressionInput, Place, Search};
 use super::folder::{Destination, Folder};
+use super::report::INCONSISTENT;
 use super::{Ending, Status, json};
 use crate::certificate::Certificate;
 use crate::cli::console::Console;
 use crate::cli::input::{shown, source};
-use crate::kernel::{Evaluator, Model, NameSort, Rejection, State, Terms, Weight};
+use crate::kernel::{Evaluator, Model, NameSort, Rejection, State, Weight};
 use crate::prover::{self, NormalizeError};
 use crate::syntax::{Expression, InputError, read_expression, term_text, weight_text, word_text};
+
+/// The most entries of a matrix that `eval` prints.
+const MAX_ENTRIES: usize = 1 << 22;
 
 pub fn normalize(console: &Console, search: &Search) -> Ending {
     let (expression, reply) = Reply::begin(console, search, "normal_form")?;
@@ -34,7 +38,12 @@ pub fn optimum(console: &Console, search: &Search) -> Ending {
         Err(reason) => return Ok(reply.unknown(&reason, json!({"weight": null, "word": null, "tight": false}))),
     };
     let (terms, tests) = (optimum.certificate.terms(), json::names(&optimum.certificate, NameSort::Test));
-    let (weight, remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
+    let (weight, mut remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
+    if optimum.weight == terms.semiring().zero()
+        && prover::hypotheses_are_inconsistent(terms, optimum.certificate.statement(), &search.budget.limits())
+    {
+        remarks.push(format!("warning: {INCONSISTENT}"));
+    }
     let run = optimum.word.iter().map(|word| format!("run: {}", word_text(terms, word, &tests)));
     let text = [weight.clone()].into_iter().chain(run).chain(remarks.clone()).map(|line| line + "\n").collect();
     let word = optimum.word.as_ref().map(|word| json::word(terms, word, &tests));
@@ -78,9 +87,6 @@ fn matrix(expression: &Expression, model: &Model) -> Result<Vec<(State, State, W
     Ok(entries)
 }
 
-/// The most entries of a matrix that `eval` prints.
-const MAX_ENTRIES: usize = 1 << 22;
-
 fn read(input: &ExpressionInput, word: Option<&str>, model: Option<&Path>) -> Result<Expression, InputError> {
     let (file, model) = (source(input.file.as_deref())?, source(model)?);
     read_expression(file.as_ref(), &input.declarations.options(), &input.expression, word, model.as_ref())
@@ -90,14 +96,15 @@ fn read(input: &ExpressionInput, word: Option<&str>, model: Option<&Path>) -> Re
 struct Reply<'a> {
     console: &'a Console,
     json: bool,
-    as_read: String,
+    /// The lines of text after the answer.
+    footer: String,
     destination: Option<Destination>,
 }
 
 impl<'a> Reply<'a> {
     fn new(console: &'a Console, input: &ExpressionInput, read: &Expression, destination: Option<Destination>) -> Self {
-        let as_read = if read.was_guessed && !input.json { as_read(read) } else { String::new() };
-        Self { console, json: input.json, as_read, destination }
+        let footer = if read.was_guessed && !input.json { as_read(read) } else { String::new() };
+        Self { console, json: input.json, footer, destination }
     }
 
     /// Reads the expression, and finds a place for the certificate before any work is done.
@@ -114,14 +121,14 @@ impl<'a> Reply<'a> {
     }
 
     fn print(&self, text: String, object: Value) {
-        if self.json { self.console.json(&object) } else { self.console.print(&(text + &self.as_read)) }
+        if self.json { self.console.json(&object) } else { self.console.print(&(text + &self.footer)) }
     }
 
     fn certified(mut self, text: String, mut object: Value, certificate: &Certificate) -> Status {
         let written = self.destination.as_ref().map(|destination| destination.write(certificate)).transpose();
-        let path: Option<&PathBuf> = written.iter().flatten().next();
+        let path = written.as_ref().ok().and_then(Option::as_ref);
         object["certificate"] = path.map(|path| path.to_string_lossy()).into();
-        self.as_read.extend(path.map(|path| format!("certificate: {}\n", shown(path))));
+        self.footer.extend(path.map(|path| format!("certificate: {}\n", shown(path))));
         self.print(text, object);
         written.map_or_else(|error| self.console.error(error), |_| Status::Success)
     }
@@ -136,7 +143,7 @@ impl<'a> Reply<'a> {
 
 /// The expression with its tests and actions, for when a word was split or a sort inferred.
 fn as_read(expression: &Expression) -> String {
-    let terms: &Terms = &expression.terms;
+    let terms = &expression.terms;
     let mut text = format!("read as: {}\n", term_text(terms, expression.term));
     for (label, sort) in [("tests", NameSort::Test), ("actions", NameSort::Action)] {
         let names = terms.names().iter().filter(|&name| terms.names().sort(name) == sort);

@@ -20,7 +20,7 @@ use crate::syntax::{InputError, statement_text};
 const MAX_LINES: usize = 120;
 /// The same for a goal that is shown with no derivation.
 const MAX_GOAL_CHARACTERS: usize = 4000;
-const INCONSISTENT: &str = "the hypotheses give 1 = 0, so they make every program equal";
+pub const INCONSISTENT: &str = "the hypotheses give 1 = 0, so they make every program equal";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
