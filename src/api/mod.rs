@@ -76,7 +76,8 @@ impl Certificate {
     /// ```
     /// let file = r#"Certificate(
     ///     format: 1, semiring: Bool, tests: [], actions: ["a"],
-    ///     terms: "name a \n + 0 0",
+    ///     terms: "name a
+    ///             + 0 0",
     ///     hypotheses: [], claim: (Equal, 1, 0),
     ///     evidence: Proof(axioms: ["sum_idempotent"], lemmas: [], steps: "by 0 0", conclusion: 0),
     /// )"#;
