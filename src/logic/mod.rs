@@ -12,7 +12,7 @@ use std::ops::{Deref, DerefMut};
 
 use rustc_hash::FxHashMap;
 
-pub use laws::{Law, Link, find_law, named_laws};
+pub use laws::{Law, Link, find_law, lemmas, named_laws};
 
 use crate::budget::{Attempt, Budget, Limits, Stop};
 use crate::certificate::{Fact, Order};

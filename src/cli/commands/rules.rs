@@ -1,7 +1,7 @@
 //! `wkat axioms`: the axioms and the named laws, as their files state them.
 
 use crate::kernel::axioms;
-use crate::logic::named_laws;
+use crate::logic::{lemmas, named_laws};
 
 const KEY: &str = "\
 b to h stand for tests, r to t for weights, and the other letters for terms.
@@ -10,7 +10,9 @@ x <= y abbreviates x + y = y.
 
 pub fn listing() -> String {
     let axioms = Vec::from_iter(axioms().iter().map(|it| [it.name, it.title, it.says]));
-    let laws = Vec::from_iter(named_laws().iter().map(|it| [it.name, it.title, it.says]));
+    // A lemma has a title if derivations cite it.
+    let laws = lemmas().iter().filter(|it| !it.title.is_empty()).chain(named_laws());
+    let laws = Vec::from_iter(laws.map(|it| [it.name, it.title, it.says]));
     format!("Axioms\n{}\nNamed laws, proved from the axioms\n{}\n{KEY}", columns(&axioms), columns(&laws))
 }
 

@@ -5,7 +5,9 @@
 //! monotonicity, so the lines grow with the depth of the terms and not with their size. Where nothing fits,
 //! [`super::opening`] spends depth.
 
-use super::path::{Joint, Path, Shortest};
+use super::laws::{LEAST_UPPER_BOUND, law};
+use super::path::{Instance, Joint, Path, Shortest};
+use super::pattern::Bindings;
 use super::search::Search;
 use super::tidy::{Expr, Parts};
 use crate::certificate::Order;
@@ -35,7 +37,10 @@ impl Search<'_> {
             return self.by("zero_below", &[f]);
         }
         if self.is_test(e) && self.is_test(f) {
-            return self.by("test_weakening", &[f, e]);
+            return self.by("test_weakening", &[f, e]).filter(|step| step.from == e);
+        }
+        if !self.may_hold(e, f) {
+            return None;
         }
         if let Some(step) = self.without_zeros(e) {
             return self.and_below(step, f, depth);
@@ -43,6 +48,9 @@ impl Search<'_> {
         let mut best = Shortest::default();
         if self.is_sum(f) || self.is_sum(e) {
             best.offer(self.each_below(&self.summands(e), f, depth));
+        }
+        if self.is_sum(e) && best.lines() > 4 {
+            best.offer(self.least_upper_bound(e, f, depth));
         }
         if let Some(body) = self.body(f) {
             best.offer(self.below_star(e, body, f, depth));
@@ -91,10 +99,22 @@ impl Search<'_> {
         self.gather(path, f)
     }
 
+    /// Each summand of `e` is bounded in a chain of its own, which saves writing `f` once for each.
+    fn least_upper_bound(&mut self, e: Expr, f: Expr, depth: u32) -> Option<Path> {
+        let mut summands = self.summands(e);
+        summands.dedup();
+        if summands.len() < self.summands(e).len() || summands.contains(&f) {
+            return None;
+        }
+        let premises = summands.into_iter().map(|summand| self.below(summand, f, depth)).collect::<Option<_>>()?;
+        let (law, bindings) = (law(LEAST_UPPER_BOUND), Bindings::default());
+        Some(Path::of(self, Instance { law, bindings, is_reversed: false, from: e, to: f, premises }))
+    }
+
     /// The summand of `f` that bounds `e` in the fewest lines.
     fn place_in(&mut self, e: Expr, f: Expr, depth: u32) -> Option<Expr> {
         let places = if self.is_sum(f) { self.summands(f) } else { Parts::new() };
-        let lines = places.into_iter().filter_map(|place| Some((self.below_if_true(e, place, depth)?.lines(), place)));
+        let lines = places.into_iter().filter_map(|place| Some((self.below_if_true(e, place, depth)?.cost(), place)));
         lines.min().map(|(_, place)| place)
     }
 
@@ -145,6 +165,7 @@ impl Search<'_> {
             best.offer(self.below_if_true(inner, body, depth).map(|path| Path::beside(self, Joint::Star, &[path])));
             let nested = self.below(inner, f, depth).map(|path| Path::beside(self, Joint::Star, &[path]));
             best.offer(nested.zip(self.by("star_star", &[body])).map(|(path, last)| path.then(&last)));
+            best.offer(self.conclude("least_closure", e, f, depth));
             return best.0;
         }
         let mut best = Shortest::default();
@@ -153,6 +174,18 @@ impl Search<'_> {
             best.offer(first.and_then(|first| Some(first.then(&self.by(name, &[body])?))));
         }
         if self.is_sum(e) {
+            if let Some(test) = self.summands(e).into_iter().find(|&summand| self.is_test(summand)) {
+                let closings =
+                    [("unroll_left", &[body][..]), ("unroll_right", &[body]), ("star_absorbs_test", &[test, body])];
+                for (name, values) in closings {
+                    let Some(last) = self.by(name, values) else { continue };
+                    let fits =
+                        |search: &mut Self, it: Expr| search.summands(last.from).iter().any(|&at| search.holds(it, at));
+                    if self.summands(e).into_iter().all(|summand| fits(self, summand)) {
+                        best.offer(self.below(e, last.from, depth).map(|first| first.then(&last)));
+                    }
+                }
+            }
             // The summands that fit one round take it together.
             let (near, mut far): (Vec<Expr>, Vec<Expr>) =
                 self.summands(e).into_iter().partition(|&it| self.holds(it, body));
@@ -161,6 +194,7 @@ impl Search<'_> {
                 best.offer(self.each_below(&far, f, depth));
             }
         } else if best.lines() > 2 {
+            best.offer(self.each_factor_below(e, body, f, depth));
             let readings =
                 [([body, f], "step_below_star_left"), ([f, body], "step_below_star_right"), ([f, f], "star_square")];
             for (cut, name) in readings {
@@ -169,6 +203,21 @@ impl Search<'_> {
             }
         }
         best.0
+    }
+
+    /// `x y z <= f f f = f`, where `f` is `body*`.
+    fn each_factor_below(&mut self, e: Expr, body: Expr, f: Expr, depth: u32) -> Option<Path> {
+        let (weight, factors) = self.factors(e);
+        if weight != self.semiring().one() || factors.len() < 3 || !factors.iter().all(|&it| self.holds(it, f)) {
+            return None;
+        }
+        let parts: Vec<Path> = factors.iter().map(|&factor| self.below(factor, f, depth)).collect::<Option<_>>()?;
+        let mut path = Path::beside(self, Joint::Product, &parts);
+        for others in (0..factors.len() - 1).rev() {
+            let parts = [self.by("star_square", &[body])?, Path::empty(self.product(&vec![f; others]))];
+            path = path.then(&Path::beside(self, Joint::Product, &parts));
+        }
+        Some(path)
     }
 
     /// `u@w <= (u@r)@v <= g@v` for `f = g@v`. If `f` has no weight, this drops that of `e`.

@@ -59,8 +59,16 @@ impl Display {
                 terms.sum(summands)
             }
             Shape::Product(weight, _) => {
-                let factors =
-                    self.folded_factors(tidy, expr).into_iter().map(|it| self.term(tidy, terms, it)).collect();
+                let mut factors = Vec::new();
+                for factor in self.folded_factors(tidy, expr) {
+                    let (mut term, end) = (self.term(tidy, terms, factor), factors.len());
+                    // A product of tests needs no brackets of its own.
+                    while let (true, Node::Seq(first, last)) = (terms.is_test(term), terms.node(term)) {
+                        factors.insert(end, last);
+                        term = first;
+                    }
+                    factors.insert(end, term);
+                }
                 weighted_product(terms, weight, factors)
             }
         };

@@ -9,6 +9,21 @@ use crate::certificate::Order;
 
 /// A derivation this short is not worth improving on.
 const SHORT: u32 = 3;
+/// Sides of this size together are also bridged as they stand, since a textbook would not simplify them first.
+const SMALL_GOAL: u32 = 120;
+/// The size of the e-graph at depth 0. It doubles with each depth.
+const NODES: usize = 300;
+/// A derivation of at most so many lines is preferred to any longer one.
+pub const PAGE: u32 = 30;
+
+/// The longer the derivation in hand, the more may be spent on a better one.
+pub fn fuel_worth_spending(lines: u32) -> u32 {
+    match lines {
+        ..=SHORT => 0,
+        ..=PAGE => 1_800 * lines,
+        _ => u32::MAX,
+    }
+}
 
 impl Search<'_> {
     /// Derives a true relation. `depth` is as for [`Search::below`].
@@ -31,7 +46,7 @@ impl Search<'_> {
     pub fn goal(&mut self, left: Expr, order: Order, right: Expr, depth: u32) -> Option<Path> {
         let mut best = Shortest::default();
         if self.is_true(left, Order::Equal, right) {
-            best.offer(self.equal(left, right, depth));
+            best.offer(self.simplify_and_bridge(left, right, depth));
         }
         if order == Order::Below {
             best.offer(self.relate(left, order, right, depth));
@@ -45,31 +60,57 @@ impl Search<'_> {
     }
 
     fn equal(&mut self, left: Expr, right: Expr, depth: u32) -> Option<Path> {
-        self.deepening((left, Order::Equal, right), depth, |search, left, right, depth| {
-            let mut best = Shortest::default();
-            let mut tried = Vec::new();
-            for laws in [Laws::Unconditional, Laws::All] {
-                let [forth, back] = [left, right].map(|side| search.simplify(side, laws, 2 + depth as usize));
+        self.deepening((left, Order::Equal, right), depth, Self::simplify_and_bridge)
+    }
+
+    /// Peels if it can. Else it simplifies both sides and bridges what is left between them. The gaps that other ways of simplifying leave are
+    /// bridged too, for as long as a shorter derivation is worth the fuel.
+    fn simplify_and_bridge(&mut self, left: Expr, right: Expr, depth: u32) -> Option<Path> {
+        let (width, fuel) = (2 + depth as usize, self.fuel);
+        let is_small = self.size(left) + self.size(right) < SMALL_GOAL;
+        let mut best = Shortest(self.peel(left, right, depth));
+        if best.lines() <= if is_small { 1 } else { 2 * SHORT } {
+            return best.0;
+        }
+        let [forth, back] = [left, right].map(|side| self.simplify(side, Laws::Unconditional, width));
+        best.offer(meeting(&forth, &back));
+        let mut gaps = vec![[self.smallest(&forth).clone(), self.smallest(&back).clone()]];
+        if depth > 0 || is_small {
+            gaps.push([Path::empty(left), Path::empty(right)]);
+        }
+        let mut bridged = Vec::new();
+        for (laws, good_enough) in [(Laws::All, SHORT), (Laws::AndGuesses, 4 * SHORT)] {
+            if best.lines() > good_enough {
+                let [forth, back] = [left, right].map(|side| self.simplify(side, laws, width));
                 best.offer(meeting(&forth, &back));
-                let ends = [(&forth[0], &back[0]), (search.smallest(&forth), search.smallest(&back))];
-                for (forth, back) in ends.into_iter().rev() {
-                    let spent = forth.lines() + back.lines();
-                    if best.lines() > SHORT.max(spent + 1) && !tried.contains(&(forth.to, back.to)) {
-                        tried.push((forth.to, back.to));
-                        let middle = search.bridge(forth.to, back.to, depth, best.lines() - spent);
-                        best.offer(middle.map(|middle| forth.clone().then(&middle).then(&back.reversed())));
-                    }
-                }
+                gaps.insert(0, [self.lightest(&forth).clone(), self.lightest(&back).clone()]);
+                let smallest = [self.smallest(&forth), self.smallest(&back)];
+                self.close_gap(smallest, depth, &mut best, &mut bridged);
             }
-            best.0
-        })
+        }
+        for gap in gaps {
+            if fuel - self.fuel < fuel_worth_spending(best.lines()) {
+                self.close_gap(gap.each_ref(), depth, &mut best, &mut bridged);
+            }
+        }
+        best.0
+    }
+
+    /// Offers `forth`, a bridge and `back` in reverse, unless that gap has been `bridged` or the result cannot be best.
+    fn close_gap(&mut self, [forth, back]: [&Path; 2], depth: u32, best: &mut Shortest, bridged: &mut Vec<[Expr; 2]>) {
+        let spent = forth.lines() + back.lines();
+        if best.lines() > SHORT.max(spent + 1) && !bridged.contains(&[forth.to, back.to]) {
+            bridged.push([forth.to, back.to]);
+            let middle = self.bridge(forth.to, back.to, depth, best.lines() - spent);
+            best.offer(middle.map(|middle| forth.clone().then(&middle).then(&back.reversed())));
+        }
     }
 
     /// The strategies for an equation that simplifying does not settle. Only one of under `limit` lines is of use.
     fn bridge(&mut self, left: Expr, right: Expr, depth: u32, limit: u32) -> Option<Path> {
         let mut best = Shortest(self.peel(left, right, depth));
-        if best.lines() > SHORT && self.size(left) + self.size(right) < 200 {
-            best.offer(saturate(self, left, right, 12 << depth.min(3)));
+        if best.lines() > SHORT {
+            best.offer(saturate(self, left, right, NODES << depth.min(4)));
         }
         for name in ["bisimulation", "same_closure", "antisymmetry"] {
             if best.lines().min(limit) > SHORT + 1 {
@@ -115,14 +156,20 @@ impl Search<'_> {
     }
 
     fn equal_halves(&mut self, ours: &[[Expr; 2]], theirs: &[[Expr; 2]]) -> Option<Vec<(Expr, Expr)>> {
-        let mut pairs = ours.iter().flat_map(|&[x, u]| theirs.iter().map(move |&[y, v]| [(x, y), (u, v)]));
-        pairs.find(|halves| halves.iter().all(|&(x, y)| self.is_true(x, Order::Equal, y))).map(Vec::from)
+        let pairs = ours.iter().flat_map(|&[x, u]| theirs.iter().map(move |&[y, v]| [(x, y), (u, v)]));
+        let mut pairs: Vec<_> = pairs.filter(|halves| halves.iter().all(|&(x, y)| self.may_be_equal(x, y))).collect();
+        // The cut that leaves the least to prove, and of those the most even one.
+        pairs.sort_by_cached_key(|halves| {
+            let [first, second] = halves.map(|(x, y)| if x == y { 0 } else { self.size(x) + self.size(y) });
+            (first + second, first.max(second))
+        });
+        pairs.into_iter().find(|halves| halves.iter().all(|&(x, y)| self.is_true(x, Order::Equal, y))).map(Vec::from)
     }
 }
 
 /// The shortest way through a term that both sides simplify to.
 fn meeting(forth: &[Path], back: &[Path]) -> Option<Path> {
     let pairs = forth.iter().filter_map(|ours| Some((ours, back.iter().find(|theirs| theirs.to == ours.to)?)));
-    let (ours, theirs) = pairs.min_by_key(|(ours, theirs)| ours.lines() + theirs.lines())?;
+    let (ours, theirs) = pairs.min_by_key(|(ours, theirs)| ours.cost() + theirs.cost())?;
     Some(ours.clone().then(&theirs.reversed()))
 }

@@ -10,23 +10,30 @@ use crate::certificate::Order;
 use crate::kernel::{Node, Relation, Semiring, Sort, Term, Terms, axioms, notation};
 use crate::logic::find_law;
 
-/// The axioms that tidying does not hide, and the laws of order, which only say what `<=` means.
-const BASIC: [(&str, Use); 14] = [
-    ("sum_idempotent", Use::Forward),
-    ("weight_sum", Use::Backward),
-    ("weight_zero", Use::Forward),
-    ("weight_over_sum", Use::BothWays),
-    ("distribute_left", Use::BothWays),
-    ("distribute_right", Use::BothWays),
-    ("unroll_left", Use::BothWays),
-    ("unroll_right", Use::BothWays),
-    ("induction_left", Use::ByName),
-    ("induction_right", Use::ByName),
-    ("antisymmetry", Use::ByName),
-    ("zero_below", Use::ByName),
-    ("below_sum_left", Use::ByName),
-    ("weight_monotone", Use::ByName),
+/// The axioms that tidying does not hide, and the laws of order, which only say what `<=` means. Beside each are the
+/// fields `rewrites` and `overlaps` that `axioms/laws.ron` explains.
+const BASIC: [(&str, Use, bool); 17] = [
+    ("sum_idempotent", Use::Forward, true),
+    ("zero_left", Use::Forward, false),
+    ("zero_right", Use::Forward, false),
+    ("weight_sum", Use::Backward, true),
+    ("weight_zero", Use::Forward, false),
+    ("weight_over_sum", Use::BothWays, true),
+    ("distribute_left", Use::BothWays, true),
+    ("distribute_right", Use::BothWays, true),
+    ("unroll_left", Use::BothWays, false),
+    ("unroll_right", Use::BothWays, false),
+    ("induction_left", Use::ByName, false),
+    ("induction_right", Use::ByName, false),
+    ("antisymmetry", Use::ByName, false),
+    ("zero_below", Use::ByName, false),
+    ("below_sum_left", Use::ByName, true),
+    (LEAST_UPPER_BOUND, Use::ByName, false),
+    ("weight_monotone", Use::ByName, true),
 ];
+
+/// The one law that takes any number of premises: one for each summand.
+pub const LEAST_UPPER_BOUND: &str = "sum_below";
 
 /// The other lemmas that a line may cite.
 const LEMMAS: [&str; 3] = ["one_below_star", "step_below_star_left", "step_below_star_right"];
@@ -49,6 +56,8 @@ struct Entry {
     says: &'static str,
     #[serde(default)]
     rewrites: Use,
+    #[serde(default)]
+    overlaps: bool,
 }
 
 #[derive(Debug)]
@@ -75,6 +84,8 @@ pub struct Law {
     pub variables: Vec<Node>,
     pub premises: Vec<Claim>,
     pub conclusion: Claim,
+    /// One line may use it at places that overlap.
+    pub overlaps: bool,
     rewrites: Use,
 }
 
@@ -102,14 +113,16 @@ pub struct Direction {
 
 pub fn laws() -> &'static [Law] {
     static LAWS: LazyLock<Vec<Law>> = LazyLock::new(|| {
-        let earlier = BASIC.into_iter().chain(LEMMAS.map(|name| (name, Use::ByName))).map(|(name, rewrites)| {
-            let axiom = axioms().iter().find(|axiom| axiom.name == name).map(|axiom| axiom.says);
-            Entry {
-                name,
-                says: axiom.or_else(|| Some(find_law(name)?.says)).expect("the tests read this list"),
-                rewrites,
-            }
-        });
+        let earlier =
+            BASIC.into_iter().chain(LEMMAS.map(|name| (name, Use::ByName, false))).map(|(name, rewrites, overlaps)| {
+                let axiom = axioms().iter().find(|axiom| axiom.name == name).map(|axiom| axiom.says);
+                Entry {
+                    name,
+                    says: axiom.or_else(|| Some(find_law(name)?.says)).expect("the tests read this list"),
+                    rewrites,
+                    overlaps,
+                }
+            });
         let named: Vec<Entry> = ron::from_str(include_str!("../../../axioms/laws.ron")).expect("the tests read this");
         let mut terms = Terms::new(Semiring::boolean());
         earlier.chain(named).enumerate().map(|(number, entry)| compile(&mut terms, number, entry)).collect()
@@ -140,7 +153,7 @@ pub fn directions() -> &'static [Direction] {
     &DIRECTIONS
 }
 
-fn compile(terms: &mut Terms, number: usize, Entry { name, says, rewrites }: Entry) -> Law {
+fn compile(terms: &mut Terms, number: usize, Entry { name, says, rewrites, overlaps }: Entry) -> Law {
     let (premises, conclusion) = notation::rule(terms, says);
     let sides = premises.iter().chain([&conclusion]).flat_map(|relation| [relation.left, relation.right]);
     let letter = |term: &Term| if let Node::Variable(_, letter) = terms.node(*term) { Some(letter) } else { None };
@@ -159,6 +172,7 @@ fn compile(terms: &mut Terms, number: usize, Entry { name, says, rewrites }: Ent
         variables: variables.iter().map(|&variable| terms.node(variable)).collect(),
         premises: premises.iter().map(claim).collect(),
         conclusion: claim(&conclusion),
+        overlaps,
         rewrites,
     }
 }

@@ -3,7 +3,7 @@
 //! A variable takes any run of factors, even none, or any summands. A test of the pattern may lie on a stronger test
 //! of the term, as `c = b c` when `c` implies `b`. The weight of a product is divided by the weights that the pattern
 //! needs, and a variable takes what is left. Every match is exact, but not every match is found: a long sum is split
-//! only into one summand and the rest.
+//! only into one summand and the rest, and the work on a long product is cut short.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -14,6 +14,8 @@ use crate::kernel::{Semiring, Sort, Weight};
 
 /// Sums up to this length are split in all ways.
 const SHORT_SUM: usize = 5;
+/// What one match may take, since a long product can be split among several variables in very many ways.
+const MAX_WORK: u64 = 10_000;
 /// Weights are divided by trying elements, so many at most.
 const WEIGHTS_TRIED: usize = 4096;
 
@@ -35,8 +37,10 @@ impl Quotients {
 }
 
 pub struct Matcher<'a> {
-    pub exprs: &'a mut Exprs,
-    pub quotients: &'a mut Quotients,
+    exprs: &'a mut Exprs,
+    quotients: &'a mut Quotients,
+    /// The [`Exprs::work`] at which it stops looking.
+    last_work: u64,
 }
 
 /// How far a product is matched.
@@ -55,7 +59,11 @@ impl Cursor {
     }
 }
 
-impl Matcher<'_> {
+impl<'a> Matcher<'a> {
+    pub fn new(exprs: &'a mut Exprs, quotients: &'a mut Quotients) -> Self {
+        Self { last_work: exprs.work() + MAX_WORK, exprs, quotients }
+    }
+
     /// The ways to extend `bindings` so that `pattern` becomes `expr`.
     pub fn all(&mut self, pattern: &Pattern, expr: Expr, bindings: Bindings) -> Vec<Bindings> {
         let mut found = Vec::new();
@@ -65,6 +73,7 @@ impl Matcher<'_> {
 
     fn any(&mut self, pattern: &Pattern, expr: Expr, bindings: Bindings, found: &mut Vec<Bindings>) {
         match (pattern, self.exprs.shape(expr)) {
+            _ if self.exprs.work() > self.last_work => {}
             _ if pattern.is_bound(&bindings) => {
                 found.extend((pattern.instance(self.exprs, &bindings) == expr).then_some(bindings));
             }
@@ -174,6 +183,7 @@ impl Matcher<'_> {
             return found.extend((cursor.next == factors.len()).then_some(bindings));
         };
         match *pattern {
+            _ if self.exprs.work() > self.last_work => {}
             Pattern::Variable(Sort::Weight, _) | Pattern::Arithmetic(..) => {
                 self.lay(later, factors, cursor, bindings, found);
             }

@@ -6,11 +6,13 @@
 mod below;
 mod display;
 mod equal;
+mod guess;
 mod laws;
 mod matching;
 mod opening;
 mod path;
 mod pattern;
+mod polish;
 mod replay;
 mod samples;
 mod saturate;
@@ -22,58 +24,69 @@ mod tidy;
 
 pub use tidy::Tidy;
 
+use self::equal::{PAGE, fuel_worth_spending};
 use self::laws::{Law, laws};
-use self::path::Shortest;
+use self::path::Path;
 use self::replay::Replay;
 use self::search::Search;
 use self::tidy::{Expr, Shape};
 use super::Workbench;
-use crate::budget::Attempt;
+use crate::budget::{Attempt, Stop};
 use crate::certificate::{ChainId, Order};
-use crate::kernel::{Node, Sort, Term, Terms};
+use crate::kernel::{Node, Sort, Term};
 
-/// Both sides together, written out, may have so many symbols. A derivation of larger terms is not read.
-const MAX_SYMBOLS: usize = 300;
-/// The search goes deeper while it has no derivation this short.
-const GOOD_LENGTH: u32 = 24;
+/// Each side, written out, may have so many symbols. A derivation of larger terms is not read.
+const MAX_SYMBOLS: u64 = 300;
 const MAX_DEPTH: u32 = 6;
 const FUEL: u32 = 400_000;
+const POLISHING_FUEL: u32 = 25_000;
 
 /// Derives a relation that holds without hypotheses, if that can be done in a few lines.
 pub fn derive(bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<Option<ChainId>> {
-    if !is_small(&bench.logic, [left, right]) {
+    // In a semiring of one element the unit is zero, and tidying would take `x@zero` for `x`.
+    if bench.logic.semiring().size() == 1
+        || ![left, right].iter().all(|&side| bench.logic.is_no_larger(side, MAX_SYMBOLS))
+    {
         return Ok(None);
     }
     let Some(mut tidy) = Tidy::new(&bench.logic, &[left, right]) else { return Ok(None) };
     let [from, to] = [left, right].map(|side| tidy.exprs.read(&bench.logic, side));
-    let is_claim = bench.logic.kernel.statement().claim.oriented() == (left, order, right);
-
-    let mut search = Search::new(bench, &mut tidy, [from, to]);
-    search.fuel = FUEL;
-    if is_claim && let Some(law) = laws().iter().find(|law| restates(&mut search, law, from, to)) {
-        search.first_banned = law.number;
+    let path = if from == to {
+        Some(Path::empty(from))
+    } else {
+        let is_claim = bench.logic.kernel.statement().claim.oriented() == (left, order, right);
+        let mut search = Search::new(bench, &mut tidy, [from, to]);
+        if is_claim && let Some(law) = laws().iter().find(|law| restates(&mut search, law, from, to)) {
+            search.first_banned = law.number;
+        }
+        find(search, from, order, to)?
+    };
+    match path.map(|path| Replay::new(bench, &mut tidy, [left, right]).chain(left, &path, right)).transpose() {
+        // A slip in the search must not cost the user a proof that the construction would give.
+        Err(Stop::Bug(_)) if !cfg!(debug_assertions) => Ok(None),
+        outcome => outcome,
     }
-    let mut best = Shortest::default();
+}
+
+/// Searches ever deeper, for as long as a shorter derivation is worth the fuel.
+fn find(mut search: Search, from: Expr, order: Order, to: Expr) -> Attempt<Option<Path>> {
+    let (mut best, mut spent) = (None::<Path>, 0);
     for depth in 0..=MAX_DEPTH {
-        best.offer(search.goal(from, order, to, depth));
-        if best.lines() <= GOOD_LENGTH || search.fuel == 0 {
+        search.fuel = FUEL - spent;
+        let found = search.goal(from, order, to, depth);
+        spent = FUEL - search.fuel;
+        search.fuel = POLISHING_FUEL;
+        let found = found.filter(|_| search.stop.is_none()).map(|path| search.improve(&path));
+        if let Some(stop) = search.stop {
+            return Err(stop);
+        }
+        best = best.into_iter().chain(found).min_by_key(|path| (path.lines_as_chain() > PAGE, path.cost()));
+        let lines = best.as_ref().map_or(u32::MAX, Path::lines_as_chain);
+        if spent >= FUEL.min(fuel_worth_spending(lines) / 2) {
             break;
         }
     }
-    if let Some(stop) = search.stop {
-        return Err(stop);
-    }
-    best.0.map(|path| Replay::new(bench, &mut tidy, [left, right]).chain(left, &path, right)).transpose()
-}
-
-/// Stops counting at the limit, so it is quick on terms of any size.
-fn is_small(terms: &Terms, sides: [Term; 2]) -> bool {
-    let mut pending = Vec::from(sides);
-    for _ in 0..=MAX_SYMBOLS {
-        let Some(term) = pending.pop() else { return true };
-        pending.extend(terms.node(term).parts());
-    }
-    false
+    Ok(best)
 }
 
 /// Whether the goal is `law` itself, with a name for each variable. It is then derived from the laws before that one.

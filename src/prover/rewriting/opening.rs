@@ -11,7 +11,8 @@ use super::tidy::{Expr, Parts};
 /// The laws after which a product is `0`, or has lost a loop that cannot run.
 const VANISHING: [&str; 4] = ["annihilation", "weight_zero", "loop_not_entered", "loop_not_left"];
 /// The laws that are applied backwards, from a subgoal that has the shape of their conclusion.
-const INDUCTIONS: [&str; 4] = ["simulation_left", "simulation_right", "induction_left", "induction_right"];
+const INDUCTIONS: [&str; 5] =
+    ["weighted_closure", "simulation_left", "simulation_right", "induction_left", "induction_right"];
 
 impl Search<'_> {
     pub fn open(&mut self, e: Expr, f: Expr, depth: u32) -> Option<Path> {
@@ -28,9 +29,13 @@ impl Search<'_> {
         for name in INDUCTIONS {
             best.offer(self.conclude(name, e, f, depth - 1));
         }
+        best.offer(self.under_own_weight(e, f, depth - 1));
+        if best.0.is_some() {
+            return best.0;
+        }
         let lower_bounds = self.openings_of_bound(f);
         for last in &lower_bounds {
-            if best.lines() > 2 {
+            if best.lines() > 4 {
                 best.offer(self.take_apart(e, last.from, depth - 1).map(|first| first.then(last)));
             }
         }
@@ -54,6 +59,15 @@ impl Search<'_> {
         best.0
     }
 
+    /// `u@w <= f@w <= f`. Induction often needs the weight on both sides, as a loop of `f` may ask for it each round.
+    fn under_own_weight(&mut self, e: Expr, f: Expr, depth: u32) -> Option<Path> {
+        let (weight, one) = (self.factors(e).0, self.semiring().one());
+        let scalar = self.weighted(weight, &[]);
+        let last =
+            self.semiring().is_below(weight, one).then(|| self.by("weight_monotone", &[scalar, Expr::ONE, f]))??;
+        (last.from != f).then(|| self.below_if_true(e, last.from, depth))?.map(|first| first.then(&last))
+    }
+
     /// One step from `left` to `right` by a law with premises, which are derived within `depth`.
     pub fn conclude(&mut self, name: &str, left: Expr, right: Expr, depth: u32) -> Option<Path> {
         let mut best = Shortest::default();
@@ -70,7 +84,7 @@ impl Search<'_> {
     }
 
     /// Distributes `e` over its first sum or over its last, which is cut in halves.
-    fn distributions(&mut self, e: Expr) -> Vec<Path> {
+    pub fn distributions(&mut self, e: Expr) -> Vec<Path> {
         let (weight, factors) = self.factors(e);
         let mut sums: Vec<usize> = (0..factors.len()).filter(|&at| self.is_sum(factors[at])).collect();
         if sums.len() > 2 {
@@ -135,7 +149,7 @@ impl Search<'_> {
     }
 
     /// Derivations of `f` from a term that equals it: `f` or one of its parts is rewritten, and what vanishes is dropped.
-    fn openings_of_bound(&mut self, f: Expr) -> Vec<Path> {
+    pub fn openings_of_bound(&mut self, f: Expr) -> Vec<Path> {
         let mut steps = self.rewritten(f);
         for part in self.parts(f) {
             for step in self.rewritten(part) {

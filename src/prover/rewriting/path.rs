@@ -10,6 +10,9 @@ use super::pattern::Bindings;
 use super::tidy::{Expr, Exprs, Parts};
 use crate::certificate::Order;
 
+/// Derivations are compared by how much there is to read: the sizes of their terms, and this much for each line.
+const COST_OF_A_LINE: u32 = 100;
+
 /// A law at particular terms.
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -45,6 +48,8 @@ pub enum Places {
     Nowhere(Expr),
     Here(Rc<Instance>),
     Inside(Joint, Rc<[Places]>),
+    /// Places that overlap, as in `x + x + x`: first those, then these.
+    Overlapping(Rc<[Places; 2]>),
 }
 
 impl Places {
@@ -56,14 +61,16 @@ impl Places {
                 Places::Here(Rc::new(Instance { from, to, is_reversed, ..Instance::clone(it) }))
             }
             Places::Inside(joint, parts) => Places::Inside(*joint, parts.iter().map(Places::reversed).collect()),
+            Places::Overlapping(both) => Places::Overlapping(Rc::new([both[1].reversed(), both[0].reversed()])),
         }
     }
 
-    fn premises<'a>(&'a self, found: &mut Vec<&'a Path>) {
+    fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Instance)) {
         match self {
             Places::Nowhere(_) => {}
-            Places::Here(instance) => found.extend(&instance.premises),
-            Places::Inside(_, parts) => parts.iter().for_each(|part| part.premises(found)),
+            Places::Here(instance) => visitor(instance),
+            Places::Inside(_, parts) => parts.iter().for_each(|part| part.visit(visitor)),
+            Places::Overlapping(both) => both.iter().for_each(|part| part.visit(visitor)),
         }
     }
 }
@@ -74,20 +81,35 @@ pub struct Step {
     pub law: &'static Law,
     pub places: Places,
     pub to: Expr,
-    /// With those of its premises.
-    lines: u32,
+    /// Of the terms before and after.
+    sizes: [u32; 2],
+    premise_lines: u32,
+    premise_cost: u32,
 }
 
 impl Step {
-    fn new(law: &'static Law, places: Places, to: Expr) -> Self {
-        let mut premises = Vec::new();
+    fn new(exprs: &Exprs, law: &'static Law, places: Places, from: Expr, to: Expr) -> Self {
+        let mut premises: Vec<&Path> = Vec::new();
         if !law.is_unconditional() {
-            places.premises(&mut premises);
+            places.visit(&mut |instance| premises.extend(&instance.premises));
             premises.sort_by_key(|premise| (premise.from, premise.to));
             premises.dedup_by_key(|premise| (premise.from, premise.to));
         }
-        let lines = 1 + premises.iter().map(|premise| premise.lines_as_chain()).sum::<u32>();
-        Self { law, places, to, lines }
+        let premise_lines = premises.iter().map(|premise| premise.lines_as_chain()).sum();
+        let first_line = |it: &Path| exprs.size(it.from) + COST_OF_A_LINE * u32::from(it.steps.len() != 1);
+        let premise_cost = premises.iter().map(|premise| premise.cost() + first_line(premise)).sum();
+        Self { law, places, to, sizes: [from, to].map(|side| exprs.size(side)), premise_lines, premise_cost }
+    }
+
+    /// This step and the next in one line, if both use a law that may overlap itself, and in one direction.
+    fn fused(&self, next: &Step) -> Option<Step> {
+        if !self.law.overlaps || self.law.number != next.law.number {
+            return None;
+        }
+        let places = Places::Overlapping(Rc::new([self.places.clone(), next.places.clone()]));
+        let mut directions = [false; 2];
+        places.visit(&mut |instance| directions[usize::from(instance.is_reversed)] = true);
+        (directions != [true; 2]).then_some(Step { places, sizes: [self.sizes[0], next.sizes[1]], ..*next })
     }
 }
 
@@ -103,10 +125,14 @@ impl Path {
         Self { from: expr, to: expr, steps: Vec::new() }
     }
 
-    pub fn of(instance: Instance) -> Self {
+    pub fn of(exprs: &Exprs, instance: Instance) -> Self {
         let Instance { law, from, to, .. } = instance;
+        Self::single(exprs, law, Places::Here(Rc::new(instance)), from, to)
+    }
+
+    pub fn single(exprs: &Exprs, law: &'static Law, places: Places, from: Expr, to: Expr) -> Self {
         let mut path = Self::empty(from);
-        path.push(Step::new(law, Places::Here(Rc::new(instance)), to));
+        path.push(Step::new(exprs, law, places, from, to));
         path
     }
 
@@ -116,7 +142,10 @@ impl Path {
         match self.steps.iter().position(|earlier| earlier.to == step.to) {
             _ if step.to == self.from => self.steps.clear(),
             Some(position) => self.steps.truncate(position + 1),
-            None => self.steps.push(step),
+            None => match self.steps.last_mut().and_then(|last| Some((last.fused(&step)?, last))) {
+                Some((fused, last)) => *last = fused,
+                None => self.steps.push(step),
+            },
         }
     }
 
@@ -129,8 +158,10 @@ impl Path {
     /// For a path of equations.
     pub fn reversed(&self) -> Self {
         debug_assert_eq!(self.order(), Order::Equal);
-        let step =
-            |(position, step): (usize, &Step)| Step { places: step.places.reversed(), to: self.at(position), ..*step };
+        let step = |(position, step): (usize, &Step)| {
+            let sizes = [step.sizes[1], step.sizes[0]];
+            Step { places: step.places.reversed(), to: self.at(position), sizes, ..*step }
+        };
         Self { from: self.to, to: self.from, steps: self.steps.iter().enumerate().rev().map(step).collect() }
     }
 
@@ -145,7 +176,11 @@ impl Path {
 
     /// The lines that it adds to a chain, with those of its premises.
     pub fn lines(&self) -> u32 {
-        self.steps.iter().map(|step| step.lines).sum()
+        self.steps.iter().map(|step| 1 + step.premise_lines).sum()
+    }
+
+    pub fn cost(&self) -> u32 {
+        self.steps.iter().map(|step| COST_OF_A_LINE + (step.sizes[0] + step.sizes[1]) / 2 + step.premise_cost).sum()
     }
 
     /// A chain of one step is written on one line, and a longer one gives its first term a line.
@@ -169,7 +204,8 @@ impl Path {
                 (places[part], current[part]) = (step.places.clone(), step.to);
                 done[part] += 1;
             }
-            path.push(Step::new(law, Places::Inside(joint, places.into()), joint.join(exprs, &current)));
+            let to = joint.join(exprs, &current);
+            path.push(Step::new(exprs, law, Places::Inside(joint, places.into()), path.to, to));
         }
         path
     }
@@ -201,13 +237,13 @@ fn interleave(lines: Schedule, part: usize, path: &Path) -> Schedule {
     merged
 }
 
-/// The shortest derivation offered so far, and the first of those.
+/// The derivation with the least to read among those offered so far, and the first of those.
 #[derive(Default)]
 pub struct Shortest(pub Option<Path>);
 
 impl Shortest {
     pub fn offer(&mut self, path: Option<Path>) {
-        if path.as_ref().is_some_and(|path| path.lines() < self.lines()) {
+        if path.as_ref().is_some_and(|path| self.0.as_ref().is_none_or(|best| path.cost() < best.cost())) {
             self.0 = path;
         }
     }

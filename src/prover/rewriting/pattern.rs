@@ -1,6 +1,6 @@
 //! The sides of a law, flattened as tidy terms are.
 
-use super::tidy::{Expr, Exprs, Parts};
+use super::tidy::{Expr, Exprs, Parts, Shape};
 use crate::kernel::{Node, Sort, Term, Terms, Weight};
 
 /// The place of a variable in [`Bindings`].
@@ -83,6 +83,23 @@ impl Pattern {
         match *self {
             Self::Variable(_, slot) => bindings[slot].is_some(),
             _ => self.parts().iter().all(|part| part.is_bound(bindings)),
+        }
+    }
+
+    /// False if a glance at the operators shows that there is no match.
+    pub fn may_match(&self, exprs: &Exprs, expr: Expr) -> bool {
+        let is_among = |pattern: &Pattern, parts: &[Expr]| parts.iter().any(|&part| pattern.may_match(exprs, part));
+        match (self, exprs.shape(expr)) {
+            (Self::Star(pattern), &Shape::Star(body)) => pattern.may_match(exprs, body),
+            (Self::Sum(patterns), Shape::Sum(summands)) => patterns.iter().all(|it| is_among(it, summands)),
+            (Self::Star(_) | Self::Sum(_), _) => false,
+            (Self::Product(patterns), shape) => {
+                let factors =
+                    if let Shape::Product(_, factors) = shape { factors } else { std::slice::from_ref(&expr) };
+                patterns.iter().all(|it| !matches!(it, Self::Star(_) | Self::Sum(_)) || is_among(it, factors))
+            }
+            (Self::Constant(_) | Self::Variable(Sort::Test, _), _) => exprs.is_test(expr),
+            _ => true,
         }
     }
 

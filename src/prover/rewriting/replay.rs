@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::display::Display;
+use super::laws::LEAST_UPPER_BOUND;
 use super::path::{Instance, Joint, Path, Places};
 use super::tidy::{Expr, Tidy, expected};
 use crate::budget::Attempt;
@@ -83,7 +84,13 @@ impl<'a> Replay<'a> {
                 let term = self.shown(*expr);
                 return self.bench.logic.same(term);
             }
+            Places::Here(it) if it.law.name == LEAST_UPPER_BOUND => return self.least_upper_bound(it, premises),
             Places::Here(instance) => return self.instance(instance, premises),
+            Places::Overlapping(both) => {
+                let (first, second) = (self.core(&both[0], premises)?, self.core(&both[1], premises)?);
+                let second = self.stretch(first.right, second, second.right)?;
+                return self.bench.logic.then(first, second);
+            }
             Places::Inside(joint, parts) => (*joint, parts),
         };
         let unit = if joint == Joint::Sum { Expr::ZERO } else { Expr::ONE };
@@ -110,11 +117,7 @@ impl<'a> Replay<'a> {
             let left = self.bench.logic.substitute(premise.left, &mut images)?;
             let right = self.bench.logic.substitute(premise.right, &mut images)?;
             let fact = match (!claim.is_arithmetic()).then(|| paths.next()).flatten() {
-                Some(path) => {
-                    let chain = self.premise(path, claim.order)?;
-                    cited.extend((!cited.contains(&chain)).then_some(chain));
-                    self.bench.fact(chain)
-                }
+                Some(path) => self.premise(path, claim.order, cited)?,
                 None => self.arithmetic(left, right)?,
             };
             let fact = self.stretch(left, fact, right)?;
@@ -127,14 +130,26 @@ impl<'a> Replay<'a> {
         if instance.is_reversed { logic.flip(fact) } else { Ok(fact) }
     }
 
-    fn premise(&mut self, path: &Path, order: Order) -> Attempt<ChainId> {
-        if let Some(&known) = self.premises.get(&(path.from, order, path.to)) {
-            return Ok(known);
+    fn least_upper_bound(&mut self, instance: &Instance, cited: &mut Vec<ChainId>) -> Attempt<Fact> {
+        let mut bounds = Vec::new();
+        for path in &instance.premises {
+            let fact = self.premise(path, Order::Below, cited)?;
+            bounds.push(self.bench.logic.weaken(fact)?);
         }
-        let (left, right) = (self.shown(path.from), self.shown(path.to));
-        let chain = self.chain(left, path, right)?;
-        self.premises.insert((path.from, order, path.to), chain);
-        Ok(chain)
+        bounds[1..].iter().try_fold(bounds[0], |sum, &next| self.bench.logic.by(LEAST_UPPER_BOUND, &[], &[sum, next]))
+    }
+
+    /// Shows `path` as a chain of its own, which joins those `cited`.
+    fn premise(&mut self, path: &Path, order: Order, cited: &mut Vec<ChainId>) -> Attempt<Fact> {
+        let key = (path.from, order, path.to);
+        if !self.premises.contains_key(&key) {
+            let (left, right) = (self.shown(path.from), self.shown(path.to));
+            let chain = self.chain(left, path, right)?;
+            self.premises.insert(key, chain);
+        }
+        let chain = self.premises[&key];
+        cited.extend((!cited.contains(&chain)).then_some(chain));
+        Ok(self.bench.fact(chain))
     }
 
     /// `1@s = 1@s` or `1@s <= 1@t`, for sides that tidy to those.

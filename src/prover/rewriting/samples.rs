@@ -40,7 +40,13 @@ impl Samples {
         pairs.all(|(&s, &t)| s == t || s == semiring.zero() || semiring.is_below(s, t))
     }
 
-    pub fn profile(&mut self, exprs: &Exprs, expr: Expr) -> Rc<Profile> {
+    /// The weight of `expr` on some string of just this action, or of none.
+    pub fn weight(&mut self, exprs: &Exprs, expr: Expr, action: Option<Expr>) -> Weight {
+        let start = self.ring.iter().position(|&(_, leaving)| leaving == action).unwrap_or(0);
+        self.profile(exprs, expr)[start][usize::from(action.is_some())]
+    }
+
+    fn profile(&mut self, exprs: &Exprs, expr: Expr) -> Rc<Profile> {
         if let Some(Some(known)) = self.profiles.get(expr.index()) {
             return known.clone();
         }

@@ -20,6 +20,10 @@ use super::simplify::Laws;
 use super::tidy::{Expr, Parts, Shape};
 use crate::kernel::Weight;
 
+/// Larger sides have too many neighbours for the two frontiers to meet.
+const MAX_SIZE: u32 = 150;
+/// A round rewrites one term. There is one for so many nodes of the budget.
+const NODES_PER_ROUND: usize = 16;
 /// How many matches of one law at one place are used.
 const MATCHES_USED: usize = 6;
 /// What a step weighs against a subterm that only one side has.
@@ -110,15 +114,25 @@ struct Saturation<'s, 'a> {
     edges: FxHashMap<(Expr, Expr), Edge>,
 }
 
-/// A derivation of `left = right`, if one is found by rewriting so many terms.
-pub fn saturate(search: &mut Search, left: Expr, right: Expr, rounds: u32) -> Option<Path> {
+/// A derivation of `left = right`, if one is found before the e-graph has so many nodes.
+pub fn saturate(search: &mut Search, left: Expr, right: Expr, nodes: usize) -> Option<Path> {
+    let tried = search.saturations.entry((left, right)).or_insert((0, None)).clone();
+    if tried.0 >= nodes || tried.1.is_some() || search.size(left) + search.size(right) > MAX_SIZE {
+        return tried.1;
+    }
+    let found = grow(search, left, right, nodes);
+    search.saturations.insert((left, right), (nodes, found.clone()));
+    found
+}
+
+fn grow(search: &mut Search, left: Expr, right: Expr, nodes: usize) -> Option<Path> {
     let targets = [right, left].map(|side| search.subexprs(side));
     let graph = EGraph::new(Smallest).with_explanations_enabled();
     let mut run = Saturation { search, graph, ids: FxHashMap::default(), edges: FxHashMap::default() };
     let ends = [left, right].map(|side| run.add(side));
     let mut frontiers = [left, right].map(|side| BinaryHeap::from([Reverse((0, 0, side))]));
     let mut seen = FxHashSet::from_iter([left, right]);
-    for side in (0..rounds as usize).map(|round| round % 2) {
+    for side in (0..nodes / NODES_PER_ROUND).map(|round| round % 2) {
         let Some(Reverse((_, steps, expr))) = frontiers[side].pop() else { continue };
         for next in run.expand(expr).into_iter().filter(|&next| seen.insert(next)) {
             let parts = run.search.subexprs(next);
@@ -131,7 +145,7 @@ pub fn saturate(search: &mut Search, left: Expr, right: Expr, rounds: u32) -> Op
             let explanation = run.graph.explain_id_equivalence(ends[0], ends[1]);
             return run.path(&explanation.explanation_trees);
         }
-        if run.search.fuel == 0 {
+        if run.search.fuel == 0 || run.graph.nodes().len() > nodes {
             break;
         }
     }
@@ -167,7 +181,7 @@ impl Saturation<'_, '_> {
             self.edges.insert((from, to), edge());
             let from = self.add(from);
             self.unite(from, to);
-            self.search.spend(2);
+            self.search.spend(5);
         }
     }
 

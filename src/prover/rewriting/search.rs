@@ -15,10 +15,16 @@ use crate::certificate::Order;
 use crate::kernel::Weight;
 use crate::prover::Workbench;
 
-/// The oracle may visit so many pairs of states for one question. Beyond that the answer counts as no.
-const ORACLE_PAIRS: usize = 400;
-/// Fuel is counted in looks at the samples. This is what a question to the oracle costs.
+/// The oracle may visit so many pairs of states for one question. A claim that survives them is taken as true, which at
+/// worst wastes fuel on a subgoal that has no derivation.
+const ORACLE_PAIRS: usize = 100;
+/// Fuel is counted in looks at the samples. This is what a question to the oracle costs, and one that it leaves open.
 const ORACLE_FUEL: u32 = 10;
+const OPEN_QUESTION_FUEL: u32 = 300;
+const WORK_PER_FUEL: u64 = 24;
+/// What the premises of one rewrite may take.
+const PREMISE_DEPTH: u32 = 1;
+const PREMISE_FUEL: u32 = 4_000;
 
 /// A match of one side of an equation, at the root of a term.
 #[derive(Clone)]
@@ -44,6 +50,7 @@ pub struct Search<'a> {
     pub first_banned: usize,
     /// When it runs out, every claim counts as false.
     pub fuel: u32,
+    paid_for_work: u64,
     /// Why the goal's own budget ended the search, if it did.
     pub stop: Option<Stop>,
     /// The weights by which a weight is split.
@@ -54,6 +61,9 @@ pub struct Search<'a> {
     rewrites: FxHashMap<(usize, Expr), Rc<[Rewrite]>>,
     pub subgoals: FxHashMap<(Expr, Order, Expr), Progress>,
     pub reductions: FxHashMap<(usize, Expr), Option<Path>>,
+    /// The largest budget that each equation has had, and what came of it.
+    pub saturations: FxHashMap<(Expr, Expr), (usize, Option<Path>)>,
+    pub guesses: FxHashMap<Expr, Option<Path>>,
     pub reductions_at_root: FxHashMap<(usize, Expr), Option<Path>>,
 }
 
@@ -77,6 +87,7 @@ impl<'a> Search<'a> {
             tidy,
             first_banned: usize::MAX,
             fuel: 0,
+            paid_for_work: 0,
             stop: None,
             weights,
             samples: Samples::new(&actions),
@@ -85,14 +96,27 @@ impl<'a> Search<'a> {
             rewrites: FxHashMap::default(),
             subgoals: FxHashMap::default(),
             reductions: FxHashMap::default(),
+            saturations: FxHashMap::default(),
+            guesses: FxHashMap::default(),
             reductions_at_root: FxHashMap::default(),
         }
     }
 
-    /// Whether there was that much.
+    /// Pays `fuel`, and for the terms that were built since the last payment. False if nothing is left.
     pub fn spend(&mut self, fuel: u32) -> bool {
-        self.fuel = self.fuel.saturating_sub(fuel);
+        let due = self.work() / WORK_PER_FUEL;
+        let building = due - std::mem::replace(&mut self.paid_for_work, due);
+        self.fuel = self.fuel.saturating_sub(fuel).saturating_sub(building.try_into().unwrap_or(u32::MAX));
         self.fuel > 0
+    }
+
+    /// Runs a side search, which may use only so much of the fuel.
+    pub fn rationed<T>(&mut self, ration: u32, side_search: impl FnOnce(&mut Self) -> T) -> T {
+        let kept = self.fuel.saturating_sub(ration);
+        self.fuel -= kept;
+        let found = side_search(self);
+        self.fuel += if self.stop.is_none() { kept } else { 0 };
+        found
     }
 
     /// False if `low <= high` is plainly false.
@@ -100,7 +124,11 @@ impl<'a> Search<'a> {
         low == high || (self.spend(1) && self.samples.may_be_below(&self.tidy.exprs, low, high))
     }
 
-    /// `low <= high`.
+    pub fn may_be_equal(&mut self, left: Expr, right: Expr) -> bool {
+        self.may_hold(left, right) && self.may_hold(right, left)
+    }
+
+    /// `low <= high`, as far as the oracle is allowed to look.
     pub fn holds(&mut self, low: Expr, high: Expr) -> bool {
         if low == high || low == Expr::ZERO {
             return true;
@@ -117,7 +145,10 @@ impl<'a> Search<'a> {
         let [left, right] = [low, high].map(|side| self.tidy.plain(&mut self.bench.logic, side));
         let answer = self.bench.logic.check_budget();
         match answer.and_then(|()| self.bench.holds_within(left, Order::Below, right, ORACLE_PAIRS)) {
-            Ok(answer) => *self.answers.entry((low, high)).or_insert(answer == Some(true)),
+            Ok(answer) => {
+                self.spend(if answer.is_none() { OPEN_QUESTION_FUEL } else { 0 });
+                *self.answers.entry((low, high)).or_insert(answer != Some(false))
+            }
             Err(stop) => {
                 (self.stop, self.fuel) = (Some(stop), 0);
                 false
@@ -128,7 +159,7 @@ impl<'a> Search<'a> {
     pub fn is_true(&mut self, left: Expr, order: Order, right: Expr) -> bool {
         match order {
             Order::Below => self.holds(left, right),
-            Order::Equal => self.may_hold(right, left) && self.holds(left, right) && self.holds(right, left),
+            Order::Equal => self.may_be_equal(left, right) && self.holds(left, right) && self.holds(right, left),
         }
     }
 
@@ -166,7 +197,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn matches(&mut self, pattern: &Pattern, expr: Expr, bindings: Bindings) -> Vec<Bindings> {
-        Matcher { exprs: &mut self.tidy.exprs, quotients: &mut self.quotients }.all(pattern, expr, bindings)
+        Matcher::new(&mut self.tidy.exprs, &mut self.quotients).all(pattern, expr, bindings)
     }
 
     /// The bindings under which the conclusion of `law` has these sides.
@@ -195,7 +226,7 @@ impl<'a> Search<'a> {
             premises.push(self.relate(left, premise.order, right, depth)?);
         }
         let (from, to) = self.sides(&law.conclusion, &bindings);
-        Some(Path::of(Instance { law, bindings, is_reversed: false, from, to, premises }))
+        Some(Path::of(self, Instance { law, bindings, is_reversed: false, from, to, premises }))
     }
 
     /// Whether the law may be cited, and its premises are true.
@@ -209,6 +240,9 @@ impl<'a> Search<'a> {
 
     /// The ways in which `direction` changes `expr` at its root, the smallest result first. Premises are not looked at.
     pub fn rewrites(&mut self, direction: &'static Direction, expr: Expr) -> Rc<[Rewrite]> {
+        if self.fuel == 0 || !direction.sought[0].may_match(self, expr) {
+            return Rc::default();
+        }
         if let Some(known) = self.rewrites.get(&(direction.number, expr)) {
             return known.clone();
         }
@@ -226,14 +260,15 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        self.spend(found.len() as u32);
+        self.spend(1 + found.len() as u32);
         found.sort_by_key(|rewrite| self.size(rewrite.to));
         self.rewrites.entry((direction.number, expr)).or_insert(found.into()).clone()
     }
 
     /// The step of `rewrite`. `elsewhere` says what happens meanwhile to what lies around the match.
     pub fn step_with(&mut self, rewrite: &Rewrite, mut elsewhere: impl FnMut(&mut Self, Expr) -> Path) -> Option<Path> {
-        let forward = self.apply(rewrite.direction.law, rewrite.bindings, PREMISE_DEPTH)?;
+        let forward =
+            self.rationed(PREMISE_FUEL, |search| search.apply(rewrite.direction.law, rewrite.bindings, PREMISE_DEPTH))?;
         let here = if rewrite.direction.is_reversed { forward.reversed() } else { forward };
         let [before, after, others] = around(&rewrite.bindings).map(|part| elsewhere(self, part));
         let product = Path::beside(self, Joint::Product, &[before, here, after]);
@@ -273,9 +308,6 @@ impl<'a> Search<'a> {
         }
     }
 }
-
-/// The depth at which the premise of a rewrite is sought.
-const PREMISE_DEPTH: u32 = 1;
 
 fn around(bindings: &Bindings) -> [Expr; 3] {
     let [before, after, others] = AROUND.map(|slot| bindings[slot]);

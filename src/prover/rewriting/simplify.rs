@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::laws::{Direction, directions};
 use super::path::Path;
 use super::search::Search;
-use super::tidy::Expr;
+use super::tidy::{Expr, Shape};
 
 /// The size that a step must save to be worth a line.
 const SIZE_OF_A_LINE: u32 = 5;
@@ -21,6 +21,8 @@ const MATCHES_COMPARED: usize = 2;
 pub enum Laws {
     Unconditional,
     All,
+    /// Also replaces a part by a small term that is guessed and then derived.
+    AndGuesses,
 }
 
 impl Search<'_> {
@@ -50,9 +52,15 @@ impl Search<'_> {
         paths.iter().min_by_key(|path| self.size(path.to)).expect("the empty derivation is among them")
     }
 
+    /// The derivation that makes its term smaller by the most for its lines.
+    pub fn lightest<'p>(&self, paths: &'p [Path]) -> &'p Path {
+        let burden = |path: &&Path| self.size(path.to) + 2 * SIZE_OF_A_LINE * path.lines();
+        paths.iter().min_by_key(burden).expect("the empty derivation is among them")
+    }
+
     pub fn reducing_steps(&mut self, expr: Expr, laws: Laws) -> Vec<Path> {
         let mut steps = Vec::new();
-        for direction in directions().iter().filter(|it| laws == Laws::All || it.law.is_unconditional()) {
+        for direction in directions().iter().filter(|it| laws != Laws::Unconditional || it.law.is_unconditional()) {
             let Some(everywhere) = self.reduce(direction, expr) else { continue };
             steps.push(everywhere);
             // Each place has premises to pay for, so one place alone may be the better bargain.
@@ -62,12 +70,20 @@ impl Search<'_> {
                 }
             }
         }
+        if laws == Laws::AndGuesses && steps.iter().all(|step| !step.steps.iter().any(|it| it.law.is_unconditional())) {
+            for part in self.subexprs(expr) {
+                steps.extend(self.derive_guess(part).and_then(|step| self.within(expr, &step)));
+            }
+        }
         steps.retain(|step| self.size(step.to) < self.size(expr));
         steps
     }
 
     /// One step by `direction`, at all the places where it makes `expr` smaller.
     pub fn reduce(&mut self, direction: &'static Direction, expr: Expr) -> Option<Path> {
+        if matches!(self.shape(expr), Shape::Test(_) | Shape::Action(_)) {
+            return None;
+        }
         if let Some(known) = self.reductions.get(&(direction.number, expr)) {
             return known.clone();
         }
@@ -79,6 +95,9 @@ impl Search<'_> {
     }
 
     fn reduce_at_root(&mut self, direction: &'static Direction, expr: Expr) -> Option<Path> {
+        if !direction.sought[0].may_match(self, expr) {
+            return None;
+        }
         if let Some(known) = self.reductions_at_root.get(&(direction.number, expr)) {
             return known.clone();
         }

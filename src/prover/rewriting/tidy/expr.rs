@@ -26,6 +26,9 @@ impl Expr {
     }
 }
 
+/// Sizes stop here, so that sums of them cannot overflow.
+const MAX_SIZE: u32 = 1 << 16;
+
 pub type Parts = SmallVec<[Expr; 8]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -57,6 +60,7 @@ pub struct Exprs {
     recipes: FxHashMap<Expr, (Recipe, u32)>,
     test_names: Vec<Expr>,
     read: FxHashMap<Term, Expr>,
+    work: u64,
 }
 
 impl Exprs {
@@ -74,6 +78,7 @@ impl Exprs {
             recipes: FxHashMap::default(),
             test_names: Vec::new(),
             read: FxHashMap::default(),
+            work: 0,
         };
         exprs.given_test(always.not(), Term::ZERO);
         exprs.given_test(always.clone(), Term::ONE);
@@ -140,6 +145,7 @@ impl Exprs {
         });
         flat.extend((test != Expr::ZERO).then_some(test));
         flat.sort_unstable();
+        self.work += 1 + flat.len() as u64;
         match flat[..] {
             [] => Expr::ZERO,
             [only] => only,
@@ -164,6 +170,7 @@ impl Exprs {
                 }
             }
         }
+        self.work += 1 + flat.len() as u64;
         match flat[..] {
             [] if weight == self.semiring.one() => Expr::ONE,
             [only] if weight == self.semiring.one() => only,
@@ -206,18 +213,18 @@ impl Exprs {
         if let Some(&known) = self.numbers.get(&shape) {
             return known;
         }
-        let total = |parts: &[Expr]| parts.iter().fold(0u32, |total, &part| total.saturating_add(self.size(part)));
+        let total = |parts: &[Expr]| parts.iter().fold(0, |total, &part| MAX_SIZE.min(total + self.size(part)));
         let size = match &shape {
             Shape::Test(truth) => 2 + truth.names_that_matter(),
             Shape::Action(_) => 4,
-            Shape::Sum(summands) => total(summands).saturating_add(summands.len() as u32 - 1),
+            Shape::Sum(summands) => total(summands) + summands.len() as u32 - 1,
             Shape::Product(weight, factors) if *weight == self.semiring.one() => total(factors),
-            Shape::Product(_, factors) => total(factors).max(2).saturating_add(2),
-            Shape::Star(body) => (self.size(*body).saturating_mul(3) / 2).saturating_add(3),
+            Shape::Product(_, factors) => total(factors).max(2) + 2,
+            Shape::Star(body) => self.size(*body) + (self.size(*body) / 2).min(100) + 3,
         };
         let expr = Expr(self.shapes.len() as u32);
         self.shapes.push(shape.clone());
-        self.sizes.push(size);
+        self.sizes.push(size.min(MAX_SIZE));
         self.numbers.insert(shape, expr);
         expr
     }
@@ -229,12 +236,17 @@ impl Exprs {
         &self.semiring
     }
 
+    /// How many summands and factors have been put together so far. Most of the search's time goes into that.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
     pub fn shape(&self, expr: Expr) -> &Shape {
         &self.shapes[expr.index()]
     }
 
-    /// What simplifying makes smaller. An action counts 4, and what stands under a star counts half as much again, so
-    /// that it pays to unnest loops.
+    /// What simplifying makes smaller. An action counts 4, and what stands under a star counts up to half as much
+    /// again, so that it pays to unnest loops.
     pub fn size(&self, expr: Expr) -> u32 {
         self.sizes[expr.index()]
     }

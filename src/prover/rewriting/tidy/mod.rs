@@ -18,6 +18,9 @@ use crate::kernel::{Node, Term, Terms, Weight};
 use crate::logic::Logic;
 use crate::stack::deep;
 
+/// Flat sums and products share nothing, so a term is measured as it is written out.
+const MAX_SYMBOLS: u64 = 1_000;
+
 pub struct Tidy {
     pub exprs: Exprs,
     plain: FxHashMap<Expr, Term>,
@@ -26,8 +29,11 @@ pub struct Tidy {
 }
 
 impl Tidy {
-    /// For terms over the tests of `roots`, unless they are too many for truth tables.
+    /// For terms over the tests of `roots`, unless these are large or have too many tests for truth tables.
     pub fn new(terms: &Terms, roots: &[Term]) -> Option<Self> {
+        if !roots.iter().all(|&root| terms.is_no_larger(root, MAX_SYMBOLS)) {
+            return None;
+        }
         Some(Self { exprs: Exprs::new(terms, roots)?, plain: FxHashMap::default(), tidied: FxHashMap::default() })
     }
 
