@@ -3,8 +3,6 @@
 //! The two have term stores of their own, so terms are compared by shape and names by spelling. A proof holds for the
 //! goal if it rests only on hypotheses that the goal has. A refutation is put to the kernel again, against the goal.
 
-use rustc_hash::FxHashMap;
-
 use crate::certificate::{Certificate, Evidence};
 use crate::goal::Goal;
 use crate::kernel::{Countermodel, Model, Name, NameSort, Node, Rejection, Relation, RelationKind, Term, Terms};
@@ -94,10 +92,10 @@ fn same_relation(here: &Terms, first: Relation, there: &Terms, second: Relation)
         return false;
     }
     // Both stores are hash-consed, so a term has one counterpart, and is visited once.
-    let mut counterparts: FxHashMap<Term, Term> = FxHashMap::default();
+    let mut counterparts: Vec<Option<Term>> = vec![None; first.left.max(first.right).index() + 1];
     let mut pending = vec![(first.left, second.left), (first.right, second.right)];
     while let Some((x, y)) = pending.pop() {
-        let is_same = match (counterparts.insert(x, y), here.node(x), there.node(y)) {
+        let is_same = match (counterparts[x.index()].replace(y), here.node(x), there.node(y)) {
             (Some(known), _, _) => known == y,
             (None, Node::Name(x), Node::Name(y)) => here.names().text(x) == there.names().text(y),
             (None, x, y) => {

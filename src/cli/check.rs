@@ -1,6 +1,5 @@
 //! `wkat-check`: replays certificates and prints what each one establishes.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
@@ -81,8 +80,7 @@ impl Arguments {
         let mut object = json!({"certificate": path.to_string_lossy(), "accepted": result.is_ok()});
         let status = match result {
             Ok(Established { verdict, statement, .. }) if !self.json => {
-                let (statement, note) = (indented(&statement), code_points(&statement));
-                console.print(&format!("{}: accepted, {verdict}\n{statement}{note}", shown(path)));
+                console.print(&format!("{}: accepted, {verdict}\n{}", shown(path), indented(&statement)));
                 Status::Success
             }
             Ok(Established { verdict, statement, goal }) => {
@@ -110,14 +108,4 @@ impl Arguments {
         }
         status
     }
-}
-
-/// A comment that spells out the characters beyond ASCII, as a Cyrillic `а` could pass for a Latin `a`.
-fn code_points(statement: &str) -> String {
-    if statement.is_ascii() {
-        return String::new();
-    }
-    let foreign = BTreeSet::from_iter(statement.chars().filter(|c| !c.is_ascii()));
-    let spelt = Vec::from_iter(foreign.into_iter().map(|c| format!("{c} is U+{:04X}", u32::from(c))));
-    format!("  # {}\n", spelt.join(", "))
 }

@@ -158,5 +158,5 @@ fn no_name_or_element_makes_the_statement_read_as_another() {
 fn letters_that_look_alike_are_told_apart() {
     let scratch = Scratch::new();
     let path = scratch.certify("g", "goal a = \u{430}");
-    scratch.check(&[&path]).exits(0).prints("  # \u{430} is U+0430\n");
+    scratch.check(&[&path]).exits(0).prints("  # Characters outside ASCII: \u{430} U+0430\n");
 }

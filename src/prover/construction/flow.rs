@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::OUTLINE_STATES;
 use super::edges::{Branch, BundleId, Edges};
 use crate::budget::Attempt;
 use crate::kernel::{Node, Term, Weight};
@@ -244,7 +245,9 @@ impl Flow {
                 && semiring.is_below(weight, it.weight)
                 && is_within(semiring, edges.automaton.vector(it.state), vector)
         };
-        let smaller = self.entries(point).iter().take(STATES_TRIED).find(will_do).map(|it| it.state);
+        // While the automaton is small enough to be read, it stays deterministic.
+        let tried = if edges.automaton.len() < OUTLINE_STATES { 0 } else { STATES_TRIED };
+        let smaller = self.entries(point).iter().take(tried).find(will_do).map(|it| it.state);
         let state = smaller.unwrap_or_else(|| edges.automaton.state(logic, vector.clone()));
         edges.connect(logic, bundle, state)?;
         self.add(logic, point, Entry { state, test: Term::ONE, weight })

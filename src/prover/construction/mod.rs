@@ -25,6 +25,8 @@ use crate::oracle::{Question, opaque};
 use edges::Edges;
 use flow::Flow;
 
+/// More states than a reader would go through.
+const OUTLINE_STATES: usize = 24;
 /// Up to this size, the pieces of a goal are worth a search for short derivations.
 const LARGEST_READ: u64 = 400;
 

@@ -2,6 +2,7 @@
 //!
 //! The assertion at a point is the sum of `Pq (g@s)` over its entries. The flow has already settled, so one pass does.
 
+use super::OUTLINE_STATES;
 use super::edges::{Branch, Edges};
 use super::elimination::Runs;
 use super::flow::{END, Entry, Flow, Leaf, Piece, PieceId, PointId, START};
@@ -13,7 +14,6 @@ use crate::oracle::automaton::summands_below;
 use crate::stack::deep;
 
 /// More than a reader would go through.
-const OUTLINE_STATES: usize = 24;
 const OUTLINE_LOOPS: usize = 12;
 
 struct Run<'a> {
