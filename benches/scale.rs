@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 
 use support::{Certified, WKAT, certify, measure};
 
+/// The goal of a given size.
+type Family = fn(usize) -> String;
+
 fn subsets(n: usize) -> String {
     format!("goal: (a + b)* a (a + b)^{n} = (a* b*)* a (b + a)^{n}")
 }
@@ -66,7 +69,7 @@ fn hard_families(folder: &Path) {
     println!(
         "| Goal | Steps | Prove, s | Check, s | Million steps checked a second | MiB |\n| --- | --- | --- | --- | --- | --- |"
     );
-    let families: [(&str, fn(usize) -> String, usize); 5] = [
+    let families: [(&str, Family, usize); 5] = [
         ("subsets", subsets, 14),
         ("coins", coins, 10),
         ("budget", budget, 1000),
@@ -74,7 +77,7 @@ fn hard_families(folder: &Path) {
         ("dispatch", dispatch, 40),
     ];
     let sizes = families.into_iter().flat_map(|(name, goal, n)| [n, n + n.div_ceil(5)].map(|n| (name, goal, n)));
-    for (name, goal, n) in sizes.chain([("cyclic", cyclic as fn(usize) -> String, 400)]) {
+    for (name, goal, n) in sizes.chain([("cyclic", cyclic as Family, 400)]) {
         let Certified { proving, checking, steps } = certify(&saved(folder, &goal(n)));
         assert_eq!(proving.status, Some(0), "{name} {n} is not proved");
         let (rate, mebibytes) = (steps as f64 / checking.seconds / 1e6, proving.mebibytes.max(checking.mebibytes));

@@ -18,11 +18,11 @@ mod term;
 pub mod tests;
 
 pub use axioms::{Axiom, axioms};
-pub use model::{Countermodel, Evaluator, MAX_STATES, Model, Row, State};
+pub use model::{Countermodel, Evaluator, MAX_STATES, Model, State};
 pub use names::{KEYWORDS, Name, NameSort, Names, is_name};
-pub use proof::{Inference, Kernel, Origin, Rule, RuleEntry, Scope, Theorem};
+pub use proof::{Inference, Kernel, Origin, Rule, Scope, Theorem};
 pub use rejection::Rejection;
 pub use semiring::{Family, Semiring, SemiringError, Weight};
 pub use statement::{Equation, Relation, RelationKind, Statement};
-pub use table::{Table, TableSource};
+pub use table::TableSource;
 pub use term::{Node, Sort, Term, Terms};

@@ -6,12 +6,14 @@ use crate::certificate::{Certificate, Notes};
 use crate::goal::Goal;
 use crate::terms::Word;
 
+#[expect(clippy::large_enum_variant, reason = "there is one for each goal")]
 pub enum Answer {
     Certified(Certificate),
     /// Why, and the flag that raises the limit.
     Unknown(String),
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one for each goal")]
 pub enum Decision {
     Valid,
     Refuted(Certificate),

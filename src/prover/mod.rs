@@ -10,6 +10,6 @@ mod workbench;
 
 pub use answer::{Answer, Decision, decide, prove};
 pub use hypotheses::hypotheses_are_inconsistent;
-pub use normalize::{NormalizeError, Normalized, normalize};
-pub use optimum::{Optimum, optimum};
+pub use normalize::{NormalizeError, normalize};
+pub use optimum::optimum;
 pub use workbench::Workbench;

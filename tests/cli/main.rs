@@ -11,6 +11,7 @@ mod limits;
 mod nothing_lost;
 mod problems;
 mod proving;
+mod worked;
 
 use std::fs;
 use std::io::Write;
