@@ -22,8 +22,8 @@ pub enum Mismatch {
     Model { goal: String, why: Rejection },
 }
 
-/// The name of a goal of `problem` that the certificate proves or refutes.
-pub fn answered_goal(certificate: &Certificate, problem: &Problem) -> Result<String, Mismatch> {
+/// A goal of `problem` that the certificate proves or refutes.
+pub fn answered_goal(certificate: &Certificate, problem: &Problem) -> Result<Goal, Mismatch> {
     // Several goals may have the claim. The one that the notes name is only the first to be tried.
     let named = problem.goal_names().position(|name| name == certificate.notes.goal);
     let mut first_mismatch = None;
@@ -32,7 +32,7 @@ pub fn answered_goal(certificate: &Certificate, problem: &Problem) -> Result<Str
         same_setting(certificate.terms(), &goal.terms)?;
         if same_relation(certificate.terms(), certificate.statement().claim, &goal.terms, goal.statement.claim) {
             match holds_for(certificate, &mut goal) {
-                Ok(()) => return Ok(goal.name),
+                Ok(()) => return Ok(goal),
                 Err(mismatch) => first_mismatch = first_mismatch.or(Some(mismatch)),
             }
         }

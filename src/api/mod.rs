@@ -104,7 +104,7 @@ impl Certificate {
 
     /// The name of the goal of `problem` that it proves or refutes, as `wkat-check --problem` finds it.
     pub fn goal_in(&self, problem: &Problem) -> Result<String, Error> {
-        relevance::answered_goal(&self.0, &problem.0).map_err(error)
+        relevance::answered_goal(&self.0, &problem.0).map(|goal| goal.name).map_err(error)
     }
 
     /// Writes the certificate file. `out` needs no buffer.

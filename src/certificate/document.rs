@@ -1,8 +1,10 @@
 //! The RON document of a certificate. Terms, steps and rules appear in it as numbers.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::filed_notes::FiledNotes;
 use crate::kernel::{Family, RelationKind, State, Weight};
@@ -52,8 +54,34 @@ pub struct FiledModel {
     pub from: State,
     pub to: State,
     pub floor: Weight,
+    #[serde(deserialize_with = "each_name_once")]
     pub tests: BTreeMap<String, Vec<State>>,
+    #[serde(deserialize_with = "each_name_once")]
     pub actions: BTreeMap<String, Vec<(State, State, Weight)>>,
+}
+
+/// A plain map would keep the last of two entries for a name, where another checker might keep the first.
+fn each_name_once<'de, D: Deserializer<'de>, T: Deserialize<'de>>(input: D) -> Result<BTreeMap<String, T>, D::Error> {
+    struct Entries<T>(BTreeMap<String, T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+        type Value = BTreeMap<String, T>;
+
+        fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+            out.write_str("a map from names")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Self::Value, A::Error> {
+            while let Some((name, value)) = entries.next_entry::<String, T>()? {
+                if self.0.insert(name.clone(), value).is_some() {
+                    return Err(A::Error::custom(format_args!("the model lists {name:?} twice")));
+                }
+            }
+            Ok(self.0)
+        }
+    }
+
+    input.deserialize_map(Entries(BTreeMap::new()))
 }
 
 /// The digits of the version that `text` starts with. A later format may change all that follows them.

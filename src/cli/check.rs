@@ -71,8 +71,13 @@ impl Arguments {
         }
         let goal = problem.map(|problem| answered_goal(&certificate, problem)).transpose();
         let goal = goal.map_err(|mismatch| CertificateError::Rejected(mismatch.to_string()))?;
-        let name = goal.as_deref().unwrap_or(&certificate.notes.goal);
-        let statement = statement_text(certificate.terms(), certificate.statement(), &certificate.notes.spelling, name);
+        // The certificate may list other hypotheses than the goal has, and it is the goal that was asked about.
+        let (statement, notes) = (certificate.statement(), &certificate.notes);
+        let statement = match &goal {
+            Some(goal) => statement_text(&goal.terms, &goal.statement, &goal.spelling, &goal.name),
+            None => statement_text(certificate.terms(), statement, &notes.spelling, &notes.goal),
+        };
+        let goal = goal.map(|goal| goal.name);
         Ok(Established { verdict: if certificate.is_proof() { "proved" } else { "refuted" }, statement, goal })
     }
 

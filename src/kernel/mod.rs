@@ -22,7 +22,7 @@ pub use model::{Countermodel, Evaluator, MAX_STATES, Model, State};
 pub use names::{KEYWORDS, Name, NameSort, Names, is_name};
 pub use proof::{Inference, Kernel, Origin, Rule, Scope, Theorem};
 pub use rejection::Rejection;
-pub use semiring::{Family, Semiring, SemiringError, Weight};
+pub use semiring::{Family, MAX_PRODUCTS, Semiring, SemiringError, Weight};
 pub use statement::{Equation, Relation, RelationKind, Statement};
 pub use table::TableSource;
 pub use term::{Node, Sort, Term, Terms};

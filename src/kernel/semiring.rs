@@ -7,6 +7,9 @@ use super::table::{Table, TableSource};
 /// The most elements that a semiring may have.
 pub const MAX_ELEMENTS: u64 = 1 << 24;
 
+/// The most products in one semiring. One more, on factors of two elements, would have too many elements anyway.
+pub const MAX_PRODUCTS: u32 = 23;
+
 /// An element of a semiring, by its number. `docs/certificates.md` gives the numbering of each family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(transparent)]
@@ -33,10 +36,18 @@ pub enum Family {
     Table(TableSource),
 }
 
+impl Family {
+    fn products(&self) -> u32 {
+        if let Family::Product(first, second) = self { 1 + first.products() + second.products() } else { 0 }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SemiringError {
     #[error("a semiring may have at most {MAX_ELEMENTS} elements")]
     TooLarge,
+    #[error("the limit on products in one semiring is {MAX_PRODUCTS}")]
+    TooManyProducts,
     #[error("`{0}` needs at least 2 elements")]
     TooSmall(&'static str),
     #[error("{0:?} cannot be a member of a powerset: members are names, each listed once")]
@@ -89,6 +100,7 @@ impl Semiring {
                 }
                 (Arithmetic::Powerset, size, [0, size - 1, size - 1])
             }
+            Family::Product(..) if family.products() > MAX_PRODUCTS => return Err(SemiringError::TooManyProducts),
             Family::Product(first, second) => {
                 let (first, second) = (Self::new((**first).clone())?, Self::new((**second).clone())?);
                 let size = sized(u64::from(first.size) * u64::from(second.size))?;

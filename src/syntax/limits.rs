@@ -1,6 +1,7 @@
 //! The limits on input, which `docs/limits.md` lists. Together they keep reading under 1 GiB.
 
 use super::error::{InputError, Place};
+pub use crate::kernel::MAX_PRODUCTS;
 
 /// The largest problem, table or model file, in MiB.
 pub const MAX_FILE_MIB: u64 = 64;
@@ -12,8 +13,6 @@ pub const MAX_POWER: u32 = 100_000;
 pub const MAX_SYMBOLS: usize = 1 << 23;
 /// The most names in one input, and the most goals.
 pub const MAX_NAMES: usize = 1 << 19;
-/// The most uses of `product` in a semiring. One more, on two-element factors, would have too many elements anyway.
-pub const MAX_PRODUCTS: u32 = 23;
 
 pub fn too_deep(place: Place) -> InputError {
     place

@@ -160,3 +160,11 @@ fn letters_that_look_alike_are_told_apart() {
     let path = scratch.certify("g", "goal a = \u{430}");
     scratch.check(&[&path]).exits(0).prints("  # Characters outside ASCII: \u{430} U+0430\n");
 }
+
+#[test]
+fn with_a_problem_the_statement_shown_is_that_of_the_goal() {
+    let scratch = Scratch::new();
+    let path = scratch.certify("assumed", "assume 0 = 1\ngoal g: a = a");
+    let checked = scratch.write("plain.wkat", "goal h: a = a").check(&[&path, "--problem", "plain.wkat"]);
+    assert!(!checked.exits(0).prints("goal h: a = a").out.contains("assume"));
+}

@@ -62,6 +62,8 @@ fn nested_products_are_bounded() {
     };
     assert!(Certificate::read(&nested(8, "Powerset([\"r\"])")).is_ok());
     assert_rejected(&nested(20, &format!("Powerset([\"{}\"])", "r".repeat(1000))), "bytes for the semiring");
+    assert!(Certificate::read(&nested(23, "Bool")).is_ok());
+    assert_rejected(&nested(24, "Bool"), "the limit on products in one semiring is 23");
     assert_rejected(&nested(100_000, "Bool"), "recursion limit");
 }
 
@@ -78,4 +80,14 @@ fn each_count_of_a_proof_stops_at_its_limit() {
     assert_eq!(one_of_each(), [None; 4]);
     assert_eq!(one_of_each(), [1 << 24, 1 << 25, 1 << 29, 1 << 21].map(Some));
     assert!(limits::listed_terms(16_000_000).is_ok() && limits::listed_terms(16_000_001).is_err());
+}
+
+#[test]
+fn a_statement_that_is_far_longer_than_its_certificate_is_cut_short() {
+    let (name, hypotheses) = ("a".repeat(1 << 20), "(Equal, 0, 0),".repeat(10_000));
+    let text = about(&[], &proof("", "refl 0", 0)).replace("hypotheses: [", &format!("hypotheses: [{hypotheses}"));
+    let text = text.replace("[\"a\"]", &format!("[\"{name}\"]")).replace("name a", &format!("name {name}"));
+    let certificate = Certificate::read(&text).unwrap();
+    let printed = crate::syntax::statement_text(certificate.terms(), certificate.statement(), &Default::default(), "g");
+    assert!(printed.len() < 140 << 20 && printed.ends_with("goes on past the limit of 128 MiB.\n"));
 }

@@ -210,3 +210,15 @@ fn a_difference_deep_in_two_terms_is_shown() {
         .replace("* 4\n", "refl 35\nrefl 36\ntrans 5 6\n");
     assert_rejected(&text, "expected `((((a*)*)*)*)*`, found `((((c*)*)*)*)*`");
 }
+
+#[test]
+fn a_model_lists_each_name_once() {
+    let with = |actions: &str| {
+        format!(
+            "Certificate(format: 1, semiring: Bool, tests: [], actions: [\"a\"], terms: \"name a\nzero\", hypotheses: [], \
+             claim: (Equal, 0, 1), evidence: Refutation((states: 1, from: 0, to: 0, floor: 0, tests: {{}}, actions: {{{actions}}})))"
+        )
+    };
+    assert!(Certificate::read(&with(r#""a": [(0, 0, 1)]"#)).is_ok());
+    assert_rejected(&with(r#""a": [], "a": [(0, 0, 1)]"#), "the model lists");
+}

@@ -11,6 +11,8 @@ use crate::syntax::semiring_text;
 
 /// About how many bytes of a term a message shows.
 const BRIEF: usize = 400;
+/// A long name that is used often makes a statement far longer than its certificate.
+const MAX_STATEMENT_MIB: usize = 128;
 
 /// The term with no abbreviations, cut short if it is long.
 pub fn term_text(terms: &Terms, term: Term) -> String {
@@ -28,7 +30,7 @@ fn brief(terms: &Terms, subject: Subject) -> String {
 }
 
 /// A problem file with this one goal and all its names declared. It reads back as the same statement, whatever
-/// `spelling` and `goal_name` hold.
+/// `spelling` and `goal_name` hold, or it ends in a line that says that it is cut short and does not read back at all.
 pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling, goal_name: &str) -> String {
     let mut printer = Printer::spelled(terms, spelling);
     let parts = |&relation: &Relation| match printer.as_triple(relation) {
@@ -44,7 +46,10 @@ pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling,
     let name = if is_name(goal_name) { goal_name.to_owned() } else { GoalCode::name_at(0) };
     let goal = (format!("goal {name}: "), Subject::Relation(statement.claim));
     for (start, subject) in definitions.chain(hypotheses).chain([goal]) {
-        text = printer.append(text + &start, subject, usize::MAX) + "\n";
+        text = printer.append(text + &start, subject, MAX_STATEMENT_MIB << 20) + "\n";
+        if text.len() >= MAX_STATEMENT_MIB << 20 {
+            return text + &format!("... The statement goes on past the limit of {MAX_STATEMENT_MIB} MiB.\n");
+        }
     }
     let legend = legend(&text);
     text + &legend
