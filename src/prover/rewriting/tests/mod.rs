@@ -50,7 +50,8 @@ fn titles(text: &str) -> Vec<String> {
 fn goals_left(files: &[&str]) -> (Vec<String>, usize) {
     let read = |file: &&str| {
         let source = Source::read(&format!("{}/tests/problems/valid/{file}.wkat", env!("CARGO_MANIFEST_DIR"))).unwrap();
-        read_problem(Some(&source), &Default::default(), None).unwrap().into_goals()
+        let problem = read_problem(Some(&source), &Default::default(), None).unwrap();
+        (0..problem.len()).map(|index| problem.goal(index)).collect::<Vec<_>>()
     };
     let all: Vec<Goal> = files.iter().flat_map(read).collect();
     let is_left = |goal: &&Goal| derived((*goal).clone()).is_none_or(|certificate| summary(&certificate).lines > 30);
