@@ -61,7 +61,7 @@ impl Search<'_> {
         if best.lines() > 1 && self.factors(f).0 == self.semiring().one() {
             let has_factors = self.factors(f).1.len() > 1;
             if has_factors || best.0.is_none() {
-                let cuts = self.cuts_of_bound(f);
+                let cuts = self.cuts(f);
                 best.offer(self.by_cuts(e, f, &cuts, depth));
             }
         }
@@ -249,15 +249,7 @@ impl Search<'_> {
         best.0
     }
 
-    /// The ways to read `f` as a product of two terms. A test at the cut goes to either side, or to both.
-    fn cuts_of_bound(&mut self, f: Expr) -> Vec<[Expr; 2]> {
-        let mut cuts = self.cuts(f);
-        // The cuts that leave `1` on a side make no progress in `f`, so they come last.
-        cuts.sort_by_key(|cut| cut.contains(&Expr::ONE));
-        cuts
-    }
-
-    /// The ways to cut the factors of `expr` in two, with no weight.
+    /// The ways to cut the factors of `expr` in two, with no weight. A test at the cut goes to either side or to both.
     pub fn cuts(&mut self, expr: Expr) -> Vec<[Expr; 2]> {
         let factors = self.factors(expr).1;
         let clean = (0..=factors.len()).map(|cut| (cut, cut));

@@ -9,7 +9,7 @@ use crate::certificate::Order;
 
 /// A derivation this short is not worth improving on.
 const SHORT: u32 = 3;
-/// Sides of this size together are also bridged as they stand, since a textbook would not simplify them first.
+/// Sides of this size together are first bridged as they stand, since a textbook would not simplify them first.
 const SMALL_GOAL: u32 = 120;
 /// The size of the e-graph at depth 0. It doubles with each depth.
 const NODES: usize = 300;
@@ -20,7 +20,7 @@ pub const PAGE: u32 = 30;
 pub fn fuel_worth_spending(lines: u32) -> u32 {
     match lines {
         ..=SHORT => 0,
-        ..=PAGE => 1_800 * lines,
+        ..=PAGE => 1_400 * lines,
         _ => u32::MAX,
     }
 }
@@ -59,6 +59,10 @@ impl Search<'_> {
         best.0
     }
 
+    pub fn is_small(&self, left: Expr, right: Expr) -> bool {
+        self.size(left) + self.size(right) < SMALL_GOAL
+    }
+
     fn equal(&mut self, left: Expr, right: Expr, depth: u32) -> Option<Path> {
         self.deepening((left, Order::Equal, right), depth, Self::simplify_and_bridge)
     }
@@ -67,7 +71,7 @@ impl Search<'_> {
     /// bridged too, for as long as a shorter derivation is worth the fuel.
     fn simplify_and_bridge(&mut self, left: Expr, right: Expr, depth: u32) -> Option<Path> {
         let (width, fuel) = (2 + depth as usize, self.fuel);
-        let is_small = self.size(left) + self.size(right) < SMALL_GOAL;
+        let is_small = self.is_small(left, right);
         let mut best = Shortest(self.peel(left, right, depth));
         if best.lines() <= if is_small { 1 } else { 2 * SHORT } {
             return best.0;
@@ -75,10 +79,12 @@ impl Search<'_> {
         let [forth, back] = [left, right].map(|side| self.simplify(side, Laws::Unconditional, width));
         best.offer(meeting(&forth, &back));
         let mut gaps = vec![[self.smallest(&forth).clone(), self.smallest(&back).clone()]];
-        if depth > 0 || is_small {
-            gaps.push([Path::empty(left), Path::empty(right)]);
+        let (mut bridged, as_written) = (Vec::new(), [Path::empty(left), Path::empty(right)]);
+        if is_small {
+            self.close_gap(as_written.each_ref(), depth, &mut best, &mut bridged);
+        } else if depth > 0 {
+            gaps.push(as_written);
         }
-        let mut bridged = Vec::new();
         for (laws, good_enough) in [(Laws::All, SHORT), (Laws::AndGuesses, 4 * SHORT)] {
             if best.lines() > good_enough {
                 let [forth, back] = [left, right].map(|side| self.simplify(side, laws, width));

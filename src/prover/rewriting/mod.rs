@@ -71,6 +71,8 @@ pub fn derive(bench: &mut Workbench, left: Term, order: Order, right: Term) -> A
 /// Searches ever deeper, for as long as a shorter derivation is worth the fuel.
 fn find(mut search: Search, from: Expr, order: Order, to: Expr) -> Attempt<Option<Path>> {
     let (mut best, mut spent) = (None::<Path>, 0);
+    // Small goals are the ones that people put in papers, and there a deeper search is cheap.
+    let thrift = if search.is_small(from, to) { 1 } else { 3 };
     for depth in 0..=MAX_DEPTH {
         search.fuel = FUEL - spent;
         let found = search.goal(from, order, to, depth);
@@ -80,9 +82,9 @@ fn find(mut search: Search, from: Expr, order: Order, to: Expr) -> Attempt<Optio
         if let Some(stop) = search.stop {
             return Err(stop);
         }
-        best = best.into_iter().chain(found).min_by_key(|path| (path.lines_as_chain() > PAGE, path.cost()));
+        best = best.into_iter().chain(found).min_by_key(|path| (path.lines_as_chain() > PAGE, path.effort()));
         let lines = best.as_ref().map_or(u32::MAX, Path::lines_as_chain);
-        if spent >= FUEL.min(fuel_worth_spending(lines) / 2) {
+        if spent >= FUEL.min(fuel_worth_spending(lines) / thrift) {
             break;
         }
     }

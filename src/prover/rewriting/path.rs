@@ -183,6 +183,11 @@ impl Path {
         self.steps.iter().map(|step| COST_OF_A_LINE + (step.sizes[0] + step.sizes[1]) / 2 + step.premise_cost).sum()
     }
 
+    /// The cost, with each further line counted dearer than the last: a long derivation is hard to keep in view.
+    pub fn effort(&self) -> u32 {
+        self.cost() + 8 * self.lines().min(1_000).pow(2)
+    }
+
     /// A chain of one step is written on one line, and a longer one gives its first term a line.
     pub fn lines_as_chain(&self) -> u32 {
         self.lines() + u32::from(self.steps.len() != 1)
@@ -243,7 +248,7 @@ pub struct Shortest(pub Option<Path>);
 
 impl Shortest {
     pub fn offer(&mut self, path: Option<Path>) {
-        if path.as_ref().is_some_and(|path| self.0.as_ref().is_none_or(|best| path.cost() < best.cost())) {
+        if path.as_ref().is_some_and(|path| self.0.as_ref().is_none_or(|best| path.effort() < best.effort())) {
             self.0 = path;
         }
     }

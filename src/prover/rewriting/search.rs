@@ -18,9 +18,9 @@ use crate::prover::Workbench;
 /// The oracle may visit so many pairs of states for one question. A claim that survives them is taken as true, which at
 /// worst wastes fuel on a subgoal that has no derivation.
 const ORACLE_PAIRS: usize = 100;
-/// Fuel is counted in looks at the samples. This is what a question to the oracle costs, and one that it leaves open.
-const ORACLE_FUEL: u32 = 10;
+/// Fuel is counted in looks at the samples. A question that the oracle leaves open costs this much more.
 const OPEN_QUESTION_FUEL: u32 = 300;
+/// See [`Exprs::work`].
 const WORK_PER_FUEL: u64 = 24;
 /// What the premises of one rewrite may take.
 const PREMISE_DEPTH: u32 = 1;
@@ -139,7 +139,7 @@ impl<'a> Search<'a> {
         if self.is_test(low) && self.is_test(high) {
             return self.implies(low, high);
         }
-        if !self.may_hold(low, high) || !self.spend(ORACLE_FUEL) {
+        if !self.may_hold(low, high) || !self.spend(oracle_fuel(self.size(low) + self.size(high))) {
             return false;
         }
         let [left, right] = [low, high].map(|side| self.tidy.plain(&mut self.bench.logic, side));
@@ -307,6 +307,11 @@ impl<'a> Search<'a> {
             std::cmp::Ordering::Greater => self.in_parts(expr, |search, part| search.within(part, path)),
         }
     }
+}
+
+/// The oracle's states grow with the terms, in number and in size.
+fn oracle_fuel(size: u32) -> u32 {
+    5 + size / 16 + (size / 50).pow(2)
 }
 
 fn around(bindings: &Bindings) -> [Expr; 3] {
