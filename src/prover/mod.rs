@@ -6,6 +6,7 @@ mod hypotheses;
 mod normalize;
 mod optimum;
 mod rewriting;
+mod spelling;
 mod workbench;
 
 pub use answer::{Answer, Decision, decide, prove};

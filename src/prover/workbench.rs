@@ -73,12 +73,13 @@ impl Workbench {
     }
 
     /// The certificate for the claim, which `chain` proves. It keeps only the chains that this one cites.
-    pub fn into_proof(mut self, chain: ChainId, notes: Notes) -> Attempt<Certificate> {
+    pub fn into_proof(mut self, chain: ChainId, mut notes: Notes) -> Attempt<Certificate> {
         let order = Order::of(self.logic.kernel.statement().claim.kind);
         let fact = self.logic.at_least(order, self.fact(chain))?;
         self.chains.truncate(chain + 1);
         self.chains[chain].fact = fact;
         let derivation = Derivation { chains: cited_by_last(self.chains) };
+        notes.spelling.extend_to(&self.logic, &derivation);
         Ok(Certificate::proof(self.logic.kernel, fact.theorem, Notes { derivation, ..notes })?)
     }
 }

@@ -44,7 +44,7 @@ impl Annotation {
     }
 
     pub fn assume(&mut self, triple: Triple) {
-        self.triples.entry(triple.action).or_default().push(triple);
+        self.triples.entry(triple.program).or_default().push(triple);
         self.images.clear();
     }
 

@@ -9,12 +9,12 @@ use crate::kernel::{NameSort, Node, Term, Terms};
 use crate::logic::Logic;
 use crate::stack::deep;
 
-/// `{before} action {after}`, which is what the `zero`-th equation `r = 0` of the theory says.
+/// `{before} program {after}`, which is what the `zero`-th equation `r = 0` of the theory says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Triple {
     pub zero: usize,
     pub before: Term,
-    pub action: Term,
+    pub program: Term,
     pub after: Term,
     /// The opposite of `after`, as the equation has it.
     pub forbidden: Term,
@@ -37,7 +37,7 @@ impl Triple {
             }
         }
         let (action, before, forbidden) = (action?, terms.product(before), terms.product(after));
-        Some(Self { zero, before, action, after: opposite(terms, forbidden), forbidden })
+        Some(Self { zero, before, program: action, after: opposite(terms, forbidden), forbidden })
     }
 
     /// `if before then (then after) else otherwise`.

@@ -46,14 +46,14 @@ impl Theory {
             return Ok(vec![given.line(given.fact)]);
         }
         let (substitutions, reduction) = self.needed(bench, left, order, right)?;
-        if order == Order::Equal && !reduction.forbidden.is_empty() {
-            return self.by_antisymmetry(bench, left, right);
-        }
         if right == Term::ZERO
             && substitutions.is_empty()
-            && let Some(lines) = hoare::derive(bench, self, &reduction.annotation, left)?
+            && let Some(lines) = hoare::derive(bench, self, &reduction, left)?
         {
             return Ok(lines);
+        }
+        if order == Order::Equal && !reduction.forbidden.is_empty() {
+            return self.by_antisymmetry(bench, left, right);
         }
         let mut cases = BTreeMap::new();
         for (place, at_place) in &reduction.annotation.cases {
@@ -149,7 +149,7 @@ impl Theory {
         Given::proved_by(bench, lines)
     }
 
-    /// `before action !after = 0`, grouped as the rules of Hoare logic need it.
+    /// `before program !after = 0`, grouped as the rules of Hoare logic need it.
     pub(super) fn triple(
         &mut self,
         bench: &mut Workbench,
@@ -158,7 +158,7 @@ impl Theory {
     ) -> Attempt<ChainId> {
         let zero = self.zero(bench, triple.zero, substitutions)?;
         let logic = &mut bench.logic;
-        let (guarded, fails) = (logic.seq(triple.before, triple.action), logic.not(triple.after));
+        let (guarded, fails) = (logic.seq(triple.before, triple.program), logic.not(triple.after));
         if logic.seq(guarded, fails) == zero.fact.left {
             return zero.chain(bench);
         }

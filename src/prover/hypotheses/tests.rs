@@ -209,6 +209,16 @@ fn verifies_a_program_with_many_triples_by_the_rules_of_hoare_logic() {
 }
 
 #[test]
+fn hoare_logic_uses_facts_about_tests_and_triples_on_whole_programs() {
+    let text = "tests p q r t
+        let body = a; if t then b
+        assume {p t} body {q}  assume q <= p  assume p !t <= r  assume {r} (t c)* {q}
+        goal {q} while t do body; while t do c {p !t}";
+    let summary = export::summary(&proof(text));
+    assert!(summary.method == Method::Rewriting && summary.lines < 30, "{}", summary.lines);
+}
+
+#[test]
 fn many_triples_on_one_action_do_not_multiply() {
     let days = 24;
     let assumptions: String = (2..=days).map(|day| format!("assume {{n{day}}} a {{n{}}}\n", day - 1)).collect();

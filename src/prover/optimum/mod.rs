@@ -4,6 +4,9 @@
 //! that no countermodel rules out, until one holds. Under decidable hypotheses that ends in the optimum. Under others it
 //! is run a second time, below the first result, and a weight that stays open leaves the answer not tight.
 
+#[cfg(test)]
+mod tests;
+
 use std::time::Instant;
 
 use super::Workbench;
@@ -35,12 +38,8 @@ pub struct Optimum {
 }
 
 /// The error says why no bound was found, and the flag that raises the limit.
-pub fn optimum(mut expression: Expression, limits: &Limits) -> Result<Optimum, String> {
-    let names = expression.terms.names();
-    let actions: Vec<_> = names.iter().filter(|&name| names.sort(name) == NameSort::Action).collect();
-    let anything = all_words(&mut expression.terms, actions);
-    let question = Question { expression, anything, limits: *limits, start: Instant::now() };
-    question.answer().map_err(|stop| stop.reason(limits))
+pub fn optimum(expression: Expression, limits: &Limits) -> Result<Optimum, String> {
+    Question::new(expression, limits).answer().map_err(|stop| stop.reason(limits))
 }
 
 struct Question {
@@ -59,10 +58,16 @@ struct Trial {
 }
 
 impl Question {
+    fn new(mut expression: Expression, limits: &Limits) -> Self {
+        let names = expression.terms.names();
+        let actions: Vec<_> = names.iter().filter(|&name| names.sort(name) == NameSort::Action).collect();
+        let anything = all_words(&mut expression.terms, actions);
+        Self { expression, anything, limits: *limits, start: Instant::now() }
+    }
+
     fn answer(&self) -> Attempt<Optimum> {
-        let found = self.search(self.semiring().top(), None)?;
-        let mut trial = self.trial(found.weight, None)?;
-        let mut best = found;
+        let mut best = self.search(self.semiring().top(), None)?;
+        let mut trial = self.trial(best.weight, None)?;
         if !trial.theory.general().is_empty() {
             best = match self.search(best.weight, Some(hypotheses::turns(&self.limits))) {
                 Err(bug @ Stop::Bug(_)) => return Err(bug),
