@@ -19,6 +19,8 @@ mod search;
 mod tests;
 mod theory;
 
+use rustc_hash::FxHashSet;
+
 pub use self::given::Given;
 pub use self::lemmas::Lemma;
 use self::models::{ModelSearch, repair};
@@ -35,6 +37,9 @@ use crate::terms::{Copier, Word};
 const TURNS: u32 = 4;
 /// About how much longer a turn takes than the one before it.
 const GROWTH: f64 = 5.0;
+/// The most hypotheses with which a decided claim is also given to the search.
+const FEW_HYPOTHESES: usize = 12;
+const LINES_PER_PAGE: usize = 40;
 /// The most hypotheses that the reason for `unknown` spells out.
 const MAX_QUOTED: usize = 5;
 
@@ -53,10 +58,7 @@ pub enum Outcome {
 pub fn prove(mut bench: Workbench, lemmas: &[&Certificate], notes: Notes, limits: &Limits) -> Attempt<Answer> {
     let (mut theory, claim) = (Theory::new(&mut bench, lemmas)?, bench.logic.kernel.statement().claim);
     let chain = match settle(&mut bench, &mut theory, claim, turns(limits))? {
-        Outcome::Decided => {
-            let (left, order, right) = claim.oriented();
-            theory.prove(&mut bench, left, order, right)?
-        }
+        Outcome::Decided => prove_decided(&mut bench, &mut theory, claim)?,
         Outcome::Proved(chain) => chain,
         Outcome::Refuted { countermodel, is_word } => {
             return Ok(Answer::Certified(Certificate::refutation(
@@ -68,6 +70,38 @@ pub fn prove(mut bench: Workbench, lemmas: &[&Certificate], notes: Notes, limits
         Outcome::Open => return Ok(Answer::Unknown(why_unknown(&bench, &theory, limits))),
     };
     bench.into_proof(chain, notes).map(Answer::Certified)
+}
+
+/// Proves a claim that follows from the decidable hypotheses. Their own procedure always succeeds, but with few of them
+/// the search that uses them as rewrites may write the shorter proof.
+pub fn prove_decided(bench: &mut Workbench, theory: &mut Theory, claim: Relation) -> Attempt<ChainId> {
+    let ((left, order, right), mut as_rewrites) = (claim.oriented(), Theory::free(bench)?);
+    let decided = theory.prove(bench, left, order, right)?;
+    if !(1..=FEW_HYPOTHESES).contains(&as_rewrites.general().len()) {
+        return Ok(decided);
+    }
+    // The claim has its proof, so a limit that the search reaches costs nothing.
+    let searched = search::prove(bench, &mut as_rewrites, left, order, right, 0);
+    debug_assert!(!matches!(searched, Err(Stop::Bug(_))), "{searched:?}");
+    Ok(searched.ok().flatten().filter(|&chain| length(bench, chain) < length(bench, decided)).unwrap_or(decided))
+}
+
+/// The lines of a chain and of those that it cites. A step of the construction is a page of its own.
+fn length(bench: &Workbench, chain: ChainId) -> usize {
+    let (mut seen, mut pending, mut length) = (FxHashSet::default(), vec![chain], 0);
+    while let Some(chain) = pending.pop() {
+        for line in bench.chains[chain].lines.iter().filter(|_| !seen.contains(&chain)) {
+            pending.extend(&line.premises);
+            length += 1;
+            match line.reason {
+                Reason::Chain(cited) => pending.push(cited),
+                Reason::Invariant(_) => length += LINES_PER_PAGE,
+                _ => {}
+            }
+        }
+        seen.insert(chain);
+    }
+    length
 }
 
 pub fn decide(mut bench: Workbench, lemmas: &[&Certificate], notes: Notes, limits: &Limits) -> Attempt<Decision> {

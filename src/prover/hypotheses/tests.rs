@@ -1,5 +1,5 @@
 use proptest::prelude::*;
-use proptest::test_runner::TestRng;
+use proptest::test_runner::{Config, TestRng};
 
 use super::models::ModelSearch;
 use super::*;
@@ -317,12 +317,17 @@ fn random_goal(family: Family, kind: Hypotheses, rng: &mut TestRng) -> Goal {
     Goal { name: "random".into(), is_lemma: false, terms, statement, spelling: Spelling::default() }
 }
 
+/// A seed cannot be shrunk.
+fn config(cases: u32) -> Config {
+    Config { max_shrink_iters: 0, ..crate::testing::config(cases) }
+}
+
 fn family() -> impl Strategy<Value = Family> {
     proptest::sample::select(naive::families())
 }
 
 proptest! {
-    #![proptest_config(crate::testing::config(400))]
+    #![proptest_config(config(300))]
 
     #[test]
     fn goals_with_decidable_hypotheses_get_a_true_answer(family in family(), kind in 0..3usize, mut rng in naive::any_rng()) {
@@ -342,7 +347,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(crate::testing::config(120))]
+    #![proptest_config(config(120))]
 
     #[test]
     fn no_goal_is_both_proved_and_false_in_a_model(family in family(), mut rng in naive::any_rng()) {

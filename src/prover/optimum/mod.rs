@@ -21,7 +21,8 @@ use crate::terms::Word;
 
 /// After so many weights that are neither proved nor refuted, the search stops.
 const MAX_OPEN: usize = 3;
-/// After so many countermodels, each try is followed by one at the square of its weight, which doubles a cost.
+/// After so many countermodels, each try is followed by a leap to a larger weight. The stride of the leaps is squared
+/// while they fail and taken back when one holds, so a cost of `n` is reached in about `log n` tries.
 const PATIENCE: usize = 8;
 
 pub struct Optimum {
@@ -85,7 +86,7 @@ impl Question {
     fn search(&self, ceiling: Weight, turns: Option<u32>) -> Attempt<Optimum> {
         let semiring = self.semiring();
         let mut known = Knowledge { semiring, at_least: semiring.zero(), needs: Vec::new(), open: Vec::new() };
-        let mut tries = 0;
+        let (mut tries, mut strides) = (0, Vec::new());
         let best = loop {
             let weight = if known.open.len() < MAX_OPEN { known.minimal_below(ceiling) } else { ceiling };
             let trial = self.trial(weight, turns)?;
@@ -93,9 +94,14 @@ impl Question {
                 break trial;
             }
             tries += 1;
-            let leap = semiring.add(weight, semiring.mul(weight, weight));
-            if tries > PATIENCE && turns.is_none() && leap != weight {
-                known.learn(self, &self.trial(leap, turns)?)?;
+            if tries > PATIENCE && turns.is_none() {
+                let stride = strides.last().copied().unwrap_or(weight);
+                let leap = semiring.mul(weight, stride);
+                if semiring.is_below(leap, weight) || known.learn(self, &self.trial(leap, turns)?)? {
+                    strides.truncate(strides.len().max(2) - 1);
+                } else {
+                    strides.push(semiring.mul(stride, stride));
+                }
             }
         };
         let (weight, mut is_least) = (best.weight, true);
@@ -129,10 +135,10 @@ impl Question {
     }
 
     fn certify(&self, Trial { mut bench, mut theory, outcome, .. }: Trial) -> Attempt<Certificate> {
-        let (left, order, right) = bench.logic.kernel.statement().claim.oriented();
+        let claim = bench.logic.kernel.statement().claim;
         let chain = match outcome {
             Outcome::Proved(chain) => chain,
-            _ => theory.prove(&mut bench, left, order, right)?,
+            _ => hypotheses::prove_decided(&mut bench, &mut theory, claim)?,
         };
         let spelling = self.expression.spelling.clone();
         bench.into_proof(chain, Notes { goal: "optimum".into(), spelling, ..Notes::default() })

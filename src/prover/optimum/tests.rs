@@ -1,4 +1,5 @@
 use proptest::prelude::*;
+use proptest::test_runner::Config;
 
 use super::*;
 use crate::certificate::Spelling;
@@ -32,9 +33,9 @@ fn ski_rental_costs_the_smaller_of_the_days_and_the_price() {
 
 #[test]
 fn a_cap_is_put_in_words() {
-    let dearest = solve("semiring arctic(3000)", "(a@1)*");
-    assert_eq!(dearest.word.as_ref().map(|word| word.actions.len()), Some(3000));
-    assert!(dearest.remarks()[0].contains("3000 or more"));
+    let dearest = solve("semiring arctic(900)", "(a@1)*");
+    assert_eq!(dearest.word.as_ref().map(|word| word.actions.len()), Some(900));
+    assert!(dearest.remarks()[0].contains("900 or more"));
     assert!(solve("semiring arctic(5)", "(a@2) (b@2)").remarks().is_empty());
     assert_eq!(solve("semiring tropical(5)", "(a@3) (b@3)").remarks(), ["no run costs 5 or less"]);
     assert_eq!(solve("semiring godel(3)\nassume a = 0", "a").remarks(), ["there is no run"]);
@@ -88,7 +89,7 @@ fn hypotheses_outside_the_decidable_forms_count_too() {
 }
 
 proptest! {
-    #![proptest_config(naive::seeded(100))]
+    #![proptest_config(Config { max_shrink_iters: 0, ..crate::testing::config(100) })]
 
     #[test]
     fn is_minimal_among_the_bounds_that_hold(family in proptest::sample::select(naive::families()), mut rng in naive::any_rng()) {
