@@ -3,11 +3,11 @@
 //! Its steps are replayed with a variable for each name, in a scope whose premises are the hypotheses that it used. The
 //! result is a closed rule: it holds of any terms, and adds nothing to what the later goal assumes.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::budget::Attempt;
 use crate::certificate::{Certificate, Evidence, Fact, Order, Reason};
-use crate::kernel::{Equation, Inference, Kernel, Node, Origin, Relation, RelationKind, Rule, Term, Theorem};
+use crate::kernel::{Equation, Inference, Kernel, Node, Origin, Relation, Rule, Term, Theorem, notation};
 use crate::logic::Logic;
 use crate::stack::deep;
 use crate::terms::Copier;
@@ -27,11 +27,9 @@ impl Lemma {
         let (source, statement) = (certificate.terms(), certificate.statement());
         let mut replay =
             Replay { source: certificate.kernel(), copier: Copier::new(source), rules: FxHashMap::default() };
-        let number = |term: Term| if let Node::Variable(_, number) = source.node(term) { number + 1 } else { 0 };
-        let mut fresh = source.iter().map(number).max().unwrap_or(0)..;
         let (mut names, mut as_written) = (FxHashMap::default(), Copier::new(source));
-        for (name, number) in source.iter().filter(|&it| matches!(source.node(it), Node::Name(_))).zip(&mut fresh) {
-            let variable = logic.build(Node::Variable(source.sort(name), number));
+        for (name, variable) in variables(certificate) {
+            let variable = logic.build(variable);
             replay.copier.replace(name, variable);
             names.insert(variable, as_written.term(logic, name)?);
         }
@@ -44,11 +42,8 @@ impl Lemma {
         let title = certificate.notes.goal.clone();
         let position = |index: u32| used.partition_point(|&earlier| earlier < index as usize) as u32;
         let rule = replay.lemma(logic, &title, premises, proof, &position)?;
-        let title = format!("lemma {title}");
-        Ok(Some((
-            Self { rule, title, premises: relations.into_iter().map(Relation::oriented).collect(), conclusion },
-            names,
-        )))
+        let premises = relations.into_iter().map(Relation::oriented).collect();
+        Ok(Some((Self { rule, title: format!("lemma {title}"), premises, conclusion }, names)))
     }
 
     pub fn reason(&self) -> Reason {
@@ -64,6 +59,24 @@ impl Lemma {
         let theorem = logic.kernel.instance(self.rule, &open, &premises)?;
         Ok(logic.read(theorem, self.conclusion.1))
     }
+}
+
+/// A variable for each name of the certificate. They get the letters of the axioms, unless some rule of the certificate
+/// speaks of a name, which must then not be taken for one of that rule's own variables.
+fn variables(certificate: &Certificate) -> Vec<(Term, Node)> {
+    let (kernel, terms) = (certificate.kernel(), certificate.terms());
+    let is_name = |term: &Term| matches!(terms.node(*term), Node::Name(_));
+    let equations =
+        kernel.rules().map(|rule| kernel.rule(rule)).flat_map(|it| it.premises.iter().chain([&it.conclusion]));
+    let has_letters = !terms.subterms(equations.flat_map(|it| [it.left, it.right])).iter().any(is_name);
+    let number = |term: Term| if let Node::Variable(_, number) = terms.node(term) { number + 1 } else { 0 };
+    let fresh = terms.iter().map(number).fold(26, u32::max)..;
+    let (mut tests, mut actions) = ("bcdefgh".bytes(), "xyzuvw".bytes());
+    let variable = |(name, fresh): (Term, u32)| {
+        let letter = if terms.is_test(name) { tests.next() } else { actions.next() }.filter(|_| has_letters);
+        (name, letter.map_or(Node::Variable(terms.sort(name), fresh), notation::variable))
+    };
+    terms.iter().filter(is_name).zip(fresh).map(variable).collect()
 }
 
 struct Replay<'a> {

@@ -52,7 +52,8 @@ pub enum Outcome {
         countermodel: Countermodel,
         is_word: bool,
     },
-    Open,
+    /// The searches used up their turns, or stopped at this limit.
+    Open(Option<Stop>),
 }
 
 pub fn prove(mut bench: Workbench, lemmas: &[&Certificate], notes: Notes, limits: &Limits) -> Attempt<Answer> {
@@ -61,13 +62,10 @@ pub fn prove(mut bench: Workbench, lemmas: &[&Certificate], notes: Notes, limits
         Outcome::Decided => prove_decided(&mut bench, &mut theory, claim)?,
         Outcome::Proved(chain) => chain,
         Outcome::Refuted { countermodel, is_word } => {
-            return Ok(Answer::Certified(Certificate::refutation(
-                bench.logic.kernel,
-                countermodel,
-                Notes { is_word, ..notes },
-            )?));
+            let notes = Notes { is_word, ..notes };
+            return Ok(Answer::Certified(Certificate::refutation(bench.logic.kernel, countermodel, notes)?));
         }
-        Outcome::Open => return Ok(Answer::Unknown(why_unknown(&bench, &theory, limits))),
+        Outcome::Open(stop) => return Ok(Answer::Unknown(why_unknown(&bench, &theory, stop, limits))),
     };
     bench.into_proof(chain, notes).map(Answer::Certified)
 }
@@ -111,7 +109,7 @@ pub fn decide(mut bench: Workbench, lemmas: &[&Certificate], notes: Notes, limit
         Outcome::Refuted { countermodel, is_word } => {
             Decision::Refuted(Certificate::refutation(bench.logic.kernel, countermodel, Notes { is_word, ..notes })?)
         }
-        Outcome::Open => Decision::Unknown(why_unknown(&bench, &theory, limits)),
+        Outcome::Open(stop) => Decision::Unknown(why_unknown(&bench, &theory, stop, limits)),
     })
 }
 
@@ -139,11 +137,27 @@ pub fn settle(bench: &mut Workbench, theory: &mut Theory, claim: Relation, turns
         let is_word = Word::of_countermodel(bench.logic.semiring(), &candidate).is_some();
         return Ok(Outcome::Refuted { countermodel: candidate, is_word });
     }
-    let mut models = ModelSearch::new(&mut bench.logic, &statement)?;
+    match take_turns(bench, theory, &statement, &candidate, turns) {
+        Err(stop @ (Stop::Timeout | Stop::Memory)) => Ok(Outcome::Open(Some(stop))),
+        outcome => outcome,
+    }
+}
+
+/// `candidate` refutes the claim under the decidable hypotheses, and breaks another.
+fn take_turns(
+    bench: &mut Workbench,
+    theory: &mut Theory,
+    statement: &Statement,
+    candidate: &Countermodel,
+    turns: u32,
+) -> Attempt<Outcome> {
+    let (left, order, right) = statement.claim.oriented();
+    let mut models = ModelSearch::new(&mut bench.logic, statement)?;
     for effort in 0..turns {
         let mut found = models.run(&mut bench.logic, effort)?;
+        // Only now, since the solver's first models are smaller and so easier to read.
         if found.is_none() && effort == 1 {
-            found = repair(bench, &statement, candidate.clone())?;
+            found = repair(bench, statement, candidate.clone())?;
         }
         if let Some(countermodel) = found {
             return Ok(Outcome::Refuted { countermodel, is_word: false });
@@ -152,7 +166,7 @@ pub fn settle(bench: &mut Workbench, theory: &mut Theory, claim: Relation, turns
             return Ok(Outcome::Proved(chain));
         }
     }
-    Ok(Outcome::Open)
+    Ok(Outcome::Open(None))
 }
 
 /// Depends on the timeout that was asked for and not on the clock, so that an answer is the same on every run.
@@ -161,7 +175,7 @@ pub fn turns(limits: &Limits) -> u32 {
     TURNS + (1..=TURNS).take_while(|&more| share >= GROWTH.powi(more as i32)).count() as u32
 }
 
-fn why_unknown(bench: &Workbench, theory: &Theory, limits: &Limits) -> String {
+fn why_unknown(bench: &Workbench, theory: &Theory, stop: Option<Stop>, limits: &Limits) -> String {
     let hypotheses = &bench.logic.kernel.statement().hypotheses;
     let outside = theory.general().iter().filter_map(|given| match given.reason {
         Reason::Hypothesis(index) => Some(format!("`{}`", relation_text(&bench.logic, hypotheses[index]))),
@@ -173,9 +187,10 @@ fn why_unknown(bench: &Workbench, theory: &Theory, limits: &Limits) -> String {
         outside.push(format!("and {more} more"));
     }
     let next = Limits::default().timeout.as_secs_f64() * GROWTH.powi((turns(limits) - TURNS + 1) as i32);
+    let exhausted = || format!("found neither a proof nor a countermodel; --timeout {next} searches further");
     format!(
-        "found neither a proof nor a countermodel; outside the decidable forms: {}; a `lemma` that states a step of the \
-         proof may help, and --timeout {next} searches further",
+        "{}. Outside the decidable forms: {}. A `lemma` that states a step of the proof may help.",
+        stop.map_or_else(exhausted, |stop| stop.reason(limits)),
         outside.join(", ")
     )
 }

@@ -36,10 +36,6 @@ fn certified((name, answer): (String, Answer)) -> Certificate {
     Certificate::read(std::str::from_utf8(&file).unwrap()).unwrap()
 }
 
-fn is_proof(certificate: &Certificate) -> bool {
-    matches!(certificate.evidence(), Evidence::Proof(_))
-}
-
 /// A proof whose notes an export cannot use is shown as its kernel steps, which are far more than its lines.
 fn has_derivation(certificate: &Certificate) -> bool {
     let chains = &certificate.notes.derivation.chains;
@@ -52,7 +48,7 @@ fn has_derivation(certificate: &Certificate) -> bool {
 fn all_answered(text: &str, are_valid: bool) -> Vec<Certificate> {
     let certificates: Vec<Certificate> = answers(text).into_iter().map(certified).collect();
     for certificate in &certificates {
-        assert_eq!(is_proof(certificate), are_valid, "{}", certificate.notes.goal);
+        assert_eq!(certificate.is_proof(), are_valid, "{}", certificate.notes.goal);
         assert_eq!(has_derivation(certificate), are_valid, "{}", certificate.notes.goal);
     }
     certificates
@@ -233,6 +229,7 @@ fn finds_models_that_need_weights_a_floor_or_many_states() {
     all_answered("semiring tropical(1000)\ngoal relations_are_not_enough: x <= 1 => x x = x", false);
     all_answered("semiring godel(3)\ngoal x y = y x, (x y)@1/2 = 0 => y x = 0", false);
     all_answered("semiring arctic(4)\ngoal a@1 <= b, a b = b a => (a a)@3 <= b b", false);
+    all_answered("semiring arctic(1000)\ngoal (x y)@1 = (y x)@2 => (x y)* = x* y*", false);
     all_answered("goal x y = y x, x^5 = 0, y^5 = 0 => x^4 y^4 = 0", false);
 }
 
@@ -264,6 +261,38 @@ fn a_lemma_is_replayed_as_a_rule_about_any_terms() {
     let fact = lemma.instance(&mut bench.logic, &Default::default(), &[premise]).unwrap();
     assert_eq!((fact.left, fact.order, fact.right), goal.statement.claim.oriented());
     bench.logic.kernel.proves_claim(fact.theorem).unwrap();
+}
+
+#[test]
+fn a_lemma_travels_as_a_proof_and_not_as_a_hypothesis() {
+    let certificates = all_answered(
+        "assume x y = y x
+         lemma first: x y* = y* x
+         lemma second: x* y* = y* x*
+         goal x* y* z <= y* x* (z + 1)",
+        true,
+    );
+    let text = export::render(&certificates[2], Format::Text, &RenderOptions::default()).unwrap();
+    assert!(text.contains("lemma second"), "{text}");
+    assert_eq!(certificates[2].statement().hypotheses.len(), 1);
+    // Its own hypothesis does not hold in the goal, so neither does the lemma.
+    let (_, answer) = answers("assume z z = z\nlemma x y = y x => x y* = y* x\ngoal x y* = y* x").remove(1);
+    assert!(matches!(answer, Answer::Certified(certificate) if !certificate.is_proof()));
+}
+
+#[test]
+fn unknown_names_the_hypotheses_that_are_not_decided() {
+    // A right inverse is a left inverse in every finite model, and not in all models.
+    let goal = goals("tests p\ngoal {p} x {p}, x y = 1 => y x = 1").remove(0);
+    let (claim, limits) = (goal.statement.claim, Limits::default());
+    let mut bench = Workbench::new(goal.terms, goal.statement, &limits).unwrap();
+    let mut theory = Theory::new(&mut bench, &[]).unwrap();
+    assert!(matches!(settle(&mut bench, &mut theory, claim, 1), Ok(Outcome::Open(None))));
+    for (stop, flag) in [(None, "--timeout 300"), (Some(Stop::Memory), "--memory")] {
+        let why = why_unknown(&bench, &theory, stop, &limits);
+        assert!(why.contains(flag) && why.contains("forms: `x y = 1`.") && why.contains("`lemma`"), "{why}");
+    }
+    assert_eq!(turns(&Limits { timeout: 5 * limits.timeout, ..limits }), turns(&limits) + 1);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -363,7 +392,7 @@ proptest! {
                 let mut models = ModelSearch::new(&mut bench.logic, &statement).unwrap();
                 prop_assert_eq!(models.run(&mut bench.logic, 0), Ok(None), "{}", text);
             }
-            Outcome::Open => prop_assert!(!is_false, "a random model of three states refutes {text}"),
+            Outcome::Open(_) => prop_assert!(!is_false, "a random model of three states refutes {text}"),
         }
     }
 }

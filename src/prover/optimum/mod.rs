@@ -171,7 +171,7 @@ impl Knowledge<'_> {
     fn learn(&mut self, question: &Question, trial: &Trial) -> Attempt<bool> {
         match &trial.outcome {
             Outcome::Decided | Outcome::Proved(_) => return Ok(true),
-            Outcome::Open => self.open.push(trial.weight),
+            Outcome::Open(_) => self.open.push(trial.weight),
             &Outcome::Refuted { countermodel: Countermodel { ref model, from, to, floor }, .. } => {
                 let mut evaluator = Evaluator::new(&trial.bench.logic, model)?;
                 let weight = evaluator.weight(question.expression.term, from, to)?;

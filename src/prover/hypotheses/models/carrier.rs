@@ -25,7 +25,9 @@ pub struct Carrier {
 }
 
 impl Carrier {
-    /// The carriers worth searching for terms with these weights, the simplest first. Without weights that is Boolean.
+    /// The carriers worth searching for terms with these weights, the simplest first.
+    ///
+    /// The first is Boolean. It reads every weight but zero as one, so a model over it is only a guess if there are such.
     pub fn candidates(semiring: &Semiring, named: &[Weight]) -> Vec<Carrier> {
         let size = semiring.size();
         let extras: Vec<Vec<Weight>> = if size as usize <= SMALL {
@@ -33,7 +35,8 @@ impl Carrier {
         } else {
             [Weight(1), Weight(size / 2), Weight(size - 2), semiring.top()].map(|extra| vec![extra]).into()
         };
-        let mut closures = vec![closure(semiring, named, SMALL), closure(semiring, named, LARGE)];
+        let mut closures = vec![closure(semiring, &[], SMALL)];
+        closures.extend([SMALL, LARGE].map(|limit| closure(semiring, named, limit)));
         closures.extend(extras.iter().map(|extra| closure(semiring, &[named, extra].concat(), SMALL)));
         let mut carriers: Vec<Carrier> = Vec::new();
         for (floor, elements) in closures {

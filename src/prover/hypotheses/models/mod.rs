@@ -1,7 +1,7 @@
 //! The search for a finite model in which the hypotheses hold and the claim fails.
 //!
-//! It first repairs the model of a witness word, which finds large but regular models. Then the SAT solver tries all
-//! models of one state, of two, and so on. Whatever is found has passed [`Countermodel::refutes`].
+//! The SAT solver tries all models of one state, of two, and so on. Repairing the model of a witness word finds larger,
+//! regular ones. Whatever is found has passed [`Countermodel::refutes`].
 
 mod carrier;
 mod circuit;
@@ -14,7 +14,7 @@ use self::carrier::Carrier;
 use self::encoding::{Allowance, Encoding, Finding};
 pub use self::repair::repair;
 use crate::budget::Attempt;
-use crate::kernel::{Countermodel, Equation, Statement, Terms, Weight};
+use crate::kernel::{Countermodel, Equation, Rejection, Statement, Terms, Weight};
 use crate::logic::Logic;
 
 pub struct ModelSearch {
@@ -22,7 +22,7 @@ pub struct ModelSearch {
     hypotheses: Vec<Equation>,
     claim: Equation,
     carriers: Vec<Carrier>,
-    /// The numbers of states, with the carriers, that are known to have no countermodel.
+    /// The numbers of states, with the carriers, that have nothing more to give.
     exhausted: FxHashSet<(usize, usize)>,
 }
 
@@ -49,18 +49,31 @@ impl ModelSearch {
                 }
                 let encoding = Encoding::new(logic.semiring().clone(), carrier, states);
                 match encoding.solve(logic, &self.hypotheses, self.claim, allowance)? {
-                    Finding::Model(found) => return self.simplify(logic, found).map(Some),
-                    Finding::Impossible => drop(self.exhausted.insert((states, index))),
-                    Finding::OutOfEffort => {}
+                    Finding::OutOfEffort => continue,
+                    Finding::Impossible => {}
+                    Finding::Model(found) => match self.confirm(logic, found) {
+                        Ok(found) => return self.simplify(logic, found).map(Some),
+                        Err(rejection) if index > 0 => return Err(rejection.into()),
+                        Err(_) => {}
+                    },
                 }
+                self.exhausted.insert((states, index));
             }
         }
         Ok(None)
     }
 
+    /// The model if the kernel accepts it, or else with the top weight on each edge, which drowns the terms' weights.
+    fn confirm(&self, terms: &mut Terms, mut found: Countermodel) -> Result<Countermodel, Rejection> {
+        if found.refutes(terms, &self.statement).is_err() {
+            found.model.actions.values_mut().flatten().for_each(|edge| edge.2 = terms.semiring().top());
+            found.refutes(terms, &self.statement)?;
+        }
+        Ok(found)
+    }
+
     /// Takes out what the refutation does not need, which leaves a model that a reader can follow.
     fn simplify(&self, logic: &mut Logic, mut best: Countermodel) -> Attempt<Countermodel> {
-        best.refutes(logic, &self.statement)?;
         let (zero, one) = (logic.semiring().zero(), logic.semiring().one());
         let found = best.model.clone();
         let mut attempt = |change: &dyn Fn(&mut Countermodel)| {
