@@ -83,5 +83,7 @@ fn regions(logic: &mut Logic, sides: &[Vec<(Term, Term, Weight)>; 2]) -> Attempt
             parts[part].1[side].push((next, weight));
         }
     }
+    // The last parts are those where most tests fail, which make the plainest run.
+    parts.reverse();
     Ok(parts)
 }
