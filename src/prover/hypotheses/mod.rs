@@ -28,7 +28,7 @@ pub use self::reduction::all_words;
 pub use self::theory::Theory;
 use super::{Answer, Decision, Workbench};
 use crate::budget::{Attempt, Limits, Stop};
-use crate::certificate::{Certificate, ChainId, Notes, Order, Reason};
+use crate::certificate::{Certificate, ChainId, Notes, Reason};
 use crate::kernel::{Countermodel, Relation, RelationKind, Statement, Term, Terms};
 use crate::syntax::relation_text;
 use crate::terms::{Copier, Word};
@@ -172,7 +172,7 @@ fn take_turns(
 /// Depends on the timeout that was asked for and not on the clock, so that an answer is the same on every run.
 pub fn turns(limits: &Limits) -> u32 {
     let share = limits.timeout.as_secs_f64() / Limits::default().timeout.as_secs_f64();
-    TURNS + (1..=TURNS).take_while(|&more| share >= GROWTH.powi(more as i32)).count() as u32
+    TURNS + (1..).take_while(|&more| share >= GROWTH.powi(more)).count() as u32
 }
 
 fn why_unknown(bench: &Workbench, theory: &Theory, stop: Option<Stop>, limits: &Limits) -> String {

@@ -11,7 +11,6 @@ use crate::budget::Attempt;
 use crate::certificate::{Certificate, Order};
 use crate::kernel::{Countermodel, Term, Terms};
 use crate::prover::Workbench;
-use crate::terms::Word;
 
 /// An equation `term = 0`.
 pub(super) struct Zero {

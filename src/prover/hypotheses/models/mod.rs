@@ -41,7 +41,10 @@ impl ModelSearch {
 
     /// Each level of `effort` tries more states, and gives the solver about four times as long.
     pub fn run(&mut self, logic: &mut Logic, effort: u32) -> Attempt<Option<Countermodel>> {
-        let allowance = Allowance { gates: 40_000 * 3u64.pow(effort.min(3)), propagations: 100_000 * 4u64.pow(effort) };
+        let allowance = Allowance {
+            gates: 40_000 * 3u64.pow(effort.min(3)),
+            propagations: 4u64.saturating_pow(effort).saturating_mul(100_000),
+        };
         for states in 1..=[3, 4, 6].get(effort as usize).copied().unwrap_or(2 + 2 * effort as usize) {
             for (index, carrier) in self.carriers.iter().enumerate() {
                 if self.exhausted.contains(&(states, index)) {
