@@ -59,7 +59,7 @@ impl Moves<'_> {
         let given = match &step.law {
             Law::Algebra => return Ok(Justification::Algebra),
             Law::Rewrite(index) => Some(self.rewrites[*index].given.clone()),
-            Law::Inside { step, others } => match self.justify(step, order, target)? {
+            Law::Inside { step, others } => match deep(|| self.justify(step, order, target))? {
                 Justification::Applies(context, given) => {
                     let body = self.beside(context, *others);
                     middle = self.logic().star(body);

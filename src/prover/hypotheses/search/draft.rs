@@ -1,6 +1,6 @@
 //! A chain that is being written: lines that apply a fact at one place, and the lines that lead from one to the next.
 
-use super::context::{fill, flatten, plug, without_test};
+use super::context::{fill, plug};
 use super::judge::Judge;
 use crate::budget::{Attempt, Stop};
 use crate::certificate::{ChainId, Fact, Line, Order};
@@ -9,6 +9,9 @@ use crate::logic::Logic;
 use crate::prover::hypotheses::Given;
 use crate::prover::hypotheses::given::close;
 use crate::prover::rewriting::Tidy;
+
+/// Between terms with more symbols, a line hides regrouping alone.
+const MAX_TIDIED: u64 = 300;
 
 pub struct Draft {
     /// What the chain is to prove of its ends.
@@ -27,7 +30,7 @@ impl Draft {
     pub fn apply(&mut self, judge: &mut Judge, context: Term, given: Given) -> Attempt<bool> {
         let context = thin(judge, context, &[given.fact.left, given.fact.right])?;
         let core = plug(&mut judge.bench.logic, context, given.fact)?;
-        let [start, end] = [core.left, core.right].map(|side| flatten(&mut judge.bench.logic, side));
+        let [start, end] = [core.left, core.right].map(|side| judge.blocks.flatten(&mut judge.bench.logic, side));
         if unspoken(&mut judge.bench.logic, self.end, core.left)?.is_none() && !self.bridge(judge, start)? {
             return Ok(false);
         }
@@ -73,7 +76,8 @@ impl Draft {
 
 /// `left = right`, if a line may hide that: by regrouping, arithmetic on weights and Boolean simplification.
 fn unspoken(logic: &mut Logic, left: Term, right: Term) -> Attempt<Option<Fact>> {
-    match (logic.regroup(left, right)?, Tidy::new(logic, &[left, right])) {
+    let is_small = logic.tree_size(left).max(logic.tree_size(right)) <= MAX_TIDIED;
+    match (logic.regroup(left, right)?, is_small.then(|| Tidy::new(logic, &[left, right])).flatten()) {
         (None, Some(mut tidy)) => tidy.equal(logic, left, right),
         (regrouping, _) => Ok(regrouping),
     }
@@ -82,18 +86,18 @@ fn unspoken(logic: &mut Logic, left: Term, right: Term) -> Attempt<Option<Fact>>
 /// Drops the tests of `context` that the decidable hypotheses imply at their places, whichever of the `fillings` is in
 /// its hole. The search wants all that is known, and a reader only what is needed.
 pub fn thin(judge: &mut Judge, mut context: Term, fillings: &[Term]) -> Attempt<Term> {
-    let Judge { bench, theory, .. } = judge;
+    let Judge { bench, theory, blocks, .. } = judge;
     let mut kept = 0;
     loop {
         let mut skip = Some(kept);
-        let thinner = without_test(&mut bench.logic, context, &mut skip);
+        let thinner = blocks.without_test(&mut bench.logic, context, &mut skip);
         if skip.is_some() {
-            return Ok(flatten(&mut bench.logic, context));
+            return Ok(blocks.flatten(&mut bench.logic, context));
         }
         let mut is_implied = true;
         for &filling in fillings {
             let [weaker, stronger] = [thinner, context].map(|it| fill(&mut bench.logic, it, filling));
-            is_implied = is_implied && theory.holds(bench, weaker, Order::Below, stronger)?;
+            is_implied = is_implied && theory.holds(bench, weaker?, Order::Below, stronger?)?;
         }
         if is_implied {
             context = thinner;

@@ -1,27 +1,28 @@
 //! Induction, applied backwards: `y x* <= z` follows from `y <= z` and `z x <= z`.
 //!
-//! The invariant `z` is the target, or a part of the target or of a hypothesis. `z x <= z` is tried first, since it
-//! does not depend on the word: it is a lemma that is searched for once, and only then put to use.
+//! The invariant `z` is the target, a part of the target or of a hypothesis, or the star taken apart. `z x <= z` is tried
+//! first, since it does not depend on the word: it is a lemma that is searched for once, and only then put to use.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conditions::Guard;
-use super::judge::Metered;
+use super::judge::{Judge, Metered};
+use super::outline::factors;
 use super::solver::Solver;
 use super::step::{Induction, Law, Step};
 use super::word::{Side, SumId, Word, WordId};
-use crate::kernel::{Node, Term, Terms};
+use crate::kernel::{Node, Term};
 
 /// What an induction costs if its invariant is the target, a part of the target, or a part of a hypothesis.
 const TARGET_COST: u32 = 2;
 const PART_COST: u32 = 4;
 const HINT_COST: u32 = 7;
+/// What it costs if the invariant separates the summands of the star.
+const SEPARATION_COST: u32 = 5;
 /// What it costs more if the invariant has no star, as few that are useful do.
 const STAR_FREE_COST: u32 = 2;
-/// The most parts of one term that are tried.
-const MAX_PARTS: usize = 40;
 
 pub struct Invariants {
     /// The larger sides of the hypotheses.
@@ -38,12 +39,12 @@ impl Invariants {
         Self { hints, candidates: FxHashMap::default(), rounds: FxHashMap::default(), guarded: FxHashMap::default() }
     }
 
-    fn candidates(&mut self, terms: &mut Terms, target: Term) -> Rc<[(Term, u32)]> {
-        let hints = &self.hints;
+    fn candidates(&mut self, judge: &mut Judge, target: Term) -> Rc<[(Term, u32)]> {
+        let (hints, blocks, terms) = (&self.hints, &judge.blocks, &mut judge.bench.logic);
         let list = || {
             let mut candidates = Vec::new();
             for (whole, cost) in [(target, PART_COST)].into_iter().chain(hints.iter().map(|&it| (it, HINT_COST))) {
-                for part in parts(terms, whole) {
+                for part in blocks.parts(terms, whole) {
                     let has_star = terms.subterms([part]).iter().any(|&it| matches!(terms.node(it), Node::Star(_)));
                     candidates.push((part, if has_star { cost } else { cost + STAR_FREE_COST }));
                 }
@@ -54,39 +55,6 @@ impl Invariants {
         };
         self.candidates.entry(target).or_insert_with(list).clone()
     }
-}
-
-/// The factors of a product, however it is bracketed.
-pub fn factors(terms: &Terms, product: Term) -> Vec<Term> {
-    let (mut factors, mut pending) = (Vec::new(), vec![product]);
-    while let Some(term) = pending.pop() {
-        match terms.node(term) {
-            Node::Seq(x, y) => pending.extend([y, x]),
-            Node::One => {}
-            _ => factors.push(term),
-        }
-    }
-    factors
-}
-
-/// The runs of factors in `whole`, at any depth, that neither start nor end with a test. Outer ones come first.
-pub fn parts(terms: &mut Terms, whole: Term) -> Vec<Term> {
-    let (mut parts, mut pending) = (Vec::new(), std::collections::VecDeque::from([whole]));
-    while let Some(product) = pending.pop_front() {
-        let factors = factors(terms, product);
-        let places: Vec<usize> = (0..factors.len()).filter(|&place| !terms.is_test(factors[place])).collect();
-        for count in 1..=places.len() {
-            for run in places.windows(count) {
-                let part = terms.product(factors[run[0]..=run[count - 1]].iter().copied());
-                if parts.len() < MAX_PARTS && !parts.contains(&part) {
-                    parts.push(part);
-                }
-            }
-        }
-        let inner = places.iter().flat_map(|&place| terms.node(factors[place]).parts());
-        pending.extend(inner.filter(|&it| terms.value(it).is_none()));
-    }
-    parts
 }
 
 /// A star of a word, and the side on which the base of the induction stands.
@@ -112,18 +80,38 @@ impl Solver<'_> {
                 return Ok(Some(vec![Rc::new(step)]));
             }
         }
-        let candidates = self.invariants.candidates(&mut self.moves.words.judge.bench.logic, target);
+        let candidates = self.invariants.candidates(&mut self.moves.words.judge, target);
         for &(invariant, cost) in candidates.iter().take_while(|&&(_, cost)| cost <= bound) {
             for &star in &loops {
                 for count in 0..=star.side.order(star.place, factors.len() - 1 - star.place).0 {
-                    let Some(step) = self.induct_on_part(star, count, invariant, bound - cost)? else { continue };
-                    if let Some(steps) = self.follow(&Rc::new(Step { cost, ..step }), target, bound)? {
+                    if let Some(steps) = self.induct_on_part(star, count, (invariant, cost), target, bound)? {
                         return Ok(Some(steps));
                     }
                 }
             }
         }
+        for &star in loops.iter().filter(|_| bound >= SEPARATION_COST) {
+            for invariant in self.separations(star.body) {
+                if let Some(steps) = self.induct_on_part(star, 0, (invariant, SEPARATION_COST), target, bound)? {
+                    return Ok(Some(steps));
+                }
+            }
+        }
         Ok(None)
+    }
+
+    /// `x* y*` and `y* x*`, for each summand `x` of the body `x + y`.
+    fn separations(&mut self, body: SumId) -> Vec<Term> {
+        let (summands, mut separations) = (self.moves.words.sum(body), Vec::new());
+        for place in (0..summands.len()).filter(|&place| summands.len() > 2 || place > 0) {
+            let others = [&summands[..place], &summands[place + 1..]].concat();
+            let [x, y] = [&summands[place..=place], &others].map(|part| {
+                let body = self.moves.words.sum_term(part);
+                self.moves.logic().star(body)
+            });
+            separations.extend([(x, y), (y, x)].map(|(first, second)| self.moves.logic().seq(first, second)));
+        }
+        separations
     }
 
     /// The whole word is `y x*`, weight included. A guard beyond the star is given up.
@@ -143,7 +131,14 @@ impl Solver<'_> {
     }
 
     /// The base is the `count` factors beside the star. The invariant gains the guards known to hold at its ends.
-    fn induct_on_part(&mut self, star: Loop, count: usize, part: Term, bound: u32) -> Metered<Option<Step>> {
+    fn induct_on_part(
+        &mut self,
+        star: Loop,
+        count: usize,
+        (part, cost): (Term, u32),
+        target: Term,
+        bound: u32,
+    ) -> Metered<Option<Vec<Rc<Step>>>> {
         let Loop { place, body, side, .. } = star;
         let words = &self.moves.words;
         let (start, end) = side.order((place - count.min(place), place), (place + 1, place + 1 + count)).0;
@@ -151,9 +146,10 @@ impl Solver<'_> {
         let (first, last) = side.order(base.end(side), words.kept_by(body, base.end(side.other()), side));
         let invariant = self.guarded(part, first, last);
         let Some(filling) = self.moves.words.read(invariant) else { return Ok(None) };
-        let Some(law) = self.establish(star, base, invariant, bound)? else { return Ok(None) };
+        let Some(law) = self.establish(star, base, invariant, bound - cost)? else { return Ok(None) };
         let gap = self.moves.gap(star.word, start.min(place), end.max(place + 1));
-        self.moves.fill(&gap, &filling, law, 0).map(Some)
+        let step = self.moves.fill(&gap, &filling, law, 0)?;
+        self.follow(&Rc::new(step), target, bound - cost)
     }
 
     fn guarded(&mut self, part: Term, first: Guard, last: Guard) -> Term {

@@ -4,14 +4,17 @@
 
 use rustc_hash::FxHashMap;
 
+use super::outline::Blocks;
 use crate::budget::Stop;
 use crate::certificate::Order;
 use crate::kernel::Term;
 use crate::prover::Workbench;
 use crate::prover::hypotheses::Theory;
 
-/// A question to the oracle takes about as long as this many units of other work.
+/// A question to the oracle takes about as long as this many units of other work, and one for each symbol of a block.
 const QUESTION: u64 = 20;
+/// About what the hash tables take for each word or step.
+const TABLE_BYTES: usize = 96;
 
 /// Why a search ends before it has an answer.
 pub enum Halt {
@@ -31,19 +34,35 @@ pub type Metered<T> = Result<T, Halt>;
 pub struct Judge<'a> {
     pub bench: &'a mut Workbench,
     pub theory: &'a mut Theory,
+    pub blocks: Blocks,
     answers: FxHashMap<(Term, Term), bool>,
-    allowance: u64,
     work_left: u64,
+    work_per_question: u64,
+    /// The bytes that the search has announced to the budget.
+    held: usize,
+}
+
+impl Drop for Judge<'_> {
+    fn drop(&mut self) {
+        self.bench.logic.budget.release(self.held);
+    }
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(bench: &'a mut Workbench, theory: &'a mut Theory, work: u64) -> Self {
-        Self { bench, theory, answers: FxHashMap::default(), allowance: work, work_left: work }
+    pub fn new(bench: &'a mut Workbench, theory: &'a mut Theory, blocks: Blocks, work: u64) -> Self {
+        let work_per_question = QUESTION + blocks.size(&bench.logic) as u64;
+        Self { bench, theory, blocks, answers: FxHashMap::default(), work_left: work, work_per_question, held: 0 }
     }
 
-    /// Allows as much work again as at first.
-    pub fn renew(&mut self) {
-        self.work_left = self.allowance;
+    pub fn allow(&mut self, work: u64) {
+        self.work_left = work;
+    }
+
+    /// Counts one more value that the search keeps, with its entries in the tables.
+    pub fn hold<T>(&mut self) {
+        let bytes = size_of::<T>() + TABLE_BYTES;
+        self.held += bytes;
+        self.bench.logic.budget.hold(bytes);
     }
 
     pub fn spend(&mut self, work: u64) -> Metered<()> {
@@ -60,7 +79,8 @@ impl<'a> Judge<'a> {
         if let Some(&known) = self.answers.get(&(left, right)) {
             return Ok(known);
         }
-        self.spend(QUESTION)?;
+        // Whether a word is `0` is asked of single letters, and a target may hold all the blocks.
+        self.spend(if right == Term::ZERO { QUESTION } else { self.work_per_question })?;
         let answer = self.theory.holds(self.bench, left, Order::Below, right)?;
         self.answers.insert((left, right), answer);
         Ok(answer)

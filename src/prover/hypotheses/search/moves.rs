@@ -16,14 +16,31 @@ use super::word::{Side, SumId, Word, WordId};
 use super::words::Words;
 use crate::logic::Logic;
 use crate::prover::Workbench;
+use crate::stack::deep;
 
-/// What a step costs for each case that it adds, and at most.
-const CASE_COST: u32 = 1;
+/// What a step costs, and one that makes its word shorter.
+const STEP_COST: u32 = 2;
+const SHRINKING_COST: u32 = 1;
+/// It costs one more for each case that it adds, up to this many.
 const MAX_CASES_COST: u32 = 2;
-/// A step costs one more for each symbol that it adds, up to this many.
+/// And one more for each symbol that it adds, up to this many.
 const MAX_GROWTH_COST: u32 = 4;
+/// No step makes a word grow beyond so many symbols, and only a loop with so few is doubled.
+const MAX_SIZE: u32 = 96;
+const MAX_DOUBLED: u32 = 2;
+/// A long word is more work to build and for the oracle to read.
+const SYMBOLS_PER_WORK: u32 = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// A word keeps all that is known of it, and may end anywhere below the target.
+    Upwards,
+    /// A word is rewritten by equations into the target itself, which gives one chain where `Upwards` gives two.
+    Lossless,
+}
 
 pub struct Moves<'a> {
+    pub mode: Mode,
     pub words: Words<'a>,
     pub rewrites: Vec<Rewrite>,
     pub crossings: Crossings,
@@ -31,6 +48,7 @@ pub struct Moves<'a> {
 }
 
 /// A word with a gap in it, and words that stand beside it.
+#[derive(Clone)]
 pub struct Gap {
     pub source: WordId,
     pub before: Word,
@@ -39,8 +57,8 @@ pub struct Gap {
 }
 
 impl<'a> Moves<'a> {
-    pub fn new(words: Words<'a>, crossings: Crossings) -> Self {
-        Self { words, rewrites: Vec::new(), crossings, known: FxHashMap::default() }
+    pub fn new(words: Words<'a>, crossings: Crossings, mode: Mode) -> Self {
+        Self { mode, words, rewrites: Vec::new(), crossings, known: FxHashMap::default() }
     }
 
     pub fn bench(&mut self) -> &mut Workbench {
@@ -66,6 +84,7 @@ impl<'a> Moves<'a> {
         self.rewrite(source, &mut steps)?;
         for (place, body) in self.words.word(source).stars() {
             self.step_inside(source, place, body, depth, &mut steps)?;
+            self.double(source, place, body, &mut steps)?;
             for side in Side::BOTH {
                 self.unroll(source, place, body, side, &mut steps)?;
                 if depth > 0 {
@@ -73,10 +92,14 @@ impl<'a> Moves<'a> {
                 }
             }
         }
-        steps.retain(|step| !self.words.sum(step.result).contains(&source));
+        let max_size = self.words.size(source).max(MAX_SIZE);
+        steps.retain(|step| {
+            self.words.sum(step.result).iter().all(|&it| it != source && self.words.size(it) <= max_size)
+        });
         steps.sort_by_key(|step| (step.result, step.cost));
         steps.dedup_by_key(|step| step.result);
         steps.sort_by_key(|step| step.cost);
+        steps.iter().for_each(|_| self.words.judge.hold::<Step>());
         let steps: Rc<[Rc<Step>]> = steps.into_iter().map(Rc::new).collect();
         self.known.insert((source, depth), steps.clone());
         Ok(steps)
@@ -89,7 +112,7 @@ impl<'a> Moves<'a> {
         Gap { source, before, after: word.slice(semiring, end, word.len()), rest: Vec::new() }
     }
 
-    /// The step that puts `filling` in the gap. Steps that make a word shorter are the cheapest.
+    /// The step that puts `filling` in the gap.
     pub fn fill(&mut self, gap: &Gap, filling: &[Word], law: Law, surcharge: u32) -> Metered<Step> {
         let words = &mut self.words;
         let semiring = words.semiring.clone();
@@ -101,9 +124,11 @@ impl<'a> Moves<'a> {
 
         let cases = words.sum(result);
         let largest = cases.iter().map(|&it| words.size(it)).max().unwrap_or(0);
-        let growth = largest.checked_sub(words.size(gap.source)).map_or(0, |it| 1 + it.min(MAX_GROWTH_COST));
-        let branching = (cases.len().saturating_sub(1) as u32 * CASE_COST).min(MAX_CASES_COST);
-        Ok(Step { source: gap.source, place, law, result, cost: 1 + growth + branching + surcharge })
+        words.judge.spend(u64::from(largest / SYMBOLS_PER_WORK))?;
+        let added = largest.checked_sub(words.size(gap.source));
+        let (base, growth) = added.map_or((SHRINKING_COST, 0), |added| (STEP_COST, added.min(MAX_GROWTH_COST)));
+        let branching = (cases.len().saturating_sub(1) as u32).min(MAX_CASES_COST);
+        Ok(Step { source: gap.source, place, law, result, cost: base + growth + branching + surcharge, growth })
     }
 
     fn step_inside(
@@ -118,10 +143,10 @@ impl<'a> Moves<'a> {
         for &summand in summands.iter() {
             let others: Vec<WordId> = summands.iter().copied().filter(|&it| it != summand).collect();
             let others_id = self.words.add_sum(others.clone());
-            for step in self.from(summand, depth)?.iter() {
+            for step in deep(|| self.from(summand, depth))?.iter() {
                 let star = self.words.star([&others[..], &self.words.sum(step.result)].concat());
                 let lifted = self.fill(&gap, &[star], Law::Inside { step: step.clone(), others: others_id }, 0)?;
-                out.push(Step { cost: step.cost, ..lifted });
+                out.push(Step { cost: step.cost, growth: step.growth, ..lifted });
             }
         }
         Ok(())
@@ -139,6 +164,20 @@ impl<'a> Moves<'a> {
         let mut cases = vec![self.words.guard(Guard::TRUE)];
         cases.extend(self.words.sum(body).iter().map(round));
         out.push(self.fill(&gap, &cases, Law::Algebra, 0)?);
+        Ok(())
+    }
+
+    /// `x* = (x x)* (1 + x)`, for what takes two rounds of a loop to come back to where it was.
+    fn double(&mut self, source: WordId, place: usize, body: SumId, out: &mut Vec<Step>) -> Metered<()> {
+        let [round] = self.words.sum(body)[..] else { return Ok(()) };
+        if self.words.size(round) > MAX_DOUBLED {
+            return Ok(());
+        }
+        let round = self.words.word(round);
+        let twice = self.words.add_word(round.then(&self.words.semiring, &round));
+        let even = self.words.star([twice]);
+        let cases = [even.then(&self.words.semiring, &round), even];
+        out.push(self.fill(&self.gap(source, place, place + 1), &cases, Law::Algebra, 0)?);
         Ok(())
     }
 }

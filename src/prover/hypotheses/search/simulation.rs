@@ -29,6 +29,8 @@ const SLACK: u32 = 2;
 /// What it costs to let summands escape, or to widen `z` to a star above it.
 const ESCAPE_COST: u32 = 1;
 const WIDENING_COST: u32 = 1;
+/// And what it costs to cross with no hypothesis, which only prepares another step.
+const SLIDING_COST: u32 = 1;
 
 pub struct Crossings {
     /// The stars of the problem. Where `z` cannot cross, one of these that is above `z` may.
@@ -95,7 +97,12 @@ impl Moves<'_> {
                     let filling = self.crossed(simulation);
                     let is_algebra = simulation.premise.steps.is_empty();
                     let law = if is_algebra { Law::Algebra } else { Law::Simulation(simulation.clone()) };
-                    out.push(self.fill(&gap, &filling, law, surcharge + escape)?);
+                    out.push(self.fill(
+                        &gap,
+                        &filling,
+                        law,
+                        surcharge + escape + u32::from(is_algebra) * SLIDING_COST,
+                    )?);
                 }
                 if count > 0 && crossings.iter().any(|it| self.words.sum(it.escapes).is_empty()) {
                     break;

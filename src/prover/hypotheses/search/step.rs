@@ -16,6 +16,8 @@ pub struct Step {
     pub law: Law,
     pub result: SumId,
     pub cost: u32,
+    /// The part of the cost that is for making the word longer.
+    pub growth: u32,
 }
 
 impl Step {

@@ -18,6 +18,7 @@ pub struct SumId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Factor {
+    /// An action, or a block.
     Action(Term),
     Star(SumId),
 }
@@ -141,6 +142,10 @@ impl<T: ?Sized + Hash + Eq> Interner<T> {
         self.values.push(Rc::clone(&value));
         self.numbers.insert(value, number);
         number
+    }
+
+    pub fn count(&self) -> u32 {
+        self.values.len() as u32
     }
 
     pub fn get(&self, number: u32) -> Rc<T> {

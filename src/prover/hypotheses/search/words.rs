@@ -14,9 +14,10 @@ use super::judge::{Judge, Metered};
 use super::step::Step;
 use super::word::{Factor, Interner, Side, SumId, Word, WordId};
 use crate::kernel::{Node, Semiring, Term, Weight};
+use crate::stack::deep;
 
-/// A term that is larger as a tree is not read. This also bounds the depth of all recursion on words.
-const MAX_TERM_SIZE: u64 = 400;
+/// A term with more symbols outside its blocks is not read.
+const MAX_SYMBOLS: usize = 600;
 /// Nor is one that multiplies out to more words.
 const MAX_WORDS: usize = 256;
 
@@ -56,7 +57,11 @@ impl<'a> Words<'a> {
     }
 
     pub fn add_word(&mut self, word: Word) -> WordId {
-        WordId(self.words.number(word))
+        let (count, number) = (self.words.count(), self.words.number(word));
+        if number == count {
+            self.judge.hold::<Word>();
+        }
+        WordId(number)
     }
 
     pub fn add_sum(&mut self, mut words: Vec<WordId>) -> SumId {
@@ -83,7 +88,7 @@ impl<'a> Words<'a> {
         }
         let factors = self.word(word);
         let inner: Vec<WordId> = factors.stars().flat_map(|(_, body)| self.sum(body).to_vec()).collect();
-        let size = factors.len() as u32 + inner.into_iter().map(|it| self.size(it)).sum::<u32>();
+        let size = factors.len() as u32 + inner.into_iter().map(|it| deep(|| self.size(it))).sum::<u32>();
         self.sizes.insert(word, size);
         size
     }
@@ -115,15 +120,19 @@ impl Words<'_> {
         if let Some(known) = self.readings.get(&term) {
             return known.clone();
         }
-        let is_small = self.judge.bench.logic.tree_size(term) <= MAX_TERM_SIZE;
+        let is_small = self.judge.blocks.is_within(&self.judge.bench.logic, term, MAX_SYMBOLS);
         let words = is_small.then(|| self.multiply_out(term)).flatten().map(Rc::from);
         self.readings.insert(term, words.clone());
         words
     }
 
     fn multiply_out(&mut self, term: Term) -> Option<Vec<Word>> {
+        deep(|| self.multiply_node(term)).filter(|words| words.len() <= MAX_WORDS)
+    }
+
+    fn multiply_node(&mut self, term: Term) -> Option<Vec<Word>> {
         let terms = &self.judge.bench.logic;
-        let words = match terms.node(term) {
+        Some(match terms.node(term) {
             Node::Zero => Vec::new(),
             Node::One => vec![self.guard(Guard::TRUE)],
             Node::Seq(x, y) => {
@@ -134,6 +143,9 @@ impl Words<'_> {
                 let guard = self.conditions.register(terms, term)?;
                 vec![self.guard(guard)]
             }
+            _ if self.judge.blocks.is_letter(terms, term) => {
+                vec![Word::of_factor(&self.semiring, Factor::Action(term))]
+            }
             Node::Plus(x, y) => [self.multiply_out(x)?, self.multiply_out(y)?].concat(),
             Node::Star(x) => {
                 let body: Vec<WordId> = self.multiply_out(x)?.into_iter().map(|it| self.add_word(it)).collect();
@@ -143,9 +155,8 @@ impl Words<'_> {
                 let scalar = Word { weight: terms.value(weight)?, ..self.guard(Guard::TRUE) };
                 self.multiply_out(x)?.iter().map(|word| word.then(&self.semiring, &scalar)).collect()
             }
-            _ => vec![Word::of_factor(&self.semiring, Factor::Action(term))],
-        };
-        (words.len() <= MAX_WORDS).then_some(words)
+            _ => return None,
+        })
     }
 
     pub fn factor_terms(&mut self, word: &Word) -> Vec<Term> {
@@ -154,7 +165,7 @@ impl Words<'_> {
             factors.push(match factor {
                 Factor::Action(action) => action,
                 Factor::Star(body) => {
-                    let body = self.sum_term(&self.sum(body));
+                    let body = deep(|| self.sum_term(&self.sum(body)));
                     self.judge.bench.logic.star(body)
                 }
             });
@@ -208,7 +219,7 @@ impl Words<'_> {
         if let Some(&known) = self.normal_forms.get(&id) {
             return Ok(known);
         }
-        let normal = self.saturate(Word::clone(&self.word(id)))?.map(|word| self.add_word(word));
+        let normal = deep(|| self.saturate(Word::clone(&self.word(id))))?.map(|word| self.add_word(word));
         self.normal_forms.insert(id, normal);
         Ok(normal)
     }
