@@ -86,7 +86,7 @@ impl Conditions {
     pub fn factors(&self, terms: &mut Terms, guard: Guard) -> Vec<Term> {
         let factor = |condition: Guard| {
             let bit = condition.0.trailing_zeros() as usize;
-            if bit % 2 == 0 { self.tests[bit / 2] } else { terms.not(self.tests[bit / 2]) }
+            if bit.is_multiple_of(2) { self.tests[bit / 2] } else { terms.not(self.tests[bit / 2]) }
         };
         guard.conditions().map(factor).collect()
     }
