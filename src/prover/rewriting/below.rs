@@ -5,6 +5,7 @@
 //! monotonicity, so the lines grow with the depth of the terms and not with their size. Where nothing fits,
 //! [`super::opening`] spends depth.
 
+use super::equal::SHORT;
 use super::laws::{LEAST_UPPER_BOUND, law};
 use super::path::{Instance, Joint, Path, Shortest};
 use super::pattern::Bindings;
@@ -49,7 +50,7 @@ impl Search<'_> {
         if self.is_sum(f) || self.is_sum(e) {
             best.offer(self.each_below(&self.summands(e), f, depth));
         }
-        if self.is_sum(e) && best.lines() > 4 {
+        if self.is_sum(e) && best.lines() > SHORT + 1 {
             best.offer(self.least_upper_bound(e, f, depth));
         }
         if let Some(body) = self.body(f) {

@@ -8,7 +8,7 @@ use super::tidy::{Expr, Parts};
 use crate::certificate::Order;
 
 /// A derivation this short is not worth improving on.
-const SHORT: u32 = 3;
+pub const SHORT: u32 = 3;
 /// Sides of this size together are first bridged as they stand, since a textbook would not simplify them first.
 const SMALL_GOAL: u32 = 120;
 /// The size of the e-graph at depth 0. It doubles with each depth.
@@ -19,7 +19,7 @@ pub const PAGE: u32 = 30;
 /// The longer the derivation in hand, the more may be spent on a better one.
 pub fn fuel_worth_spending(lines: u32) -> u32 {
     match lines {
-        ..=SHORT => 0,
+        _ if lines <= SHORT => 0,
         ..=PAGE => 1_400 * lines,
         _ => u32::MAX,
     }
@@ -67,8 +67,8 @@ impl Search<'_> {
         self.deepening((left, Order::Equal, right), depth, Self::simplify_and_bridge)
     }
 
-    /// Peels if it can. Else it simplifies both sides and bridges what is left between them. The gaps that other ways of simplifying leave are
-    /// bridged too, for as long as a shorter derivation is worth the fuel.
+    /// Peels if it can. Else it simplifies both sides and bridges the gap that is left. The gaps that other ways of
+    /// simplifying leave are bridged too, for as long as a shorter derivation is worth the fuel.
     fn simplify_and_bridge(&mut self, left: Expr, right: Expr, depth: u32) -> Option<Path> {
         let (width, fuel) = (2 + depth as usize, self.fuel);
         let is_small = self.is_small(left, right);

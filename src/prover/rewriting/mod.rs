@@ -7,6 +7,7 @@ mod below;
 mod display;
 mod equal;
 mod guess;
+mod invariant;
 mod laws;
 mod matching;
 mod opening;
@@ -37,16 +38,18 @@ use crate::kernel::{Node, Sort, Term};
 
 /// Each side, written out, may have so many symbols. A derivation of larger terms is not read.
 const MAX_SYMBOLS: u64 = 300;
+/// How many inductions and other openings may be stacked.
 const MAX_DEPTH: u32 = 6;
+/// For all depths together. A unit takes about a microsecond.
 const FUEL: u32 = 400_000;
+/// For the derivation of each depth.
 const POLISHING_FUEL: u32 = 25_000;
 
 /// Derives a relation that holds without hypotheses, if that can be done in a few lines.
 pub fn derive(bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<Option<ChainId>> {
-    // In a semiring of one element the unit is zero, and tidying would take `x@zero` for `x`.
-    if bench.logic.semiring().size() == 1
-        || ![left, right].iter().all(|&side| bench.logic.is_no_larger(side, MAX_SYMBOLS))
-    {
+    let is_readable = [left, right].iter().all(|&side| bench.logic.is_no_larger(side, MAX_SYMBOLS));
+    // In a semiring of one element every weight is both the unit and zero, so tidy forms do not tell terms apart.
+    if !is_readable || bench.logic.semiring().size() == 1 {
         return Ok(None);
     }
     let Some(mut tidy) = Tidy::new(&bench.logic, &[left, right]) else { return Ok(None) };

@@ -3,9 +3,10 @@
 //! Distributing over a sum in `e` always ends, so it is free. Induction and a rewrite of `f` cost one unit of depth.
 //! Any other rewrite of `e` costs two, as do two rewrites of `f` in a row.
 
+use super::equal::SHORT;
 use super::laws::{directions, law};
-use super::path::{Joint, Path, Shortest};
-use super::search::Search;
+use super::path::{Path, Shortest};
+use super::search::{MATCHES_USED, Search};
 use super::tidy::{Expr, Parts};
 
 /// The laws after which a product is `0`, or has lost a loop that cannot run.
@@ -15,6 +16,7 @@ const INDUCTIONS: [&str; 5] =
     ["weighted_closure", "simulation_left", "simulation_right", "induction_left", "induction_right"];
 
 impl Search<'_> {
+    /// A sum is never opened as a whole: [`Search::take_apart`] has brought each of its summands here.
     pub fn open(&mut self, e: Expr, f: Expr, depth: u32) -> Option<Path> {
         if self.is_sum(e) {
             return None;
@@ -35,13 +37,14 @@ impl Search<'_> {
         }
         let lower_bounds = self.openings_of_bound(f);
         for last in &lower_bounds {
-            if best.lines() > 4 {
+            if best.lines() > SHORT + 1 {
                 best.offer(self.take_apart(e, last.from, depth - 1).map(|first| first.then(last)));
             }
         }
         if best.0.is_some() {
             return best.0;
         }
+        best.offer(self.by_invariant(e, f, depth - 1));
         for (first, cases) in self.case_splits(e, f) {
             best.offer(self.each_below(&cases, f, depth - 1).map(|rest| first.then(&rest)));
         }
@@ -84,7 +87,7 @@ impl Search<'_> {
     }
 
     /// Distributes `e` over its first sum or over its last, which is cut in halves.
-    pub fn distributions(&mut self, e: Expr) -> Vec<Path> {
+    fn distributions(&mut self, e: Expr) -> Vec<Path> {
         let (weight, factors) = self.factors(e);
         let mut sums: Vec<usize> = (0..factors.len()).filter(|&at| self.is_sum(factors[at])).collect();
         if sums.len() > 2 {
@@ -129,7 +132,7 @@ impl Search<'_> {
     fn rewritten(&mut self, expr: Expr) -> Vec<Path> {
         let mut steps: Vec<Path> = Vec::new();
         for direction in directions().iter().filter(|direction| direction.law.is_unconditional()) {
-            for rewrite in self.rewrites(direction, expr).iter().take(6) {
+            for rewrite in self.rewrites(direction, expr).iter().take(MATCHES_USED) {
                 if steps.iter().all(|known| known.to != rewrite.to) {
                     steps.extend(self.step(rewrite));
                 }
@@ -148,7 +151,7 @@ impl Search<'_> {
         steps
     }
 
-    /// Derivations of `f` from a term that equals it: `f` or one of its parts is rewritten, and what vanishes is dropped.
+    /// Derivations of `f` from a term that equals it: `f` with one rewrite at its root or at that of a part.
     pub fn openings_of_bound(&mut self, f: Expr) -> Vec<Path> {
         let mut steps = self.rewritten(f);
         for part in self.parts(f) {

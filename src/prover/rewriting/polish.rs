@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::equal::SHORT;
 use super::path::{Instance, Path, Places, Shortest};
 use super::saturate::saturate;
 use super::search::Search;
@@ -23,7 +24,7 @@ impl Search<'_> {
             return path.clone();
         }
         let mut best = Shortest(Some(self.polish(path)));
-        if path.order() == Order::Below && best.lines() > 3 {
+        if path.order() == Order::Below && best.lines() > SHORT {
             if self.holds(path.to, path.from) {
                 best.offer(saturate(self, path.from, path.to, NODES));
             }
@@ -43,7 +44,7 @@ impl Search<'_> {
             let places = self.polish_premises(&step.places);
             let own = Path::single(self, step.law, places, path.at(position), step.to);
             let mut shortest = Shortest(Some(best[position].clone().then(&own)));
-            for start in position.saturating_sub(LONGEST_CUT)..position {
+            for (start, before) in best[..position].iter().enumerate().skip(position.saturating_sub(LONGEST_CUT)) {
                 if !self.spend(5) {
                     break;
                 }
@@ -55,7 +56,7 @@ impl Search<'_> {
                 if path.order() == Order::Below {
                     cuts.extend(self.take_apart(from, step.to, 0));
                 }
-                cuts.iter().for_each(|cut| shortest.offer(Some(best[start].clone().then(cut))));
+                cuts.iter().for_each(|cut| shortest.offer(Some(before.clone().then(cut))));
             }
             best.extend(shortest.0);
         }

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 
 use super::laws::directions;
 use super::path::{Joint, Path};
-use super::search::{Rewrite, Search};
+use super::search::{MATCHES_USED, Rewrite, Search};
 use super::simplify::Laws;
 use super::tidy::{Expr, Parts, Shape};
 use crate::kernel::Weight;
@@ -24,8 +24,6 @@ use crate::kernel::Weight;
 const MAX_SIZE: u32 = 150;
 /// A round rewrites one term. There is one for so many nodes of the budget.
 const NODES_PER_ROUND: usize = 16;
-/// How many matches of one law at one place are used.
-const MATCHES_USED: usize = 6;
 /// What a step weighs against a subterm that only one side has.
 const STEP_WEIGHT: usize = 1;
 

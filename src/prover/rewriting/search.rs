@@ -26,6 +26,9 @@ const WORK_PER_FUEL: u64 = 24;
 const PREMISE_DEPTH: u32 = 1;
 const PREMISE_FUEL: u32 = 4_000;
 
+/// How many matches of one law at one place are followed up.
+pub const MATCHES_USED: usize = 6;
+
 /// A match of one side of an equation, at the root of a term.
 #[derive(Clone)]
 pub struct Rewrite {
@@ -163,8 +166,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Runs `attempt` at each depth up to `depth` at which the subgoal has not been tried, until one succeeds. A subgoal
-    /// that comes up inside its own attempt fails there.
+    /// Runs `attempt` at each depth up to `depth` at which the subgoal has not been tried, until one succeeds. A
+    /// subgoal that comes up inside its own attempt fails there.
     pub fn deepening(
         &mut self,
         subgoal: (Expr, Order, Expr),

@@ -49,7 +49,7 @@ fn titles(text: &str) -> Vec<String> {
 /// The goals of these files that get no derivation of at most 30 lines, and how many goals there are.
 fn goals_left(files: &[&str]) -> (Vec<String>, usize) {
     let read = |file: &&str| {
-        let source = Source::read(&format!("{}/tests/problems/valid/{file}.wkat", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let source = Source::read(format!("{}/tests/problems/valid/{file}.wkat", env!("CARGO_MANIFEST_DIR"))).unwrap();
         let problem = read_problem(Some(&source), &Default::default(), None).unwrap();
         (0..problem.len()).map(|index| problem.goal(index)).collect::<Vec<_>>()
     };
@@ -160,6 +160,13 @@ fn a_statement_that_no_step_opens_keeps_its_spelling() {
 }
 
 #[test]
+fn a_loop_in_the_middle_of_a_product_gets_an_invariant() {
+    for text in ["x (x + y)* y <= (x + y)* x y (x + y)*", "y (x + y)* x <= (x + y)* y x (x + y)*"] {
+        assert!(titles(&format!("goal {text}")).iter().any(|title| title.ends_with("induction")));
+    }
+}
+
+#[test]
 fn large_terms_and_many_tests_are_left_to_the_construction() {
     assert!(derived(goal("goal ((a^1000)^1000)^1000 <= a*")).is_none());
     let tests = Vec::from_iter((0..13).map(|number| format!("p{number}"))).join(" ");
@@ -179,7 +186,8 @@ proptest! {
     /// Relations that hold whatever their parts are, so that random terms give true goals.
     #[test]
     fn lines_of_random_goals_hide_only_what_they_may(family in family(), x in shape(3), y in shape(2), kind in 0..4) {
-        let [plus, seq] = [Shape::Plus, Shape::Seq].map(|join| move |x: &Shape, y: &Shape| join(x.clone().into(), y.clone().into()));
+        let plus = |x: &Shape, y: &Shape| Shape::Plus(x.clone().into(), y.clone().into());
+        let seq = |x: &Shape, y: &Shape| Shape::Seq(x.clone().into(), y.clone().into());
         let star = |x: &Shape| Shape::Star(x.clone().into());
         let (left, order, right) = match kind {
             0 => (star(&plus(&x, &y)), Order::Equal, star(&seq(&star(&y), &star(&x)))),

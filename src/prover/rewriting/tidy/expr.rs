@@ -1,4 +1,4 @@
-//! Tidy terms, hash-consed: two terms get the same [`Expr`] exactly when a line may pass from one to the other in silence.
+//! Tidy terms, hash-consed: two terms get the same [`Expr`] exactly when they differ only by what a line may hide.
 //!
 //! Sums are flat multisets and products flat lists, both without units. The weights of a product are multiplied into
 //! one. A test is its truth table, so the tests of a sum merge, and so do neighbours in a product. Nothing else is
