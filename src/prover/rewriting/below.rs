@@ -38,7 +38,9 @@ impl Search<'_> {
             return self.by("zero_below", &[f]);
         }
         if self.is_test(e) && self.is_test(f) {
-            return self.by("test_weakening", &[f, e]).filter(|step| step.from == e);
+            // `e = f e <= f 1`
+            let factors = [Path::empty(f), self.by("test_below_one", &[e])?];
+            return Some(Path::beside(self, Joint::Product, &factors)).filter(|step| step.from == e);
         }
         if !self.may_hold(e, f) {
             return None;

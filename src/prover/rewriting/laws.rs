@@ -12,7 +12,7 @@ use crate::logic::find_law;
 
 /// The axioms that tidying does not hide, and the laws of order, which only say what `<=` means. Beside each are the
 /// fields `rewrites` and `overlaps` that `axioms/laws.ron` explains.
-const BASIC: [(&str, Use, bool); 17] = [
+const BASIC: [(&str, Use, bool); 18] = [
     ("sum_idempotent", Use::Forward, true),
     ("zero_left", Use::Forward, false),
     ("zero_right", Use::Forward, false),
@@ -29,6 +29,7 @@ const BASIC: [(&str, Use, bool); 17] = [
     ("zero_below", Use::ByName, false),
     ("below_sum_left", Use::ByName, true),
     (LEAST_UPPER_BOUND, Use::ByName, false),
+    ("test_below_one", Use::ByName, true),
     ("weight_monotone", Use::ByName, true),
 ];
 
