@@ -55,7 +55,7 @@ pub struct Move {
 pub struct Expansion {
     /// The weight with which the state stops.
     pub output: Guard,
-    /// In order of action.
+    /// In order of action, then of continuation.
     pub moves: Vec<Move>,
 }
 
@@ -134,7 +134,7 @@ impl Automaton {
         }
         // The rest of a continuation is older than the whole, so taking the newest first visits each once.
         let mut pending = self.entry_guards(logic, state)?;
-        let mut walk = Walk { logic, opaque: &self.opaque, moves: Vec::new() };
+        let mut walk = Walk { logic, opaque: &self.opaque, moves: Vec::new(), entered: FxHashMap::default() };
         let mut output = Guard::new();
         while let Some((continuation, guard)) = pending.pop_last() {
             if continuation == Term::ONE {
@@ -152,8 +152,8 @@ impl Automaton {
                 guard::add(walk.logic, pending.entry(rest).or_default(), summand)?;
             }
         }
-        let mut moves = walk.moves;
-        moves.sort_by_key(|it| it.action);
+        let moves = walk.moves;
+        let moves = merged(logic, moves)?;
         self.hold(logic, 96 + moves.capacity() * size_of::<Move>());
         Ok(self.states[state].1.insert(Rc::new(Expansion { output, moves })).clone())
     }
@@ -176,6 +176,20 @@ impl Automaton {
     }
 }
 
+/// Sorts moves, and joins those that differ only in their test. Each further test could double the cuts of the atoms.
+fn merged(logic: &mut Logic, mut moves: Vec<Move>) -> Attempt<Vec<Move>> {
+    let key = |it: &Move| (it.action, it.next, it.guard.weight);
+    moves.sort_by_key(key);
+    let mut kept: Vec<Move> = Vec::with_capacity(moves.len());
+    for next in moves {
+        match kept.last_mut() {
+            Some(last) if key(last) == key(&next) => last.guard = last.guard.joined(logic, next.guard)?,
+            _ => kept.push(next),
+        }
+    }
+    Ok(kept)
+}
+
 /// `x <= sum` for each of the `count` summands of a sum that groups to the left.
 pub fn summands_below(logic: &mut Logic, sum: Term, count: usize) -> Attempt<Vec<Fact>> {
     let mut facts = Vec::with_capacity(count);
@@ -195,6 +209,8 @@ struct Walk<'a> {
     logic: &'a mut Logic,
     opaque: &'a FxHashSet<Term>,
     moves: Vec<Move>,
+    /// By loop and what follows it: the last summand that went in. Nested loops would else be walked once a level.
+    entered: FxHashMap<(Term, Term), (Term, Weight)>,
 }
 
 impl Walk<'_> {
@@ -287,6 +303,7 @@ impl Walk<'_> {
 
     /// A round of the body that runs no action matters only if it raises the weight, which takes a weight above one.
     fn star(&mut self, star: Term, body: Term, rest: Term, mut guard: Guard) -> Attempt<Guard> {
+        guard.retain(|it| self.entered.insert((star, rest), (it.test, it.weight)) != Some((it.test, it.weight)));
         let (after_body, lemma) = self.followed(star, rest, ["walk_enter", "walk_enter_last"]);
         let can_rise = self.logic.semiring().one() != self.logic.semiring().top();
         let mut fresh = guard.clone();

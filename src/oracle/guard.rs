@@ -44,6 +44,8 @@ impl Summand {
     pub fn joined(self, logic: &mut Logic, other: Summand) -> Attempt<Summand> {
         let (test, weight, lemma) = if self.test == other.test {
             (self.test, logic.semiring().add(self.weight, other.weight), "walk_join_weights")
+        } else if let Some(&everywhere) = [self, other].iter().find(|it| it.test == Term::ONE) {
+            return Ok(everywhere);
         } else {
             (logic.plus(self.test, other.test), self.weight, "walk_join_tests")
         };
@@ -65,7 +67,6 @@ pub fn add(logic: &mut Logic, guard: &mut Guard, summand: Summand) -> Attempt<()
     }
     let same_test = guard.iter().position(|it| it.test == summand.test);
     match same_test.or_else(|| guard.iter().position(|it| it.weight == summand.weight)) {
-        Some(at) if summand.test == Term::ONE && same_test.is_none() => guard[at] = summand,
         Some(at) => guard[at] = guard[at].joined(logic, summand)?,
         None => guard.push(summand),
     }

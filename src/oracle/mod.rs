@@ -70,17 +70,17 @@ impl Oracle {
         Ok(peeled)
     }
 
-    fn settle(&mut self, logic: &mut Logic, question: Question) -> Attempt<Outcome> {
-        match compare(logic, &mut self.automaton, question, PAIRS_BEFORE_PEELING)? {
-            Outcome::Open => {
-                let peeled = self.peel(logic, question)?;
-                let (left, right) = (peeled.left, peeled.right);
-                let is_huge = left != right && (opaque::is_huge(logic, left) || opaque::is_huge(logic, right));
-                if is_huge && !opaque::blocks(logic, (left, question.1, right))?.is_empty() {
-                    return Ok(Outcome::Holds);
-                }
-                compare(logic, &mut self.automaton, (left, question.1, right), usize::MAX)
-            }
+    /// Each stage runs only if the one before has proved too slow.
+    fn settle(&mut self, logic: &mut Logic, mut question: Question) -> Attempt<Outcome> {
+        let mut outcome = compare(logic, &mut self.automaton, question, PAIRS_BEFORE_PEELING)?;
+        if let Outcome::Open = outcome {
+            let peeled = self.peel(logic, question)?;
+            question = (peeled.left, question.1, peeled.right);
+            outcome = compare(logic, &mut self.automaton, question, peeled.most_pairs)?;
+        }
+        match outcome {
+            Outcome::Open if !opaque::blocks(logic, question)?.is_empty() => Ok(Outcome::Holds),
+            Outcome::Open => compare(logic, &mut self.automaton, question, usize::MAX),
             outcome => Ok(outcome),
         }
     }

@@ -41,7 +41,7 @@ pub fn blocks(logic: &mut Logic, question: Question) -> Attempt<FxHashSet<Term>>
 }
 
 /// Whether sharing makes `term` far larger as a tree than it is in the store.
-pub fn is_huge(terms: &Terms, term: Term) -> bool {
+fn is_huge(terms: &Terms, term: Term) -> bool {
     !terms.is_no_larger(term, 4 * term.index() as u64 + 4096)
 }
 
@@ -60,15 +60,20 @@ fn programs_in(terms: &Terms, root: Term) -> FxHashSet<Term> {
     visit(terms, &[root], |_| true)
 }
 
-/// A product is no block unless it is huge, as the same factors are grouped differently in different places.
-fn outermost(terms: &Terms, roots: &[Term], products_too: bool, is_common: impl Fn(Term) -> bool) -> FxHashSet<Term> {
-    let mut blocks = FxHashSet::default();
+/// A product is grouped differently in different places, so it is a block only if it is huge or one of many summands.
+fn outermost(terms: &Terms, roots: &[Term], has_huge: bool, is_common: impl Fn(Term) -> bool) -> FxHashSet<Term> {
+    let (mut blocks, mut summands) = (FxHashSet::default(), FxHashSet::default());
+    let is_sum = |term: Term| matches!(terms.node(term), Node::Plus(..));
     visit(terms, roots, |term| {
-        let is_block = |term: Term| match terms.node(term) {
-            Node::Seq(..) => products_too && is_huge(terms, term),
+        let node = terms.node(term);
+        if is_sum(term) && (summands.contains(&term) || node.parts().any(is_sum)) {
+            summands.extend(node.parts());
+        }
+        let is_block = || match node {
+            Node::Seq(..) => summands.contains(&term) || has_huge && is_huge(terms, term),
             node => matches!(node, Node::Plus(..) | Node::Star(_)),
         };
-        !(is_common(term) && is_block(term) && blocks.insert(term))
+        !(is_common(term) && is_block() && blocks.insert(term))
     });
     blocks
 }

@@ -62,6 +62,8 @@ pub struct Peeled {
     pub right: Term,
     pub edits: Vec<Edit>,
     pub root: Option<EditId>,
+    /// More pairs of states than this, for terms of this size, mean that determinising them blows up.
+    pub most_pairs: usize,
 }
 
 struct Peeler<'a> {
@@ -78,20 +80,20 @@ struct Peeler<'a> {
 pub fn peel(logic: &mut Logic, automaton: &mut Automaton, (left, order, right): Question) -> Attempt<Peeled> {
     let mut flattener = Flattener::new(logic, [left, right], false);
     let (left, right) = (flattener.flatten(logic, left)?.0, flattener.flatten(logic, right)?.0);
-    let mut peeled = Peeled { left, right, edits: Vec::new(), root: None };
     let sharing = Sharing::of(logic, left, right);
+    let most_pairs = sharing.all + SMALL;
+    let mut peeled = Peeled { left, right, edits: Vec::new(), root: None, most_pairs };
     if left == right || (sharing.smaller > SMALL && sharing.common * 4 < sharing.smaller) {
         return Ok(peeled);
     }
     // Raising a part may raise the left side too far, so inequalities are kept only if they settle the question.
     for order in [Order::Below, Order::Equal].into_iter().skip(usize::from(order == Order::Equal)) {
-        let size = sharing.all + SMALL;
-        let last_tick = logic.ticks() + TICKS_PER_SUBTERM * size as u64;
+        let last_tick = logic.ticks() + TICKS_PER_SUBTERM * most_pairs as u64;
         let (edits, known) = Default::default();
-        let mut peeler = Peeler { logic, automaton, order, edits, known, last_tick, most_pairs: size };
+        let mut peeler = Peeler { logic, automaton, order, edits, known, last_tick, most_pairs };
         let (edited, root) = peeler.closer(left, right)?;
         if edited == right || order == Order::Equal {
-            peeled = Peeled { left: edited, right, edits: peeler.edits, root };
+            peeled = Peeled { left: edited, right, edits: peeler.edits, root, most_pairs };
             break;
         }
     }

@@ -16,6 +16,9 @@ use crate::logic::Logic;
 /// What a pair takes in the queue and among the known pairs.
 const BYTES_PER_PAIR: usize = 96;
 
+/// A limit on pairs also limits edges, since one state can have exponentially many.
+const EDGES_PER_PAIR: usize = 32;
+
 pub enum Outcome {
     Holds,
     /// The sides differ on every guarded string that has these tests and actions.
@@ -40,6 +43,8 @@ struct Search<'a> {
     order: Order,
     known: Known,
     pairs: Vec<Pair>,
+    /// The edges that have been followed, whether or not they led to a new pair.
+    edges: usize,
     limit: usize,
 }
 
@@ -51,7 +56,7 @@ pub fn compare(
     limit: usize,
 ) -> Attempt<Outcome> {
     let (left, right) = (automaton.start(logic, left), automaton.start(logic, right));
-    let mut search = Search { logic, automaton, order, known: Known::new(order), pairs: Vec::new(), limit };
+    let mut search = Search { logic, automaton, order, known: Known::new(order), pairs: Vec::new(), edges: 0, limit };
     search.enqueue(Pair { left, right, reached_by: None });
     let outcome = search.run();
     search.logic.budget.release(search.pairs.len() * BYTES_PER_PAIR);
@@ -67,7 +72,7 @@ impl Search<'_> {
                 return Ok(self.path_to(current, region));
             }
             self.follow_all(current, &left, &right)?;
-            if self.pairs.len() > self.limit {
+            if self.is_over_limit() {
                 return Ok(Outcome::Open);
             }
             current += 1;
@@ -75,7 +80,12 @@ impl Search<'_> {
         Ok(Outcome::Holds)
     }
 
+    fn is_over_limit(&self) -> bool {
+        self.pairs.len().max(self.edges / EDGES_PER_PAIR) > self.limit
+    }
+
     fn enqueue(&mut self, pair: Pair) {
+        self.edges += 1;
         if self.known.insert(self.logic.semiring(), self.automaton, pair.left, pair.right) {
             self.logic.budget.hold(BYTES_PER_PAIR);
             self.pairs.push(pair);
@@ -132,7 +142,7 @@ impl Search<'_> {
             }
             let [left, right] = vectors.map(|vector| self.automaton.state(self.logic, vector));
             self.enqueue(Pair { left, right, reached_by: Some((from, region, action)) });
-            if self.pairs.len() > self.limit {
+            if self.is_over_limit() {
                 break;
             }
         }

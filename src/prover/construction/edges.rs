@@ -79,7 +79,6 @@ impl Edges {
                 }
                 moves.push(next);
             }
-            moves.sort_by_key(|it| it.next);
             let vector = added_up(logic.semiring(), moves.iter().map(|it| (it.next, it.guard.weight)).collect());
             self.automaton.hold(logic, 2 * (size_of::<Bundle>() + size_of_val(&moves[..])));
             branches.push(Branch::Bundle(self.bundles.len()));

@@ -150,6 +150,7 @@ impl Flow {
             Ok(match logic.node(term) {
                 _ if logic.is_test(term) => self.connect(from, Leaf::Test(term), to),
                 _ if edges.automaton.is_opaque(term) => self.connect(from, Leaf::Action(term), to),
+                Node::Plus(x, y) if x == y => self.lay_out(logic, edges, x, from, to).map(|x| Piece::Plus(x, x))?,
                 Node::Plus(x, y) => {
                     Piece::Plus(self.lay_out(logic, edges, x, from, to)?, self.lay_out(logic, edges, y, from, to)?)
                 }

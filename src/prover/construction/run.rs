@@ -100,7 +100,8 @@ impl Run<'_> {
         deep(|| match shape {
             Piece::Leaf(leaf) => self.leaf(leaf, from, to),
             Piece::Plus(x, y) => {
-                let premises = [self.piece(x, from, to)?, self.piece(y, from, to)?];
+                let first = self.piece(x, from, to)?;
+                let premises = [first, if x == y { first } else { self.piece(y, from, to)? }];
                 self.logic.by("times_sum_below", &[], &premises)
             }
             Piece::Seq(x, middle, y) => {

@@ -120,3 +120,21 @@ fn a_long_program_costs_steps_in_proportion() {
     };
     assert!(program(1000) < 12 * program(100));
 }
+
+#[test]
+fn many_independent_tests_on_one_action_do_not_cut_the_atoms_apart() {
+    let sum = |summand: &str, order: &mut dyn Iterator<Item = usize>| {
+        order.map(|n| summand.replace('#', &n.to_string())).collect::<Vec<_>>().join(" + ")
+    };
+    for (left, right) in [("!p# a", "!p# a 1"), ("!p# a b#", "!p# a b#")] {
+        let (left, right) = (sum(left, &mut (0..40)), sum(right, &mut (0..40).rev()));
+        assert!(steps_for(&format!("goal: ({left})* = ({right})*")) < 50_000);
+    }
+}
+
+#[test]
+fn nested_stars_and_doubled_sums_cost_steps_in_proportion() {
+    assert!(steps_for(&format!("goal: {}a{} = a*", "(".repeat(2000), ")*".repeat(2000))) < 200_000);
+    let lets: String = (0..80).map(|n| format!("let x{} = x{n} + x{n}\n", n + 1)).collect();
+    assert!(steps_for(&format!("{lets}goal: x80 = x0")) < 5_000);
+}
