@@ -308,14 +308,14 @@ fn random_goal(family: Family, kind: Hypotheses, rng: &mut TestRng) -> Goal {
     let names = [("a", NameSort::Action), ("b", NameSort::Action), ("p", NameSort::Test), ("q", NameSort::Test)];
     let [a, b, ..] = names.map(|(text, sort)| terms.declare(text, sort).map(|name| terms.name(name)).unwrap());
     let relation = |left, right, rng: &mut TestRng| Relation {
-        kind: if rng.next_u32() % 2 == 0 { RelationKind::Equal } else { RelationKind::Below },
+        kind: if rng.next_u32().is_multiple_of(2) { RelationKind::Equal } else { RelationKind::Below },
         left,
         right,
     };
     let mut hypotheses = Vec::new();
     for _ in 0..1 + rng.next_u32() % if kind == Hypotheses::Triples { 12 } else { 3 } {
         let [c, d, x, y] = [true, true, false, false].map(|is_test| naive::random_term(&mut terms, is_test, 2, rng));
-        let action = if rng.next_u32() % 2 == 0 { a } else { b };
+        let action = if rng.next_u32().is_multiple_of(2) { a } else { b };
         let forms = match kind {
             Hypotheses::Triples => 0..1,
             Hypotheses::Zeros => 0..2,
@@ -335,7 +335,7 @@ fn random_goal(family: Family, kind: Hypotheses, rng: &mut TestRng) -> Goal {
         });
     }
     let [x, y, z] = [3, 2, 2].map(|depth| naive::random_term(&mut terms, false, depth, rng));
-    let claim = if rng.next_u32() % 3 == 0 {
+    let claim = if rng.next_u32().is_multiple_of(3) {
         let [before, after] = [1, 1].map(|depth| naive::random_term(&mut terms, true, depth, rng));
         let (program, fails) = (terms.product([x, a, y, b]), terms.not(after));
         Relation { kind: RelationKind::Triple, left: terms.product([before, program, fails]), right: Term::ZERO }
