@@ -83,7 +83,7 @@ impl Solver<'_> {
         let candidates = self.invariants.candidates(&mut self.moves.words.judge, target);
         for &(invariant, cost) in candidates.iter().take_while(|&&(_, cost)| cost <= bound) {
             for &star in &loops {
-                for count in 0..=star.side.order(star.place, factors.len() - 1 - star.place).0 {
+                for count in 0..=factors.count_beside(star.place, star.side) {
                     if let Some(steps) = self.induct_on_part(star, count, (invariant, cost), target, bound)? {
                         return Ok(Some(steps));
                     }
@@ -117,7 +117,7 @@ impl Solver<'_> {
     /// The whole word is `y x*`, weight included. A guard beyond the star is given up.
     fn induct_on_target(&mut self, star: Loop, target: Term, bound: u32) -> Metered<Option<Step>> {
         let word = self.moves.words.word(star.word);
-        if star.place != star.side.order(word.len() - 1, 0).0 {
+        if word.count_beside(star.place, star.side.other()) > 0 {
             return Ok(None);
         }
         let base = star.side.split(&self.moves.words.semiring, &word, word.len() - 1).0;
@@ -141,13 +141,11 @@ impl Solver<'_> {
     ) -> Metered<Option<Vec<Rc<Step>>>> {
         let Loop { place, body, side, .. } = star;
         let words = &self.moves.words;
-        let (start, end) = side.order((place - count.min(place), place), (place + 1, place + 1 + count)).0;
-        let base = words.word(star.word).slice(&words.semiring, start, end);
+        let (base, gap) = self.moves.take_beside(star.word, place, side, count);
         let (first, last) = side.order(base.end(side), words.kept_by(body, base.end(side.other()), side));
         let invariant = self.guarded(part, first, last);
         let Some(filling) = self.moves.words.read(invariant) else { return Ok(None) };
         let Some(law) = self.establish(star, base, invariant, bound - cost)? else { return Ok(None) };
-        let gap = self.moves.gap(star.word, start.min(place), end.max(place + 1));
         let step = self.moves.fill(&gap, &filling, law, 0)?;
         self.follow(&Rc::new(step), target, bound - cost)
     }

@@ -112,6 +112,13 @@ impl<'a> Moves<'a> {
         Gap { source, before, after: word.slice(semiring, end, word.len()), rest: Vec::new() }
     }
 
+    /// The `count` factors on one side of the star at `place`, and `source` without them and the star.
+    pub fn take_beside(&self, source: WordId, place: usize, side: Side, count: usize) -> (Word, Gap) {
+        let start = if side == Side::Left { place - count } else { place + 1 };
+        let part = self.words.word(source).slice(&self.words.semiring, start, start + count);
+        (part, self.gap(source, start.min(place), start.min(place) + count + 1))
+    }
+
     /// The step that puts `filling` in the gap.
     pub fn fill(&mut self, gap: &Gap, filling: &[Word], law: Law, surcharge: u32) -> Metered<Step> {
         let words = &mut self.words;

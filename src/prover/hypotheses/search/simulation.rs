@@ -84,12 +84,10 @@ impl Moves<'_> {
         depth: u32,
         out: &mut Vec<Step>,
     ) -> Metered<()> {
-        let (word, semiring) = (self.words.word(source), self.words.semiring.clone());
+        let word = self.words.word(source);
         let Factor::Star(body) = word.factors[place] else { return Ok(()) };
-        for count in 0..=side.order(place, word.len() - 1 - place).0.min(MAX_PASSER) {
-            let (start, end) = side.order((place - count.min(place), place), (place + 1, place + 1 + count)).0;
-            let (part, gap) =
-                (word.slice(&semiring, start, end), self.gap(source, start.min(place), end.max(place + 1)));
+        for count in 0..=word.count_beside(place, side).min(MAX_PASSER) {
+            let (part, gap) = self.take_beside(source, place, side, count);
             for (candidate, surcharge) in self.passers(&part, body, side)? {
                 let crossings = self.cross_loop(Passer { word: candidate, side, depth: depth - 1 }, body)?;
                 for simulation in crossings.iter() {

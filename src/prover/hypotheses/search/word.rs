@@ -62,6 +62,11 @@ impl Word {
         product
     }
 
+    /// How many factors stand on one side of the one at `place`.
+    pub fn count_beside(&self, place: usize, side: Side) -> usize {
+        side.order(place, self.len() - 1 - place).0
+    }
+
     /// The guard at one end.
     pub fn end(&self, side: Side) -> Guard {
         self.guards[side.order(0, self.len()).0]
