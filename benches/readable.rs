@@ -1,6 +1,6 @@
 //! The share of goals that get a short derivation by rewriting, quickly, and the goals that do not.
 //!
-//! `tests/problems/valid` has the goals that the search was developed on, and `benches/goals` others of their kinds.
+//! The random goals in `benches/goals` are held out: tune the search on the others.
 
 #[allow(dead_code, reason = "this benchmark checks no certificates")]
 mod support;
