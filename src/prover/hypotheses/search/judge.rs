@@ -58,9 +58,9 @@ impl<'a> Judge<'a> {
         self.work_left = work;
     }
 
-    /// Counts one more value that the search keeps, with its entries in the tables.
-    pub fn hold<T>(&mut self) {
-        let bytes = size_of::<T>() + TABLE_BYTES;
+    /// Counts one more value of this size that the search keeps, with its entries in the tables.
+    pub fn hold(&mut self, size: usize) {
+        let bytes = size + TABLE_BYTES;
         self.held += bytes;
         self.bench.logic.budget.hold(bytes);
     }

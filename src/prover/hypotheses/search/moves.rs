@@ -28,8 +28,8 @@ const MAX_GROWTH_COST: u32 = 4;
 /// No step makes a word grow beyond so many symbols, and only a loop with so few is doubled.
 const MAX_SIZE: u32 = 96;
 const MAX_DOUBLED: u32 = 2;
-/// A long word is more work to build and for the oracle to read.
-const SYMBOLS_PER_WORK: u32 = 8;
+/// A word with more symbols counts as more work: it takes longer to build, and for the oracle to read.
+const SHORT: u32 = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
@@ -99,7 +99,7 @@ impl<'a> Moves<'a> {
         steps.sort_by_key(|step| (step.result, step.cost));
         steps.dedup_by_key(|step| step.result);
         steps.sort_by_key(|step| step.cost);
-        steps.iter().for_each(|_| self.words.judge.hold::<Step>());
+        steps.iter().for_each(|_| self.words.judge.hold(size_of::<Step>()));
         let steps: Rc<[Rc<Step>]> = steps.into_iter().map(Rc::new).collect();
         self.known.insert((source, depth), steps.clone());
         Ok(steps)
@@ -131,7 +131,7 @@ impl<'a> Moves<'a> {
 
         let cases = words.sum(result);
         let largest = cases.iter().map(|&it| words.size(it)).max().unwrap_or(0);
-        words.judge.spend(u64::from(largest / SYMBOLS_PER_WORK))?;
+        words.judge.spend(u64::from(largest.saturating_sub(SHORT) / 2))?;
         let added = largest.checked_sub(words.size(gap.source));
         let (base, growth) = added.map_or((SHRINKING_COST, 0), |added| (STEP_COST, added.min(MAX_GROWTH_COST)));
         let branching = (cases.len().saturating_sub(1) as u32).min(MAX_CASES_COST);

@@ -103,7 +103,7 @@ impl Moves<'_> {
         let word = self.words.word(gap.source);
         let part = word.slice(&self.words.semiring, gap.before.len(), word.len() - gap.after.len());
         let [found, stated] = [&part, pattern].map(|it| {
-            let mut symbols = symbols(&self.words, it);
+            let mut symbols = symbols(&self.words, &it.factors);
             symbols.sort_unstable();
             symbols
         });

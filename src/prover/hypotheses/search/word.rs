@@ -44,6 +44,12 @@ impl Word {
         self.factors.len()
     }
 
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let spilled = if self.guards.spilled() { self.guards.capacity() } else { 0 };
+        size_of::<Word>() + spilled * (size_of::<Guard>() + size_of::<Factor>())
+    }
+
     /// The factors `start..end` with the guards on both sides of them, and no weight.
     pub fn slice(&self, semiring: &Semiring, start: usize, end: usize) -> Word {
         Word {

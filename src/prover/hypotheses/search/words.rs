@@ -57,9 +57,9 @@ impl<'a> Words<'a> {
     }
 
     pub fn add_word(&mut self, word: Word) -> WordId {
-        let (count, number) = (self.words.count(), self.words.number(word));
+        let (bytes, count, number) = (word.bytes(), self.words.count(), self.words.number(word));
         if number == count {
-            self.judge.hold::<Word>();
+            self.judge.hold(bytes);
         }
         WordId(number)
     }
