@@ -102,7 +102,9 @@ impl Moves<'_> {
                         surcharge + escape + u32::from(is_algebra) * SLIDING_COST,
                     )?);
                 }
-                if count > 0 && crossings.iter().any(|it| self.words.sum(it.escapes).is_empty()) {
+                // Sliding alone is no reason to stop: a hypothesis may need the guards that this candidate lacks.
+                let is_proper = |it: &Simulation| self.words.sum(it.escapes).is_empty() && !it.premise.steps.is_empty();
+                if count > 0 && crossings.iter().any(|it| is_proper(it)) {
                     break;
                 }
             }
