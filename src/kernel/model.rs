@@ -214,3 +214,11 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+impl Evaluator<'_> {
+    /// With only so much left of each limit, which a test could not reach quickly by evaluating.
+    pub fn with_room(self, kept: u64, products: u64) -> Self {
+        Self { kept: MAX_KEPT - kept, products: MAX_PRODUCTS - products, ..self }
+    }
+}

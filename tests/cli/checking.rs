@@ -74,6 +74,7 @@ fn the_claim_must_be_a_goal_over_the_same_semiring_and_sorts() {
             ("semiring tropical(5)  tests p  goal g: p a@2 <= b@1", "not a goal"),
             ("semiring tropical(5)  tests p  goal g: p b@2 <= b@1", "not a goal"),
             ("semiring tropical(5)  tests p  goal g: p + a@2 <= a@1", "not a goal"),
+            ("semiring tropical(5)  tests p  goal g: p a@2 + b = a@1", "not a goal"),
             ("semiring tropical(5)  tests p  assume p a@2 <= a@1  goal a = a", "not a goal"),
         ],
     );
@@ -101,6 +102,7 @@ fn a_proof_may_use_only_the_hypotheses_of_the_goal() {
             ("goal g: {p} a* {p}  goal h: {p} a {p} => {p} a* {p}", ""),
             ("goal g: {p} a* {p}", "uses the hypothesis `{p} a {p}`, which the goal `g` does not have"),
             ("goal g: {p} a* {p}  assume {p} a {p}  goal a = a", "uses the hypothesis"),
+            ("goal f: {p} a* {p}  goal g: {p} a* {p}", "which the goal `g` does not have"),
             ("lemma {p} a {p}  goal g: {p} a* {p}", "uses the hypothesis"),
         ],
     );

@@ -4,7 +4,7 @@ use super::{assert_rejected, written};
 use crate::certificate::Certificate;
 use crate::certificate::error::Fault;
 use crate::certificate::limits::{self, Tally};
-use crate::kernel::{Semiring, Term, Terms};
+use crate::kernel::{Family, Relation, RelationKind, Semiring, Statement, TableSource, Term, Terms};
 
 /// A certificate whose last term is on both sides of the claim. The terms start with the action `a`.
 fn about(terms: &[String], evidence: &str) -> String {
@@ -41,11 +41,31 @@ fn the_depth_of_the_statement_is_bounded() {
 }
 
 #[test]
+fn the_subterms_of_the_statement_are_bounded() {
+    let mut terms = Terms::new(Semiring::boolean());
+    // Each side is as deep as it may be, and they share only `1`.
+    let left = (0..1 << 20).fold(Term::ONE, |part, _| terms.star(part));
+    let right = (1..1 << 20).fold(Term::ONE, |part, _| terms.not(part));
+    let verdicts = [right, terms.not(right)].map(|right| {
+        let claim = Relation { kind: RelationKind::Equal, left, right };
+        limits::statement(&terms, &Statement { hypotheses: vec![], claim }).map_err(|why| why.to_string())
+    });
+    assert!(matches!(&verdicts, [Ok(()), Err(why)] if why.ends_with("2097152 subterms in the statement")));
+}
+
+#[test]
 fn the_statements_of_lemmas_are_bounded_together() {
     let lemma = |number| format!("(name: \"large\", premises: [], steps: \"refl 100000\", conclusion: {number}),");
     let lemmas: String = (0..21).map(lemma).collect();
     let text = about(&doublings(100_000), &proof(&lemmas, "refl 100000", 21));
     assert_rejected(&text, "the limit is 2097152 subterms in the statements of lemmas");
+}
+
+#[test]
+fn the_file_is_bounded_before_it_is_decoded() {
+    assert!(limits::file(256 << 20).is_ok());
+    let why = Certificate::decode(&vec![0; (256 << 20) + 1]).unwrap_err().to_string();
+    assert!(why.ends_with("the limit is 268435456 bytes"), "{why}");
 }
 
 #[test]
@@ -65,6 +85,22 @@ fn nested_products_are_bounded() {
     assert!(Certificate::read(&nested(23, "Bool")).is_ok());
     assert_rejected(&nested(24, "Bool"), "the limit on products in one semiring is 23");
     assert_rejected(&nested(100_000, "Bool"), "recursion limit");
+}
+
+#[test]
+fn the_members_of_a_powerset_and_the_entries_of_a_table_count_toward_the_semiring() {
+    // Under 20 products there is room for 256 bytes, and a text takes 64 more than its length.
+    let fits = |factor| {
+        let nested = (0..20).fold(factor, |inner, _| Family::Product(Box::new(Family::Bool), Box::new(inner)));
+        limits::semiring(&nested).is_ok()
+    };
+    let powerset = |length| Family::Powerset(vec!["r".repeat(length)]);
+    let table = |length| {
+        let element = "e".repeat(length);
+        let (elements, zero, one) = (vec![element.clone()], element.clone(), element);
+        Family::Table(TableSource { add: vec![elements.clone()], mul: vec![elements.clone()], elements, zero, one })
+    };
+    assert_eq!([powerset(192), powerset(193), table(21), table(22)].map(fits), [true, false, true, false]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use super::{PROOF, REFUTATION, assert_rejected, written};
 use crate::certificate::{Certificate, Evidence};
-use crate::kernel::Weight;
+use crate::kernel::{Equation, Weight, notation};
 
 /// Each case is the text to replace, its replacement, and a part of the rejection.
 #[track_caller]
@@ -21,6 +21,31 @@ fn a_proof_is_replayed() {
 }
 
 #[test]
+fn each_keyword_of_a_term_or_a_step_means_what_the_format_says() {
+    let terms = "one; ?term 23; ?test 1; ?weight 17; ?weight 18; w+ 3 4; w. 3 4; w* 3; * 1";
+    for (step, expected) in [
+        ("sym 0", "x* = x"),
+        ("+ 0 1", "x + b = x* + b"),
+        (". 0 1", "x b = x* b"),
+        ("* 0", "x* = x**"),
+        ("! 1", "!b = !b"),
+        ("@ 0 5", "x@(r + s) = x*@(r + s)"),
+        ("@ 0 6", "x@(r s) = x*@(r s)"),
+        ("@ 0 7", "x@(r*) = x*@(r*)"),
+    ] {
+        let text = format!(
+            r#"Certificate(format: 1, semiring: Bool, tests: [], actions: [], terms: "{terms}", hypotheses: [],
+            claim: (Equal, 0, 0), evidence: Proof(axioms: [], steps: "refl 0", conclusion: 3,
+            lemmas: [(name: "l", premises: [(1, 8)], steps: "assume 0; refl 2; {step}", conclusion: 2)]))"#
+        );
+        let mut kernel = Certificate::read(&text.replace(';', "\n")).unwrap().kernel;
+        let (_, expected) = notation::rule(kernel.terms_mut(), expected);
+        let lemma = kernel.rule(kernel.rules().next().unwrap());
+        assert_eq!(lemma.conclusion, Equation { left: expected.left, right: expected.right }, "{step}");
+    }
+}
+
+#[test]
 fn a_refutation_is_evaluated() {
     let certificate = Certificate::read(REFUTATION).unwrap();
     assert!(matches!(certificate.evidence(), Evidence::Refutation { left: Weight(2), right: Weight(3), .. }));
@@ -36,6 +61,16 @@ fn line_ends_blanks_and_a_byte_order_mark_do_not_matter() {
             assert_eq!(written(&Certificate::read(&saved).unwrap()), text);
         }
     }
+}
+
+#[test]
+fn bytes_are_read_as_utf8_or_as_their_byte_order_mark_says() {
+    let utf16 = format!("\u{feff}{PROOF}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    for bytes in [PROOF.as_bytes().to_vec(), utf16] {
+        assert_eq!(written(&Certificate::decode(&bytes).unwrap()), PROOF);
+    }
+    let latin1 = [PROOF.as_bytes(), b"// caf\xe9\n"].concat();
+    assert!(Certificate::decode(&latin1).unwrap_err().to_string().contains("not text in UTF-8"));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The models that refute a goal, and those that do not.
 
-use super::{statement, store};
-use crate::kernel::{Countermodel, Family, Model, Rejection, State, Weight};
+use super::{statement, store, term};
+use crate::kernel::{Countermodel, Evaluator, Family, Model, Rejection, State, Weight};
 
 /// The weights of the sides of `goal` between states 0 and 1, in a model where `b` holds at state 1, `x` leads from
 /// 0 to 1 at cost 0, and `y` from 2 to 2 at cost 1. `edit` changes the model first.
@@ -31,6 +31,9 @@ fn the_claim_must_fail_and_every_hypothesis_hold() {
         // State 2 cannot be reached from state 0, and counts all the same.
         ("y y = y => x = 0", fails(0, 2, 2)),
         ("y y <= y => x = 0", Ok((0, 6))),
+        ("x* = 1 + x => x = 0", Ok((0, 6))),
+        ("x* = 0 => x = 0", fails(0, 0, 0)),
+        ("0 = x* => x = 0", fails(0, 0, 0)),
     ] {
         assert_eq!(refute(Family::Tropical(5), goal, |_| {}), expected, "{goal}");
     }
@@ -70,4 +73,25 @@ fn parallel_edges_add_up() {
         it.model.actions.values_mut().for_each(|edges| edges.extend([(0, 1, Weight(4)), (0, 1, Weight(2))]));
     });
     assert_eq!(found, Ok((4, 6)));
+}
+
+#[test]
+fn an_evaluation_stops_just_past_each_limit() {
+    let mut terms = store(Family::Bool);
+    let [x, y] = ["x", "y"].map(|text| terms.names().find(text).unwrap());
+    let few = [(0, 1), (0, 2), (0, 3), (1, 3)].map(|(from, to)| (from, to, Weight(1))).into();
+    let all = (0..36).map(|pair| (pair / 6, pair % 6, Weight(1))).collect();
+    let model = Model { states: 6, actions: [(x, few), (y, all)].into(), ..Model::default() };
+    // Each row is kept at 8 more than its entries. It costs its entries, and one more than that at each use.
+    // In `y y`, the 36 products are added up once on the way, when there are more than 4 for each state.
+    for (text, kept, products) in [("x", 11, 3), ("x x", 45, 9), ("x*", 48, 16), ("y y", 98, 90)] {
+        let term = term(&mut terms, text);
+        let refusal = |kept, products| {
+            let row = Evaluator::new(&terms, &model).unwrap().with_room(kept, products).row(term, 0);
+            row.err().map(|why| why.to_string())
+        };
+        assert_eq!(refusal(kept, products), None, "{text}");
+        assert!(refusal(kept - 1, products).is_some_and(|why| why.contains("67108864 matrix entries")), "{text}");
+        assert!(refusal(kept, products - 1).is_some_and(|why| why.contains("1073741824 operations")), "{text}");
+    }
 }

@@ -259,3 +259,25 @@ fn every_axiom_loads_once_under_a_name_of_its_own() {
         assert!(!kernel.terms().subterms(sides).iter().any(|&it| matches!(kernel.terms().node(it), Node::Name(_))));
     }
 }
+
+#[test]
+fn an_instance_keeps_its_operands_and_can_be_made_again() {
+    let (mut kernel, hypotheses) = assuming("x = x, x@t = z => 0 = 0");
+    let (rule, given) = (reversal(&mut kernel, "x@(r s) = y"), arguments(&mut kernel, "r, s"));
+    let theorem = kernel.instance(rule, &given, &hypotheses[1..]).unwrap();
+    let inference @ Inference::Instance(_, operands) = kernel.inference(theorem) else { panic!("not an instance") };
+    assert_eq!(kernel.operands(rule, operands), (&given[..], &hypotheses[1..]));
+    let again = kernel.infer(inference).unwrap();
+    assert_eq!(kernel.equation(again), kernel.equation(theorem));
+}
+
+#[test]
+fn a_schema_tells_its_size_and_what_each_variable_became() {
+    let (mut kernel, _) = assuming("0 = 0");
+    let rule = kernel.axiom("sum_commutative").unwrap();
+    let (schema, given) = (kernel.rule(rule).schema.clone(), arguments(&mut kernel, "z*, b"));
+    let mut values = Vec::new();
+    schema.instantiate(kernel.terms_mut(), &given, std::iter::empty(), &mut values).unwrap();
+    let [x, y] = ["x", "y"].map(|text| notation::term(kernel.terms_mut(), text));
+    assert_eq!((schema.size(), schema.substitution(&values)), (4, vec![(x, given[0]), (y, given[1])]));
+}

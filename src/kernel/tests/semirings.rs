@@ -37,6 +37,15 @@ fn elements_are_numbered_as_the_format_says() {
     }
 }
 
+#[test]
+fn only_a_product_has_factors() {
+    for family in families() {
+        let semiring = Semiring::new(family.clone()).unwrap();
+        let expected = if let Family::Product(first, second) = &family { Some((&**first, &**second)) } else { None };
+        assert_eq!(semiring.factors().map(|(first, second)| (first.family(), second.family())), expected);
+    }
+}
+
 #[track_caller]
 fn assert_refused(family: Family, expected: &str) {
     let message = Semiring::new(family).map(|_| ()).expect_err(expected).to_string();
@@ -65,6 +74,16 @@ fn parameters_out_of_range_are_refused() {
     }
     assert_refused(Family::Powerset(vec!["r".into(), "r".into()]), "each listed once");
     assert_refused(Family::Powerset(vec!["r, w".into()]), "members are names");
+}
+
+#[test]
+fn products_are_counted_in_both_factors() {
+    fn balanced(products: usize) -> Family {
+        let Some(rest) = products.checked_sub(1) else { return Family::Powerset(vec![]) };
+        Family::Product(Box::new(balanced(rest / 2)), Box::new(balanced(rest - rest / 2)))
+    }
+    assert_eq!(Semiring::new(balanced(23)).unwrap().size(), 1);
+    assert_refused(balanced(24), "the limit on products in one semiring is 23");
 }
 
 #[test]

@@ -17,6 +17,7 @@ fn a_name_cannot_be_read_as_anything_else() {
 fn a_name_has_one_sort() {
     let mut terms = store(Family::Bool);
     assert_eq!(terms.declare("b", NameSort::Test).ok(), terms.names().find("b"));
+    assert!(terms.names().iter().map(|name| terms.names().text(name)).eq(["b", "c", "d", "x", "y", "z"]));
     assert_eq!(terms.declare("b", NameSort::Action), Err(Rejection::TwoSorts("b".into())));
     assert_eq!(terms.declare("do", NameSort::Action), Err(Rejection::NotAName("do".into())));
 }
@@ -57,6 +58,7 @@ fn terms_and_weights_do_not_mix() {
     ] {
         assert!(matches!(terms.make(node), Err(Rejection::WrongSort { .. })), "{node:?}");
     }
+    assert_eq!(terms.make(Node::Not(w)).unwrap_err().to_string(), "a test is needed, and a weight stands there");
     assert_eq!(terms.make(Node::Weight(Weight(7))), Err(Rejection::NoSuchWeight(7)));
 }
 
@@ -71,4 +73,12 @@ fn arithmetic_is_done_unless_it_holds_a_variable() {
     assert_ne!(first, second);
     let Node::Scale(_, weight) = terms.node(first) else { panic!("not a weighted term") };
     assert_eq!((terms.sort(weight), terms.value(weight)), (Sort::Weight, None));
+}
+
+#[test]
+fn each_term_is_stored_once_however_many_there_are() {
+    let mut terms = store(Family::Bool);
+    let mut tower = || (0..3000).fold(Term::ONE, |part, _| terms.star(part));
+    assert_eq!([tower().index(), tower().index()], [3001; 2]);
+    assert_eq!(terms.len(), 3002);
 }
