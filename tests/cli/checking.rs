@@ -166,7 +166,7 @@ fn letters_that_look_alike_are_told_apart() {
 #[test]
 fn with_a_problem_the_statement_shown_is_that_of_the_goal() {
     let scratch = Scratch::new();
-    let path = scratch.certify("assumed", "assume 0 = 1\ngoal g: a = a");
+    let path = scratch.certify("g", "assume 0 = 1\ngoal g: a = a");
     let checked = scratch.write("plain.wkat", "goal h: a = a").check(&[&path, "--problem", "plain.wkat"]);
     assert!(!checked.exits(0).prints("goal h: a = a").out.contains("assume"));
 }
