@@ -79,6 +79,15 @@ fn the_samples_are_well_formed() {
     PROBLEMS.iter().chain(&PROGRAMS).for_each(|text| assert!(!crate::syntax::goals(text).is_empty()));
 }
 
+#[test]
+fn whatever_a_name_may_hold_is_printed_as_it_is() {
+    let names = ('\0'..=char::MAX).filter(|c| c.is_alphanumeric()).map(|c| format!("a_{c}"));
+    for name in names.filter(|name| crate::kernel::is_name(name)) {
+        super::assert_printable(&name);
+    }
+    super::problem("actions \u{ff8a}\u{ff9f} goal \u{ff8a}\u{ff9f} = 1".as_bytes());
+}
+
 proptest! {
     #![proptest_config(config(3000))]
 
