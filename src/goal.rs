@@ -7,8 +7,6 @@ use crate::kernel::{Statement, Terms};
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub name: String,
-    /// Written with `lemma`, so later goals may use it.
-    pub is_lemma: bool,
     /// Holds the goal's terms, and every name of the input.
     pub terms: Terms,
     /// The hypotheses are the `assume`s before the goal, then its own.

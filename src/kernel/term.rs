@@ -1,6 +1,8 @@
 //! Terms, hash-consed: equal terms have equal numbers, and a term's parts have smaller numbers than it has.
 
+use std::collections::hash_map::Entry;
 use std::fmt;
+use std::mem::{Discriminant, discriminant};
 use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -96,11 +98,13 @@ pub struct Terms {
     entries: Vec<(Node, Sort)>,
     /// A node is filed in the table of its newest part. That part was probably just used, so most lookups stay in the
     /// processor's cache, which those in one large table do not.
-    tables: Vec<FxHashMap<Node, Term>>,
+    tables: Vec<FxHashMap<Key, Term>>,
 }
 
-/// About as many as a table of 1,024 places holds.
-const TERMS_PER_TABLE: usize = 768;
+/// A node as its operator and two numbers, which are quicker to hash and compare.
+type Key = (Discriminant<Node>, u32, u32);
+
+const TERMS_PER_TABLE: usize = 256;
 
 impl Terms {
     pub fn new(semiring: Semiring) -> Self {
@@ -208,18 +212,28 @@ impl Terms {
     fn intern(&mut self, node: Node, sort: Sort) -> Term {
         let fresh = Term(u32::try_from(self.entries.len()).expect("memory runs out long before the numbers do"));
         if fresh.index() == self.tables.len() * TERMS_PER_TABLE {
-            self.tables.push(FxHashMap::with_capacity_and_hasher(fresh.index().min(TERMS_PER_TABLE), FxBuildHasher));
+            self.tables.push(FxHashMap::with_capacity_and_hasher(TERMS_PER_TABLE * 7 / 8, FxBuildHasher));
         }
-        let mut newest = Term::ZERO;
-        node.map(|part| {
-            newest = newest.max(part);
-            part
-        });
-        let term = *self.tables[newest.index() / TERMS_PER_TABLE].entry(node).or_insert(fresh);
-        if term == fresh {
-            self.entries.push((node, sort));
+        let (first, second, newest) = match node {
+            Node::Zero | Node::One => (0, 0, 0),
+            Node::Name(name) => (name.index() as u32, 0, 0),
+            Node::Variable(sort, number) => (sort as u32, number, 0),
+            Node::Weight(weight) => (weight.0, 0, 0),
+            Node::Not(x) | Node::Star(x) | Node::WeightStar(x) => (x.0, 0, x.0),
+            Node::Plus(x, y)
+            | Node::Seq(x, y)
+            | Node::Scale(x, y)
+            | Node::WeightSum(x, y)
+            | Node::WeightProduct(x, y) => (x.0, y.0, x.0.max(y.0)),
+        };
+        match self.tables[newest as usize / TERMS_PER_TABLE].entry((discriminant(&node), first, second)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(place) => {
+                place.insert(fresh);
+                self.entries.push((node, sort));
+                fresh
+            }
         }
-        term
     }
 
     /// The subterms of `roots`, each once: left to right, and parts before wholes.

@@ -61,12 +61,12 @@ impl Problem {
     /// Builds one goal, in time that does not depend on the others.
     pub fn goal(&self, index: usize) -> Goal {
         let (terms, spelling) = self.0.store();
-        let GoalCode { name, is_lemma, assumed, hypotheses, claim } = &self.0.goals[index];
+        let GoalCode { name, assumed, hypotheses, claim, .. } = &self.0.goals[index];
         let mut builder = Builder::new(&self.0.code, terms, spelling);
         let hypotheses = self.0.assumptions(*assumed).chain(hypotheses).map(|it| builder.relation(it)).collect();
         let statement = Statement { hypotheses, claim: builder.relation(claim) };
         let (terms, spelling) = builder.finish();
-        Goal { name: name.clone(), is_lemma: *is_lemma, terms, statement, spelling }
+        Goal { name: name.clone(), terms, statement, spelling }
     }
 }
 

@@ -38,14 +38,18 @@ pub fn prove(bench: &mut Workbench, question: Question) -> Attempt<ChainId> {
     }
     let peeled = bench.oracle.peel(&mut bench.logic, question)?;
     let is_small = bench.logic.is_no_larger(left, LARGEST_READ) && bench.logic.is_no_larger(right, LARGEST_READ);
-    match peeled.edits.iter().filter_map(Edit::piece).next() {
-        None if is_small && peeled.left != peeled.right => by_invariants(bench, question),
-        Some((_, _, whole)) if is_small && whole == peeled.right => by_invariants(bench, question),
-        _ if is_small => assemble::prove(bench, question, &peeled, &|bench, (left, order, right)| {
-            rewriting::derive(bench, left, order, right)?.map_or_else(|| by_invariants(bench, (left, order, right)), Ok)
-        }),
-        _ => assemble::prove(bench, question, &peeled, &by_invariants),
+    let flat = peeled.edits.iter().find_map(Edit::piece).unwrap_or((peeled.left, question.1, peeled.right));
+    let is_one_piece = flat.0 != flat.2 && flat.2 == peeled.right;
+    // The sides read best as they were written, so they are flattened only if that lets the proof leave parts closed.
+    if is_one_piece && (is_small || opaque::blocks(&mut bench.logic, flat)?.is_empty()) {
+        by_invariants(bench, question)
+    } else {
+        assemble::prove(bench, question, &peeled, if is_small { &by_rewriting_or_invariants } else { &by_invariants })
     }
+}
+
+fn by_rewriting_or_invariants(bench: &mut Workbench, (left, order, right): Question) -> Attempt<ChainId> {
+    rewriting::derive(bench, left, order, right)?.map_or_else(|| by_invariants(bench, (left, order, right)), Ok)
 }
 
 fn by_invariants(bench: &mut Workbench, (left, order, right): Question) -> Attempt<ChainId> {

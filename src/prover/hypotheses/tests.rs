@@ -14,8 +14,8 @@ use crate::syntax::{self, goals};
 /// The answer to each goal, with the lemmas before it at hand.
 fn answers(text: &str) -> Vec<(String, Answer)> {
     let (mut lemmas, mut answers) = (Vec::new(), Vec::new());
-    for goal in goals(text) {
-        let (name, is_lemma) = (goal.name.clone(), goal.is_lemma);
+    for (goal, is_lemma) in syntax::goals_and_lemmas(text) {
+        let name = goal.name.clone();
         let answer = prover::prove(goal, &Vec::from_iter(&lemmas), &Limits::default());
         if let (true, Answer::Certified(certificate)) = (is_lemma, &answer) {
             lemmas.push(certificate.clone());
@@ -343,7 +343,7 @@ fn random_goal(family: Family, kind: Hypotheses, rng: &mut TestRng) -> Goal {
         relation(terms.product([x, a, y]), terms.product([x, z]), rng)
     };
     let statement = Statement { hypotheses, claim };
-    Goal { name: "random".into(), is_lemma: false, terms, statement, spelling: Spelling::default() }
+    Goal { name: "random".into(), terms, statement, spelling: Spelling::default() }
 }
 
 /// A seed cannot be shrunk.

@@ -104,8 +104,10 @@ fn a_triple_is_an_equation_with_zero() {
 
 #[test]
 fn goals_get_the_assumptions_before_them_and_names_by_position() {
-    let all = goals("goal a = a\nassume a = b\nlemma step: b = c => a = c\nassume c = d\ngoal d = e, e = f => a = f");
-    let summary = |goal: &Goal| (goal.name.clone(), goal.is_lemma, goal.statement.hypotheses.len());
+    let all = crate::syntax::goals_and_lemmas(
+        "goal a = a\nassume a = b\nlemma step: b = c => a = c\nassume c = d\ngoal d = e, e = f => a = f",
+    );
+    let summary = |(goal, is_lemma): &(Goal, bool)| (goal.name.clone(), *is_lemma, goal.statement.hypotheses.len());
     let expected = [("goal1".to_owned(), false, 0), ("step".to_owned(), true, 2), ("goal3".to_owned(), false, 4)];
     assert_eq!(all.iter().map(summary).collect::<Vec<_>>(), expected);
 }

@@ -22,8 +22,8 @@ fn search(goal: Goal, lemmas: &[&Certificate], efforts: u32) -> Option<Certifica
 /// Proves each goal of a problem, with the lemmas before it, and gives the last proof.
 fn prove_all(problem: &str, efforts: u32) -> Certificate {
     let (mut lemmas, mut last) = (Vec::new(), None);
-    for goal in goals(problem) {
-        let (name, is_lemma) = (goal.name.clone(), goal.is_lemma);
+    for (goal, is_lemma) in crate::syntax::goals_and_lemmas(problem) {
+        let name = goal.name.clone();
         let proof = search(goal, &Vec::from_iter(&lemmas), efforts).unwrap_or_else(|| panic!("{name} is not proved"));
         if is_lemma { lemmas.push(proof) } else { last = Some(proof) }
     }
