@@ -133,9 +133,13 @@ impl Search<'_> {
                 match cut(self.logic, region, guard.test)? {
                     Cut::Outside => continue,
                     Cut::Inside => {}
+                    // The outside goes first, so that a witness makes few tests true that it need not.
                     Cut::Both(inside, outside) => {
-                        pending.push((outside, position + 1, vectors.clone()));
-                        region = inside;
+                        let mut moved = vectors.clone();
+                        moved[side].push((next, guard.weight));
+                        pending.push((inside, position + 1, moved));
+                        region = outside;
+                        continue;
                     }
                 }
                 vectors[side].push((next, guard.weight));

@@ -145,6 +145,6 @@ fn a_cut_leaves_out_a_goal_too_large_to_read_but_not_its_counterexample() {
 
 #[test]
 fn a_proof_of_a_triple_speaks_in_triples() {
-    let shown = text(&answers("goal {p} a {q}, {q} b {r} => {p} a b {r}")[0]);
-    assert!(shown.split_once("Proof.").unwrap().1.contains("{p} a b {r}"), "{shown}");
+    let shown = text(&answers("goal {p} a {q}, {q} b {p} => {p} (a b)* {p}")[0]);
+    assert!(shown.split_once("Proof.").unwrap().1.contains("{p} a b {p}"), "{shown}");
 }
