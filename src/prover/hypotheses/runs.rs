@@ -83,7 +83,8 @@ fn regions(logic: &mut Logic, sides: &[Vec<(Term, Term, Weight)>; 2]) -> Attempt
             parts[part].1[side].push((next, weight));
         }
     }
-    // The last parts are those where most tests fail, which make the plainest run.
+    // The plainest run is one where few tests hold, and above all few that the hypotheses speak of.
     parts.reverse();
+    parts.sort_by_key(|(_, [_, ruled_out])| ruled_out.len());
     Ok(parts)
 }
