@@ -32,6 +32,8 @@ mod api;
 mod budget;
 mod certificate;
 // The entry points of the two programs, which are no part of the public interface.
+#[cfg(feature = "prover")]
+mod batch;
 #[doc(hidden)]
 pub mod cli;
 mod export;
@@ -50,8 +52,6 @@ mod printable;
 #[cfg(feature = "prover")]
 mod prover;
 mod relevance;
-#[cfg(feature = "prover")]
-mod session;
 mod stack;
 mod syntax;
 mod terms;

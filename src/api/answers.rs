@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::{Certificate, Problem};
+use crate::batch::{Batch, Outcome};
 use crate::budget;
-use crate::session::{Outcome, Session};
 
 /// What each goal may spend before it is given up as unknown. The default is that of the command line.
 ///
@@ -66,8 +66,8 @@ impl Problem {
     /// # Ok::<(), wkat::Error>(())
     /// ```
     pub fn prove(&self, limits: Limits) -> impl Iterator<Item = (&str, Answer)> {
-        let session = Session::new(self.0.clone(), limits.0);
-        let answer = move |index| match session.prove(index).0 {
+        let batch = Batch::new(self.0.clone(), limits.0);
+        let answer = move |index| match batch.prove(index).0 {
             Outcome::Certified(certificate) if certificate.is_proof() => Answer::Proved(Certificate(certificate)),
             Outcome::Certified(certificate) => Answer::Refuted(Certificate(certificate)),
             Outcome::Unknown(reason) => Answer::Unknown(reason),
@@ -87,8 +87,8 @@ impl Problem {
     /// # Ok::<(), wkat::Error>(())
     /// ```
     pub fn decide(&self, limits: Limits) -> impl Iterator<Item = (&str, Decision)> {
-        let session = Session::new(self.0.clone(), limits.0);
-        let decision = move |index| match session.decide(index).0 {
+        let batch = Batch::new(self.0.clone(), limits.0);
+        let decision = move |index| match batch.decide(index).0 {
             Outcome::Valid => Decision::Valid,
             Outcome::Certified(certificate) => Decision::Refuted(Certificate(certificate)),
             Outcome::Unknown(reason) => Decision::Unknown(reason),

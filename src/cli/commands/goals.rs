@@ -15,9 +15,9 @@ use super::arguments::Goals;
 use super::folder::{Destination, Folder};
 use super::report::{Report, Reporter, Verdict};
 use super::{Ending, Status};
+use crate::batch::Batch;
 use crate::cli::console::Console;
 use crate::cli::input::shown;
-use crate::session::Session;
 use crate::syntax::{InputError, suggest};
 
 /// More threads than this only cost memory.
@@ -33,7 +33,7 @@ pub enum Mode {
 pub struct Task<'a> {
     pub file: Option<&'a Path>,
     pub name: String,
-    pub session: Arc<Session>,
+    pub batch: Arc<Batch>,
     pub index: usize,
     pub destination: Option<Destination>,
     /// The first goal to be answered in one of several files.
@@ -97,20 +97,20 @@ struct Plan<'a> {
 impl<'a> Plan<'a> {
     fn tasks(&mut self, file: Option<&'a Path>, is_last_file: bool) -> Vec<Result<Task<'a>, InputError>> {
         let arguments = self.arguments;
-        let session = match arguments.declarations.problem(file, arguments.inline.as_deref()) {
-            Ok(problem) => Arc::new(Session::new(problem.into(), arguments.budget.limits())),
+        let batch = match arguments.declarations.problem(file, arguments.inline.as_deref()) {
+            Ok(problem) => Arc::new(Batch::new(problem.into(), arguments.budget.limits())),
             Err(error) => return vec![Err(error)],
         };
         let mut tasks = Vec::new();
-        for (index, name) in session.problem().goal_names().map(str::to_owned).enumerate() {
+        for (index, name) in batch.problem().goal_names().map(str::to_owned).enumerate() {
             // Also for a goal that is passed over, so that --goal does not change where a certificate goes.
             let destination = self.folder.as_mut().map(|folder| folder.reserve(file, &name));
             if !arguments.names.is_empty() {
                 self.names.push(name.clone());
             }
             if arguments.names.is_empty() || arguments.names.contains(&name) {
-                let (session, opens_file) = (session.clone(), tasks.is_empty() && arguments.files.len() > 1);
-                tasks.push(Task { file, name, session, index, destination, opens_file, is_last: false });
+                let (batch, opens_file) = (batch.clone(), tasks.is_empty() && arguments.files.len() > 1);
+                tasks.push(Task { file, name, batch, index, destination, opens_file, is_last: false });
             }
         }
         if let Some(task) = tasks.last_mut() {

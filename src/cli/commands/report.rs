@@ -8,12 +8,12 @@ use serde_json::json;
 use super::arguments::Goals;
 use super::goals::{Mode, Task};
 use super::{Status, json, text_options};
+use crate::batch::Outcome;
 use crate::budget::Limits;
 use crate::cli::indented;
 use crate::cli::input::shown;
 use crate::export::{self, Format, RenderOptions};
 use crate::prover::hypotheses_are_inconsistent;
-use crate::session::Outcome;
 use crate::syntax::{InputError, statement_text};
 
 /// The lines after which a derivation is cut short.
@@ -97,8 +97,8 @@ impl Reporter {
 
     pub fn answer(&self, task: Task) -> Report {
         let (outcome, time) = match self.mode {
-            Mode::Prove => task.session.prove(task.index),
-            Mode::Decide => task.session.decide(task.index),
+            Mode::Prove => task.batch.prove(task.index),
+            Mode::Decide => task.batch.decide(task.index),
         };
         let written = match (&outcome, &task.destination) {
             (Outcome::Certified(certificate), Some(destination)) => Some(destination.write(certificate)),
@@ -118,10 +118,10 @@ impl Reporter {
     /// Whether the goal holds because its hypotheses make every goal hold. This gets what is left of the goal's time.
     fn is_vacuous(&self, task: &Task, outcome: &Outcome, time: Duration) -> bool {
         let holds = Verdict::of(outcome).status() == Status::Success;
-        if !holds || !task.session.problem().has_hypotheses(task.index) {
+        if !holds || !task.batch.problem().has_hypotheses(task.index) {
             return false;
         }
-        let goal = task.session.problem().goal(task.index);
+        let goal = task.batch.problem().goal(task.index);
         let limits = Limits { timeout: self.limits.timeout.saturating_sub(time), ..self.limits };
         hypotheses_are_inconsistent(&goal.terms, &goal.statement, &limits)
     }
@@ -181,7 +181,7 @@ impl Answered<'_> {
 
     /// The goal, if a word was split or a sort inferred. The text of a certificate always starts with it.
     fn as_read(&self) -> String {
-        let problem = self.task.session.problem();
+        let problem = self.task.batch.problem();
         if !problem.was_guessed() {
             return String::new();
         }

@@ -21,14 +21,14 @@ pub enum Outcome {
     Unknown(String),
 }
 
-pub struct Session {
+pub struct Batch {
     problem: Arc<Problem>,
     limits: Limits,
     /// Each lemma's position among the goals, and its answer once there is one.
     lemmas: Vec<(usize, OnceLock<(Outcome, Duration)>)>,
 }
 
-impl Session {
+impl Batch {
     pub fn new(problem: Arc<Problem>, limits: Limits) -> Self {
         let lemmas = (0..problem.len()).filter(|&it| problem.is_lemma(it)).map(|it| (it, OnceLock::new())).collect();
         Self { problem, limits, lemmas }
