@@ -104,7 +104,8 @@ pub struct Terms {
 /// A node as its operator and two numbers, which are quicker to hash and compare.
 type Key = (Discriminant<Node>, u32, u32);
 
-const TERMS_PER_TABLE: usize = 256;
+/// A hash table of 256 places takes up to 224, so one with an average share need not grow.
+const TERMS_PER_TABLE: usize = 192;
 
 impl Terms {
     pub fn new(semiring: Semiring) -> Self {
@@ -212,7 +213,7 @@ impl Terms {
     fn intern(&mut self, node: Node, sort: Sort) -> Term {
         let fresh = Term(u32::try_from(self.entries.len()).expect("memory runs out long before the numbers do"));
         if fresh.index() == self.tables.len() * TERMS_PER_TABLE {
-            self.tables.push(FxHashMap::with_capacity_and_hasher(TERMS_PER_TABLE * 7 / 8, FxBuildHasher));
+            self.tables.push(FxHashMap::with_capacity_and_hasher(TERMS_PER_TABLE, FxBuildHasher));
         }
         let (first, second, newest) = match node {
             Node::Zero | Node::One => (0, 0, 0),

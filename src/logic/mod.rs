@@ -20,8 +20,8 @@ use crate::guard::Guards;
 use crate::kernel::{Equation, Inference, Kernel, Node, RelationKind, Rule, Scope, Statement, Term, Terms, Theorem};
 
 /// What a term and a step take in the kernel and in the tables beside it, with the slack of growing vectors.
-const BYTES_PER_TERM: usize = 48;
-const BYTES_PER_STEP: usize = 56;
+const BYTES_PER_TERM: usize = 96;
+const BYTES_PER_STEP: usize = 72;
 /// Steps of a hot loop between two looks at the clock.
 const TICKS_PER_CHECK: u64 = 1024;
 
