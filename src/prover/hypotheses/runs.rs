@@ -5,9 +5,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Theory;
-use crate::budget::{Attempt, Stop};
+use crate::budget::Attempt;
 use crate::certificate::Order;
-use crate::kernel::{NameSort, Term, Weight};
+use crate::kernel::{Name, NameSort, Term, Weight};
 use crate::logic::Logic;
 use crate::oracle::automaton::{Automaton, Vector};
 use crate::oracle::guard::{Cut, cut};
@@ -62,9 +62,20 @@ fn word_of_weight(logic: &mut Logic, sides: [Term; 2], weight: Weight) -> Attemp
         pair = before;
     }
     actions.reverse();
-    let empty = || Stop::Bug("a region has no atom".into());
-    let atom = |test: Term| logic.guards.atom(logic.kernel.terms(), test)?.ok_or_else(empty);
+    let atom = |test: Term| plainest_atom(logic, test);
     Ok(Some(Word { atoms: tests.into_iter().rev().map(atom).collect::<Attempt<_>>()?, actions }))
+}
+
+/// An atom of `region` in which no test holds that need not.
+fn plainest_atom(logic: &mut Logic, mut region: Term) -> Attempt<Vec<Name>> {
+    let mut holding = Vec::new();
+    for name in logic.names_in([region], NameSort::Test) {
+        logic.check_budget()?;
+        let test = logic.name(name);
+        let without = logic.without(region, test);
+        if logic.is_satisfiable(without)? { region = without } else { holding.push(name) }
+    }
+    Ok(holding)
 }
 
 /// Cuts the atoms by the tests of these weighted continuations, and gives for each part those of each side that apply.
@@ -83,8 +94,7 @@ fn regions(logic: &mut Logic, sides: &[Vec<(Term, Term, Weight)>; 2]) -> Attempt
             parts[part].1[side].push((next, weight));
         }
     }
-    // The plainest run is one where few tests hold, and above all few that the hypotheses speak of.
+    // The last parts are those where most tests fail, which make the plainest run.
     parts.reverse();
-    parts.sort_by_key(|(_, [_, ruled_out])| ruled_out.len());
     Ok(parts)
 }
