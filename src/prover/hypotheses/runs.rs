@@ -14,6 +14,9 @@ use crate::oracle::guard::{Cut, cut};
 use crate::prover::Workbench;
 use crate::terms::Word;
 
+/// Sorting parts asks the solver about each of their tests, which is worth it only for a few.
+const MOST_SORTED: usize = 16;
+
 impl Theory {
     /// A shortest word to which `term` gives just this weight, and which the equations `r = 0` do not rule out.
     pub fn run_of_weight(&self, bench: &mut Workbench, term: Term, weight: Weight) -> Attempt<Option<Word>> {
@@ -94,7 +97,12 @@ fn regions(logic: &mut Logic, sides: &[Vec<(Term, Term, Weight)>; 2]) -> Attempt
             parts[part].1[side].push((next, weight));
         }
     }
-    // The last parts are those where most tests fail, which make the plainest run.
-    parts.reverse();
+    // The parts in which few tests need to hold go first, as they make the plainest run.
+    if (2..=MOST_SORTED).contains(&parts.len()) {
+        let keyed = parts.into_iter().map(|part| Ok((plainest_atom(logic, part.0)?.len(), part)));
+        let mut keyed = keyed.collect::<Attempt<Vec<_>>>()?;
+        keyed.sort_by_key(|&(holding, _)| holding);
+        parts = keyed.into_iter().map(|(_, part)| part).collect();
+    }
     Ok(parts)
 }
