@@ -100,7 +100,7 @@ fn same_relation(here: &Terms, first: Relation, there: &Terms, second: Relation)
             (None, Node::Name(x), Node::Name(y)) => here.names().text(x) == there.names().text(y),
             (None, x, y) => {
                 pending.extend(x.parts().zip(y.parts()));
-                x.map(|_| Term::ZERO) == y.map(|_| Term::ZERO)
+                x.has_operator_of(y)
             }
         };
         if !is_same {

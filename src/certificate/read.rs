@@ -155,7 +155,7 @@ fn place(what: &str, number: usize, entries: &Entries) -> String {
 fn statement(document: &Document, terms: &Terms, numbered: &Numbered) -> Result<Statement, Fault> {
     let relation = |&(kind, left, right): &FiledRelation| {
         let relation = Relation { kind, left: numbered.term(left)?, right: numbered.term(right)? };
-        if kind == RelationKind::Triple && !is_triple(terms, relation) {
+        if kind == RelationKind::Triple && (terms.as_triple(relation.left).is_none() || relation.right != Term::ZERO) {
             return Err(Fault::Expected("a triple to have the sides `(b e) !c` and `0`"));
         }
         Ok(relation)
@@ -164,12 +164,6 @@ fn statement(document: &Document, terms: &Terms, numbered: &Numbered) -> Result<
     let statement = Statement { hypotheses, claim: relation(&document.claim)? };
     limits::statement(terms, &statement)?;
     Ok(statement)
-}
-
-fn is_triple(terms: &Terms, relation: Relation) -> bool {
-    let Node::Seq(run, failure) = terms.node(relation.left) else { return false };
-    matches!((terms.node(run), terms.node(failure)), (Node::Seq(b, _), Node::Not(_)) if terms.is_test(b))
-        && relation.right == Term::ZERO
 }
 
 fn countermodel(filed: &FiledModel, terms: &Terms) -> Result<Countermodel, Fault> {

@@ -19,3 +19,7 @@ pub fn axioms() -> &'static [Axiom] {
         LazyLock::new(|| ron::from_str(include_str!("../../axioms/axioms.ron")).expect("the tests read this file"));
     &AXIOMS
 }
+
+pub fn find_axiom(name: &str) -> Option<&'static Axiom> {
+    axioms().iter().find(|axiom| axiom.name == name)
+}

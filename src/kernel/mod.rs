@@ -17,7 +17,7 @@ mod term;
 #[cfg(test)]
 pub mod tests;
 
-pub use axioms::{Axiom, axioms};
+pub use axioms::{Axiom, axioms, find_axiom};
 pub use model::{Countermodel, Evaluator, MAX_STATES, Model, State};
 pub use names::{KEYWORDS, Name, NameSort, Names, is_name};
 pub use proof::{Inference, Kernel, Origin, Rule, Scope, Theorem};

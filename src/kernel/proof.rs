@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::schema::Schema;
-use super::{Axiom, Equation, Node, Rejection, Sort, Statement, Term, Terms, axioms, notation};
+use super::{Axiom, Equation, Node, Rejection, Sort, Statement, Term, Terms, find_axiom, notation};
 
 /// A proved equation, by the number of the step that proved it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -184,7 +184,7 @@ impl Kernel {
         if let Some(&rule) = self.loaded_axioms.get(name) {
             return Ok(rule);
         }
-        let axiom = axioms().iter().find(|it| it.name == name).ok_or_else(|| Rejection::NoSuchAxiom(name.into()))?;
+        let axiom = find_axiom(name).ok_or_else(|| Rejection::NoSuchAxiom(name.into()))?;
         let (premises, conclusion) = notation::rule(&mut self.terms, axiom.says);
         let premises = premises.into_iter().map(|it| it.equation(&mut self.terms)).collect::<Result<_, _>>()?;
         let conclusion = conclusion.equation(&mut self.terms)?;

@@ -15,6 +15,23 @@ pub struct Law {
     pub title: &'static str,
     pub says: &'static str,
     pub proof: Vec<&'static str>,
+    #[serde(default)]
+    pub rewrites: Use,
+    /// One line may use it at places that overlap.
+    #[serde(default)]
+    pub overlaps: bool,
+}
+
+/// How the search for short derivations uses a law.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+pub enum Use {
+    /// Only where a strategy asks for it by name.
+    #[default]
+    ByName,
+    /// It rewrites from left to right.
+    Forward,
+    Backward,
+    BothWays,
 }
 
 /// `left ={why} right` or `left <={why} right`.

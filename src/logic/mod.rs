@@ -12,12 +12,14 @@ use std::ops::{Deref, DerefMut};
 
 use rustc_hash::FxHashMap;
 
-pub use laws::{Law, Link, find_law, lemmas, named_laws};
+pub use laws::{Law, Link, Use, find_law, lemmas, named_laws};
 
 use crate::budget::{Attempt, Budget, Limits, Stop};
 use crate::certificate::{Fact, Order};
 use crate::guard::Guards;
-use crate::kernel::{Equation, Inference, Kernel, Node, RelationKind, Rule, Scope, Statement, Term, Terms, Theorem};
+use crate::kernel::{
+    Equation, Inference, Kernel, Node, RelationKind, Rule, Scope, Statement, Term, Terms, Theorem, find_axiom,
+};
 
 /// What a term and a step take in the kernel and in the tables beside it, with the slack of growing vectors.
 const BYTES_PER_TERM: usize = 96;
@@ -98,7 +100,7 @@ impl Logic {
     }
 
     fn load(&mut self, name: &'static str) -> Attempt<(Rule, Order)> {
-        let (rule, says) = match crate::kernel::axioms().iter().find(|axiom| axiom.name == name) {
+        let (rule, says) = match find_axiom(name) {
             Some(axiom) => (self.kernel.axiom(name)?, axiom.says),
             None => {
                 let law = find_law(name).ok_or_else(|| Stop::Bug(format!("there is no law `{name}`")))?;
@@ -109,6 +111,20 @@ impl Logic {
         let loaded = (rule, if is_below { Order::Below } else { Order::Equal });
         self.rules.insert(name, loaded);
         Ok(loaded)
+    }
+
+    /// The lemma that `prove` derives from `premises`. Its scope is closed again even if `prove` fails.
+    pub fn lemma(
+        &mut self,
+        name: &str,
+        premises: Vec<Equation>,
+        prove: impl FnOnce(&mut Logic) -> Attempt<Theorem>,
+    ) -> Attempt<Rule> {
+        self.kernel.begin_lemma(premises)?;
+        match prove(self) {
+            Ok(proof) => Ok(self.kernel.end_lemma(name, proof)?),
+            Err(stop) => self.kernel.abandon_lemma().map_err(Stop::from).and(Err(stop)),
+        }
     }
 
     /// The instance of a rule with these premises. `open` is for the variables that they leave open, in the order in

@@ -15,15 +15,10 @@ impl Logic {
         let (premises, conclusion) = notation::rule(self, law.says);
         let premises = premises.into_iter().map(|it| it.equation(self)).collect::<Result<Vec<_>, _>>()?;
         let (count, conclusion) = (premises.len() as u32, conclusion.equation(self)?);
-        self.kernel.begin_lemma(premises)?;
-        let proof = self.replay(law, count).and_then(|proof| match self.kernel.equation(proof) == conclusion {
-            true => Ok(proof),
-            false => Err(Stop::Bug(format!("the proof of `{}` ends in something else", law.name))),
-        });
-        match proof {
-            Ok(proof) => Ok(self.kernel.end_lemma(law.name, proof)?),
-            Err(stop) => self.kernel.abandon_lemma().map_err(Stop::from).and(Err(stop)),
-        }
+        self.lemma(law.name, premises, |logic| match logic.replay(law, count)? {
+            proof if logic.kernel.equation(proof) == conclusion => Ok(proof),
+            _ => Err(Stop::Bug(format!("the proof of `{}` ends in something else", law.name))),
+        })
     }
 
     fn replay(&mut self, law: &Law, premises: u32) -> Attempt<Theorem> {
@@ -180,7 +175,7 @@ fn matches(terms: &Terms, pattern: Term, term: Term, bindings: &mut Bindings) ->
         }
         (Node::WeightSum(..) | Node::WeightProduct(..) | Node::WeightStar(_), Node::Weight(_)) => true,
         _ => {
-            shape.map(|_| Term::ZERO) == node.map(|_| Term::ZERO)
+            shape.has_operator_of(node)
                 && shape.parts().zip(node.parts()).all(|(pattern, term)| matches(terms, pattern, term, bindings))
         }
     }

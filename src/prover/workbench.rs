@@ -3,7 +3,7 @@
 use super::{construction, rewriting};
 use crate::budget::{Attempt, Limits, Stop};
 use crate::certificate::{Certificate, Chain, ChainId, Derivation, Fact, Line, Notes, Order, Reason};
-use crate::kernel::{Statement, Term, Terms};
+use crate::kernel::{Statement, Term, Terms, find_axiom};
 use crate::logic::{Logic, find_law};
 use crate::oracle::Oracle;
 use crate::terms::Word;
@@ -56,7 +56,7 @@ impl Workbench {
 
     /// The reason that cites an axiom, a lemma or a named law by its title.
     pub fn cite(&mut self, name: &'static str) -> Attempt<Reason> {
-        let axiom = crate::kernel::axioms().iter().find(|axiom| axiom.name == name).map(|axiom| axiom.title);
+        let axiom = find_axiom(name).map(|axiom| axiom.title);
         let title = axiom.or_else(|| find_law(name).map(|law| law.title)).filter(|title| !title.is_empty());
         Ok(Reason::Rule { rule: self.logic.rule(name)?, title: title.unwrap_or(name).to_owned() })
     }

@@ -4,6 +4,13 @@ use rustc_hash::FxHashMap;
 
 use crate::kernel::{Name, NameSort, Node, Term, Terms};
 
+impl Node {
+    /// Whether the two are the same but for their parts.
+    pub fn has_operator_of(self, other: Node) -> bool {
+        self.map(|_| Term::ZERO) == other.map(|_| Term::ZERO)
+    }
+}
+
 impl Terms {
     /// The `b`, `x` and `y` of `b x + !b y`, or of `b x + !b`.
     pub fn as_conditional(&self, term: Term) -> Option<(Term, Term, Option<Term>)> {
@@ -22,6 +29,15 @@ impl Terms {
         let Node::Star(round) = self.node(rounds) else { return None };
         let Node::Seq(test, body) = self.node(round) else { return None };
         (self.node(exit) == Node::Not(test)).then_some((test, body))
+    }
+
+    /// The `b`, `e` and `c` of `(b e) !c`, which the triple `{b} e {c}` says is `0`.
+    pub fn as_triple(&self, term: Term) -> Option<(Term, Term, Term)> {
+        let Node::Seq(guarded, fails) = self.node(term) else { return None };
+        match (self.node(guarded), self.node(fails)) {
+            (Node::Seq(before, program), Node::Not(after)) if self.is_test(before) => Some((before, program, after)),
+            _ => None,
+        }
     }
 
     /// The names of one sort that occur in `roots`, in the order of declaration.

@@ -124,11 +124,7 @@ impl Replay<'_> {
         proof: Theorem,
         position: &dyn Fn(u32) -> u32,
     ) -> Attempt<Rule> {
-        logic.kernel.begin_lemma(premises)?;
-        match self.step(logic, proof, position, &mut FxHashMap::default()) {
-            Ok(proof) => Ok(logic.kernel.end_lemma(name, proof)?),
-            Err(stop) => logic.kernel.abandon_lemma().map_err(Into::into).and(Err(stop)),
-        }
+        logic.lemma(name, premises, |logic| self.step(logic, proof, position, &mut FxHashMap::default()))
     }
 
     fn step(

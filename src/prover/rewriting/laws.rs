@@ -3,12 +3,11 @@
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use serde::Deserialize;
 
 use super::pattern::{AROUND, Pattern};
 use crate::certificate::Order;
-use crate::kernel::{Node, Relation, Semiring, Sort, Term, Terms, axioms, notation};
-use crate::logic::find_law;
+use crate::kernel::{Node, Relation, Semiring, Sort, Term, Terms, find_axiom, notation};
+use crate::logic::{Use, find_law, named_laws};
 
 /// The axioms that tidying does not hide, and the laws of order, which only say what `<=` means. Beside each are the
 /// fields `rewrites` and `overlaps` that `axioms/laws.ron` explains.
@@ -39,25 +38,10 @@ pub const LEAST_UPPER_BOUND: &str = "sum_below";
 /// The other lemmas that a line may cite.
 const LEMMAS: [&str; 3] = ["one_below_star", "step_below_star_left", "step_below_star_right"];
 
-/// How the search uses a law.
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
-pub enum Use {
-    /// Only where a strategy asks for it by name.
-    #[default]
-    ByName,
-    /// It rewrites from left to right.
-    Forward,
-    Backward,
-    BothWays,
-}
-
-#[derive(Deserialize)]
 struct Entry {
     name: &'static str,
     says: &'static str,
-    #[serde(default)]
     rewrites: Use,
-    #[serde(default)]
     overlaps: bool,
 }
 
@@ -116,7 +100,7 @@ pub fn laws() -> &'static [Law] {
     static LAWS: LazyLock<Vec<Law>> = LazyLock::new(|| {
         let earlier =
             BASIC.into_iter().chain(LEMMAS.map(|name| (name, Use::ByName, false))).map(|(name, rewrites, overlaps)| {
-                let axiom = axioms().iter().find(|axiom| axiom.name == name).map(|axiom| axiom.says);
+                let axiom = find_axiom(name).map(|axiom| axiom.says);
                 Entry {
                     name,
                     says: axiom.or_else(|| Some(find_law(name)?.says)).expect("the tests read this list"),
@@ -124,7 +108,12 @@ pub fn laws() -> &'static [Law] {
                     overlaps,
                 }
             });
-        let named: Vec<Entry> = ron::from_str(include_str!("../../../axioms/laws.ron")).expect("the tests read this");
+        let named = named_laws().iter().map(|law| Entry {
+            name: law.name,
+            says: law.says,
+            rewrites: law.rewrites,
+            overlaps: law.overlaps,
+        });
         let mut terms = Terms::new(Semiring::boolean());
         earlier.chain(named).enumerate().map(|(number, entry)| compile(&mut terms, number, entry)).collect()
     });

@@ -117,12 +117,7 @@ impl Printer<'_> {
 
     /// The `b`, `e` and `c` of a relation that was written `{b} e {c}` and is one.
     pub(super) fn as_triple(&self, Relation { kind, left, right }: Relation) -> Option<(Term, Term, Term)> {
-        let Node::Seq(run, failure) = self.terms.node(left) else { return None };
-        let (Node::Seq(before, program), Node::Not(after)) = (self.terms.node(run), self.terms.node(failure)) else {
-            return None;
-        };
-        let is_triple = kind == RelationKind::Triple && right == Term::ZERO && self.terms.is_test(before);
-        is_triple.then_some((before, program, after))
+        self.terms.as_triple(left).filter(|_| kind == RelationKind::Triple && right == Term::ZERO)
     }
 }
 

@@ -26,12 +26,12 @@ pub fn derive(
     left: Term,
 ) -> Attempt<Option<Vec<Line>>> {
     let terms: &mut Terms = &mut bench.logic;
-    let Some((before, _, after)) = as_triple(terms, left).filter(|_| !terms.is_test(left)) else { return Ok(None) };
+    let Some((before, _, after)) = terms.as_triple(left).filter(|_| !terms.is_test(left)) else { return Ok(None) };
     let annotation = &reduction.annotation;
     let program = annotation.part(terms, annotation.part(terms, left, 0).term, 1);
     let (never, others): (Vec<_>, Vec<_>) = reduction.forbidden.iter().partition(|&&(_, term)| terms.is_test(term));
     let specification = |(zero, term): (usize, Term)| {
-        let (before, program, after) = as_triple(terms, term)?;
+        let (before, program, after) = terms.as_triple(term)?;
         Some(Triple { zero, before, program, after, forbidden: terms.not(after) })
     };
     let specifications = others.into_iter().filter_map(specification).collect();
@@ -48,15 +48,6 @@ pub fn derive(
     let is_assumed = |&premise: &ChainId| matches!(bench.chains[premise].lines[0].reason, Reason::Hypothesis(_));
     let is_one_rule = |line: &Line| !line.premises.is_empty() && line.premises.iter().all(is_assumed);
     Ok((!lines.iter().all(is_one_rule)).then(|| lines.clone()))
-}
-
-/// The `b`, `e` and `c` of `(b e) !c`.
-fn as_triple(terms: &Terms, term: Term) -> Option<(Term, Term, Term)> {
-    let Node::Seq(guarded, fails) = terms.node(term) else { return None };
-    match (terms.node(guarded), terms.node(fails)) {
-        (Node::Seq(before, program), Node::Not(after)) if terms.is_test(before) => Some((before, program, after)),
-        _ => None,
-    }
 }
 
 struct Hoare<'a> {
@@ -203,7 +194,7 @@ impl Hoare<'_> {
 
     /// Changes the assertions of a proved triple to a stronger `before` and a weaker `after`.
     fn consequence(&mut self, before: Term, mut chain: ChainId, after: Term) -> Attempt<ChainId> {
-        let proved = as_triple(&self.bench.logic, self.bench.fact(chain).left);
+        let proved = self.bench.logic.as_triple(self.bench.fact(chain).left);
         let (needed, _, reached) = proved.ok_or_else(|| Stop::Bug("a rule of Hoare logic gave no triple".into()))?;
         if before != needed {
             let premise = self.about_tests(before, Order::Below, needed)?;
