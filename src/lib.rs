@@ -28,35 +28,26 @@
 #![cfg_attr(not(feature = "prover"), allow(dead_code, unused_imports))]
 
 mod api;
-#[cfg(feature = "prover")]
-mod budget;
-mod certificate;
 // The entry points of the two programs, which are no part of the public interface.
-#[cfg(feature = "prover")]
-mod batch;
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "prover")]
+mod complete;
+#[cfg(feature = "prover")]
+mod decide;
+#[cfg(feature = "prover")]
+mod engine;
 mod export;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzzing;
-mod goal;
 #[cfg(feature = "prover")]
-mod guard;
-mod kernel;
-#[cfg(feature = "prover")]
-mod logic;
-#[cfg(feature = "prover")]
-mod oracle;
-mod printable;
-#[cfg(feature = "prover")]
-mod prover;
-mod relevance;
-mod stack;
+mod proof;
 mod syntax;
 mod terms;
 #[cfg(test)]
 mod testing;
+mod trusted;
 
 #[cfg(feature = "prover")]
 pub use api::{Answer, Decision, Limits};

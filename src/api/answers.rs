@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::{Certificate, Problem};
-use crate::batch::{Batch, Outcome};
-use crate::budget;
+use crate::api::batch::{Batch, Outcome};
+use crate::proof::budget;
 
 /// What each goal may spend before it is given up as unknown. The default is that of the command line.
 ///

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "prover")]
 mod answers;
+#[cfg(feature = "prover")]
+pub(crate) mod batch;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -13,7 +15,7 @@ pub use answers::{Answer, Decision, Limits};
 
 use crate::export::{self, Format, RenderOptions};
 use crate::syntax::{self, Options, Source};
-use crate::{certificate, relevance};
+use crate::trusted::{certificate, relevance};
 
 /// Why a problem was refused or a certificate rejected. It prints as a message for a person, whose wording may change.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -8,8 +8,8 @@ use serde_json::json;
 use super::console::Console;
 use super::input::{self, CertificateError, Declarations, shown};
 use super::{Status, indented};
-use crate::relevance::answered_goal;
 use crate::syntax::{Problem, statement_text};
+use crate::trusted::relevance::answered_goal;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::certificate::{Certificate, MAX_FILE_BYTES};
 use crate::syntax::{self, InputError, Problem, Source, printable};
+use crate::trusted::certificate::{Certificate, MAX_FILE_BYTES};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Statements given as flags")]

@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 use super::outline::Argument;
 use super::steps::cited;
 use super::{Method, Summary};
-use crate::certificate::{Certificate, Chain, ChainId, Fact, Line, Order, Reason};
-use crate::kernel::{Inference, Kernel, Node, Rule, Scope, Theorem};
+use crate::trusted::certificate::{Certificate, Chain, ChainId, Fact, Line, Order, Reason};
+use crate::trusted::kernel::{Inference, Kernel, Node, Rule, Scope, Theorem};
 
 /// How many steps the searches for cited laws may visit in all, for each step and line. True notes need far fewer.
 const VISITS_PER_STEP: usize = 64;

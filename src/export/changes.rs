@@ -141,7 +141,7 @@ fn compare_products(before: &[Item], after: &[Item], changed: &mut Vec<Range<usi
         && let (Some(old), Some(new)) = (old.bracket(), new.bracket())
         && (old.0, old.2) == (new.0, new.2)
     {
-        crate::stack::deep(|| compare(&old.1, &new.1, changed));
+        crate::trusted::stack::deep(|| compare(&old.1, &new.1, changed));
     } else if new.is_empty() {
         // Factors have gone: mark one that they stood beside.
         mark_whole(&after[start.saturating_sub(2)..start.max(1)], changed);

@@ -11,8 +11,8 @@ use super::document::{
 };
 use super::heading::hypothesis_label;
 use super::outline::{Argument, explain_method};
-use crate::certificate::{ChainId, Line, Order, Reason};
-use crate::kernel::{Kernel, Node, Origin, Relation, RelationKind, Rule, Sort};
+use crate::trusted::certificate::{ChainId, Line, Order, Reason};
+use crate::trusted::kernel::{Kernel, Node, Origin, Relation, RelationKind, Rule, Sort};
 
 /// How deep premises nest before one is set apart as a lemma.
 const MAX_DEPTH: usize = 4;

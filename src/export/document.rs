@@ -9,9 +9,11 @@ use super::account::Account;
 use super::refutation::Refutation;
 use super::steps::Steps;
 use super::{derivation, heading, listing};
-use crate::certificate::{Certificate, Evidence, Fact, Line, Order};
-use crate::kernel::{Equation, Kernel, Node, Origin, Relation, RelationKind, Rule, Term, Terms, Theorem, Weight};
 use crate::syntax::printable;
+use crate::trusted::certificate::{Certificate, Evidence, Fact, Line, Order};
+use crate::trusted::kernel::{
+    Equation, Kernel, Node, Origin, Relation, RelationKind, Rule, Term, Terms, Theorem, Weight,
+};
 
 /// The most letters shown of a name or title that comes from the notes.
 const LABEL_LETTERS: usize = 120;

@@ -2,9 +2,9 @@
 
 use super::document::{Block, Flow, Lead, Out, Row, Span, counted, goal_name, spans};
 use super::typeset::Census;
-use crate::certificate::{Certificate, Evidence};
-use crate::kernel::{Family, Name, NameSort, Node, Relation};
 use crate::syntax::semiring_text;
+use crate::trusted::certificate::{Certificate, Evidence};
+use crate::trusted::kernel::{Family, Name, NameSort, Node, Relation};
 
 /// A document that is cut short counts the names, past this many, in place of listing them.
 const LISTED_NAMES: usize = 40;
@@ -94,7 +94,7 @@ pub fn hypothesis_label(index: usize) -> String {
 
 /// The semiring in a few words: a table is given by its elements alone.
 pub fn family_text(certificate: &Certificate) -> String {
-    fn text(semiring: &crate::kernel::Semiring) -> String {
+    fn text(semiring: &crate::trusted::kernel::Semiring) -> String {
         match (semiring.family(), semiring.factors()) {
             (_, Some((first, second))) => format!("product({}, {})", text(first), text(second)),
             (Family::Table(_), _) => {

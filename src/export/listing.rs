@@ -8,7 +8,7 @@ use super::document::{
 };
 use super::heading::hypothesis_label;
 use super::steps::{Steps, cited};
-use crate::kernel::{Inference, Kernel, Origin, Relation, RelationKind, Rule, Scope, Theorem};
+use crate::trusted::kernel::{Inference, Kernel, Origin, Relation, RelationKind, Rule, Scope, Theorem};
 
 pub fn write(kernel: &Kernel, steps: &Steps, has_notes: bool, out: &mut Out) -> Flow {
     let excuse = if has_notes { "" } else { "The certificate has no usable notes on how its steps group into lines. " };

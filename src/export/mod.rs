@@ -25,7 +25,7 @@ mod typeset;
 
 use self::account::Account;
 use self::refutation::Refutation;
-use crate::certificate::{Certificate, Evidence};
+use crate::trusted::certificate::{Certificate, Evidence};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {

@@ -5,8 +5,8 @@
 
 use super::account::is_theorem;
 use super::document::{Backing, Flow, Out, Row, Span, counted, spans};
-use crate::certificate::{Fact, Order, Outline};
-use crate::kernel::{Kernel, Node, Term, Terms};
+use crate::trusted::certificate::{Fact, Order, Outline};
+use crate::trusted::kernel::{Kernel, Node, Term, Terms};
 
 pub struct Argument<'a> {
     pub terms: &'a Terms,

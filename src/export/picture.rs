@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::refutation::Refutation;
-use crate::kernel::{Name, State};
 use crate::syntax::weight_text;
+use crate::trusted::kernel::{Name, State};
 
 pub struct Picture {
     pub states: Vec<Place>,

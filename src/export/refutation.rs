@@ -2,10 +2,10 @@
 
 use super::document::{Block, Flow, Out, Span, counted, spans};
 use super::heading::names_of_goal;
-use crate::certificate::{Certificate, Evidence};
-use crate::kernel::{Countermodel, Family, Name, NameSort, RelationKind, Semiring, Weight};
 use crate::syntax::{weight_text, word_text};
 use crate::terms::Word;
+use crate::trusted::certificate::{Certificate, Evidence};
+use crate::trusted::kernel::{Countermodel, Family, Name, NameSort, RelationKind, Semiring, Weight};
 
 /// With more tests than this, an atom lists only those that hold.
 const TESTS_IN_AN_ATOM: usize = 12;

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::kernel::{Inference, Kernel, Origin, Rule, Scope, Theorem};
+use crate::trusted::kernel::{Inference, Kernel, Origin, Rule, Scope, Theorem};
 
 pub struct Steps {
     /// The axioms that are used.

@@ -5,7 +5,7 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 use super::document::{Block, Document, Flow, Lead, Row, Span, kind_of, sign};
 use super::typeset::{Limit, Setter, typeset};
 use super::{RenderOptions, changes};
-use crate::certificate::Certificate;
+use crate::trusted::certificate::Certificate;
 
 /// A term starts this far in, and each level of premises as much further. Signs and labels hang in the gap.
 const INDENT: usize = 4;

@@ -1,8 +1,8 @@
 //! The construction nests its products to the right and pads them with `1`. An outline shows them as one would write
 //! them: `a (b (c 1))` as `a b c`.
 
-use crate::kernel::{Node, Term, Terms};
 use crate::syntax::Piece;
+use crate::trusted::kernel::{Node, Term, Terms};
 
 /// A subterm that has been entered.
 struct Entered {

@@ -9,9 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::{Block, Document, Flow, Part, Row, Span, spans};
 use super::tidy::tidy;
-use crate::certificate::Spelling;
-use crate::kernel::{Node, RelationKind, Term, Terms};
 use crate::syntax::{NameKind, Piece, Printer, SHARED_SIZE};
+use crate::trusted::certificate::Spelling;
+use crate::trusted::kernel::{Node, RelationKind, Term, Terms};
 
 const PARTS: [Part; 3] = [Part::Goal, Part::Proof, Part::Laws];
 

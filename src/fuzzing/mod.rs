@@ -6,12 +6,12 @@
 #[cfg(test)]
 mod tests;
 
-use crate::certificate::{Certificate, Spelling};
-use crate::goal::Goal;
-use crate::kernel::{Evaluator, Relation, RelationKind, Statement, Terms};
-use crate::printable::printable;
 use crate::syntax::{Expression, Options, Source, read_expression, read_problem, statement_text};
 use crate::terms::Copier;
+use crate::trusted::certificate::{Certificate, Spelling};
+use crate::trusted::goal::Goal;
+use crate::trusted::kernel::{Evaluator, Relation, RelationKind, Statement, Terms};
+use crate::trusted::printable::printable;
 
 /// The longest message, in characters, with every one of them escaped.
 const LONGEST_MESSAGE: usize = 8000;

@@ -64,7 +64,8 @@ fn texts(samples: &[&str]) -> Vec<Vec<u8>> {
 fn certificates() -> Vec<Vec<u8>> {
     let goals = crate::syntax::goals("semiring tropical(3) let x = a^2 goal x@1 <= x goal {p} while p do x {p}");
     let certificate = |goal| {
-        let crate::prover::Answer::Certified(certificate) = crate::prover::prove(goal, &[], &Default::default()) else {
+        let crate::complete::Answer::Certified(certificate) = crate::complete::prove(goal, &[], &Default::default())
+        else {
             panic!("no answer")
         };
         let mut bytes = Vec::new();
@@ -82,7 +83,7 @@ fn the_samples_are_well_formed() {
 #[test]
 fn whatever_a_name_may_hold_is_printed_as_it_is() {
     let names = ('\0'..=char::MAX).filter(|c| c.is_alphanumeric()).map(|c| format!("a_{c}"));
-    for name in names.filter(|name| crate::kernel::is_name(name)) {
+    for name in names.filter(|name| crate::trusted::kernel::is_name(name)) {
         super::assert_printable(&name);
     }
     super::problem("actions \u{ff8a}\u{ff9f} goal \u{ff8a}\u{ff9f} = 1".as_bytes());

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::certificate::{Form, Spelling};
-use crate::kernel::{Name, Relation, RelationKind, Term, Terms, Weight};
-use crate::stack::deep;
+use crate::trusted::certificate::{Form, Spelling};
+use crate::trusted::kernel::{Name, Relation, RelationKind, Term, Terms, Weight};
+use crate::trusted::stack::deep;
 
 /// A spelling, by its position in [`super::symbols::Symbols`].
 pub type Symbol = u32;

@@ -5,7 +5,7 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::Source;
-pub use crate::printable::printable;
+pub use crate::trusted::printable::printable;
 
 /// How many characters of a line are shown on each side of an error, and of a word in a message.
 const CONTEXT: usize = 48;

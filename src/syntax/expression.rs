@@ -8,8 +8,8 @@ use super::limits::{MAX_NESTING, MAX_POWER, too_deep};
 use super::parser::Parser;
 use super::symbols::{Demand, first_letter, not_a_test};
 use super::weight::read_weight;
-use crate::kernel::{RelationKind, Term};
-use crate::stack::deep;
+use crate::trusted::kernel::{RelationKind, Term};
+use crate::trusted::stack::deep;
 
 impl<'s> Parser<'_, 's> {
     pub fn relation(&mut self) -> Parsed<RelationCode> {

@@ -10,9 +10,9 @@ use super::lexer::{Kind, Tokens, as_keyword, canonical, is_blank, skip_blanks};
 use super::limits::{MAX_NAMES, MAX_NESTING, MAX_SYMBOLS, too_deep, too_long, too_many};
 use super::parser::STATEMENTS;
 use super::symbols::not_a_name;
-use crate::certificate::{Form, Spelling};
-use crate::kernel::{NameSort, Rejection, Term, Terms};
-use crate::stack::deep;
+use crate::trusted::certificate::{Form, Spelling};
+use crate::trusted::kernel::{NameSort, Rejection, Term, Terms};
+use crate::trusted::stack::deep;
 
 const PROGRAMS: [&str; 4] = ["seq", "if", "while", "test"];
 const TESTS: [&str; 3] = ["and", "or", "not"];

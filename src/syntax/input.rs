@@ -11,8 +11,8 @@ use super::error::Parsed;
 use super::gkat::{is_gkat, read_programs};
 use super::parser::{GoalCode, Reading};
 use super::symbols::{Definition, Splits};
-use crate::certificate::Spelling;
-use crate::kernel::{NameSort, RelationKind, Terms};
+use crate::trusted::certificate::Spelling;
+use crate::trusted::kernel::{NameSort, RelationKind, Terms};
 
 /// Statements that are given beside a file, as the flags of the same names give them.
 #[derive(Clone, Debug, Default)]

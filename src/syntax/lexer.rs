@@ -7,7 +7,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::Source;
 use super::error::{InputError, Parsed, Place, quote};
-use crate::kernel::KEYWORDS;
+use crate::trusted::kernel::KEYWORDS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

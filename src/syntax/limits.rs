@@ -1,7 +1,7 @@
 //! The limits on input, which `docs/limits.md` lists. Together they keep reading under 1 GiB.
 
 use super::error::{InputError, Place};
-pub use crate::kernel::MAX_PRODUCTS;
+pub use crate::trusted::kernel::MAX_PRODUCTS;
 
 /// The largest problem, table or model file, in MiB.
 pub const MAX_FILE_MIB: u64 = 64;

@@ -36,13 +36,13 @@ pub use word::word_text;
 
 /// The goals of a problem that is known to be well formed.
 #[cfg(test)]
-pub fn goals(text: &str) -> Vec<crate::goal::Goal> {
+pub fn goals(text: &str) -> Vec<crate::trusted::goal::Goal> {
     goals_and_lemmas(text).into_iter().map(|(goal, _)| goal).collect()
 }
 
 /// As [`goals`], each with whether it is a `lemma`.
 #[cfg(test)]
-pub fn goals_and_lemmas(text: &str) -> Vec<(crate::goal::Goal, bool)> {
+pub fn goals_and_lemmas(text: &str) -> Vec<(crate::trusted::goal::Goal, bool)> {
     let problem = read_problem(Some(&Source::from_text(text)), &Options::default(), None);
     let problem = problem.unwrap_or_else(|error| panic!("{error}"));
     (0..problem.len()).map(|index| (problem.goal(index), problem.is_lemma(index))).collect()

@@ -12,7 +12,7 @@ use super::lexer::{Kind, Tokens, canonical};
 use super::ron_text::Document;
 use super::symbols::{Demand, Symbols};
 use super::weight::{not_a_weight, read_weight};
-use crate::kernel::{Family, MAX_STATES, Model, Name, NameSort, Semiring, State, Weight};
+use crate::trusted::kernel::{Family, MAX_STATES, Model, Name, NameSort, Semiring, State, Weight};
 
 const WHAT: &str = "a model";
 

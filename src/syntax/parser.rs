@@ -8,7 +8,7 @@ use super::error::{InputError, Parsed, Place, quote, suggest};
 use super::lexer::{Kind, Tokens, as_keyword, canonical};
 use super::limits::{MAX_SYMBOLS, too_long};
 use super::symbols::{Splits, Symbols};
-use crate::kernel::{KEYWORDS, Semiring};
+use crate::trusted::kernel::{KEYWORDS, Semiring};
 
 /// The keywords that start a statement.
 pub const STATEMENTS: [&str; 7] = ["semiring", "tests", "actions", "let", "assume", "goal", "lemma"];

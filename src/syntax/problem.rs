@@ -6,10 +6,10 @@ use super::error::InputError;
 use super::input::{Input, Options, Sources};
 use super::model::ModelCode;
 use super::parser::GoalCode;
-use crate::certificate::Spelling;
-use crate::goal::Goal;
-use crate::kernel::{Model, Relation, Statement, Term, Terms};
 use crate::terms::Word;
+use crate::trusted::certificate::Spelling;
+use crate::trusted::goal::Goal;
+use crate::trusted::kernel::{Model, Relation, Statement, Term, Terms};
 
 /// An input that has been read and found well formed. It has at least one goal.
 #[derive(Debug)]

@@ -5,7 +5,7 @@ use super::error::{Parsed, quote, suggest};
 use super::lexer::{Kind, Tokens, between_quotes, canonical, string_text, string_value};
 use super::limits::MAX_PRODUCTS;
 use super::ron_text::Document;
-use crate::kernel::{Family, Semiring, SemiringError, TableSource};
+use crate::trusted::kernel::{Family, Semiring, SemiringError, TableSource};
 
 const FAMILIES: [&str; 8] = ["bool", "tropical", "arctic", "lukasiewicz", "godel", "powerset", "product", "table"];
 const CHOICES: &str = "the semirings are bool, tropical(N), arctic(N), lukasiewicz(n), godel(n), powerset(a, b, ...), \

@@ -9,7 +9,7 @@ use super::limits::{MAX_NAMES, too_many};
 use super::parser::{GoalCode, Parser, Reading, STATEMENTS};
 use super::semiring::{read_semiring, semiring_text};
 use super::symbols::{Definition, not_a_name};
-use crate::kernel::{NameSort, is_name};
+use crate::trusted::kernel::{NameSort, is_name};
 
 impl<'s> Parser<'_, 's> {
     pub fn file(&mut self) -> Parsed {

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::code::{Code, Meaning, Op, Symbol};
 use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
 use super::limits::{MAX_NAMES, MAX_SYMBOLS, too_many};
-use crate::kernel::{KEYWORDS, NameSort, Terms, is_name};
+use crate::trusted::kernel::{KEYWORDS, NameSort, Terms, is_name};
 
 /// The words that stand for their letters.
 pub type Splits = FxHashSet<String>;

@@ -3,7 +3,7 @@
 use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
 use super::lexer::{Kind, Tokens, canonical, string_text, string_value};
 use super::semiring::semiring_text;
-use crate::kernel::{Family, Semiring, Weight, is_name};
+use crate::trusted::kernel::{Family, Semiring, Weight, is_name};
 
 /// How many elements an error lists before it leaves the rest out.
 const LISTED: u32 = 8;

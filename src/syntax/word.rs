@@ -7,8 +7,8 @@ use super::error::{Parsed, Place, quote};
 use super::lexer::{Kind, canonical};
 use super::parser::Parser;
 use super::symbols::Demand;
-use crate::kernel::{Name, NameSort, Terms};
 use crate::terms::Word;
+use crate::trusted::kernel::{Name, NameSort, Terms};
 
 /// A word whose names are not yet settled.
 pub struct WordCode {

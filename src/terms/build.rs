@@ -1,6 +1,6 @@
 //! Constructors for code that knows its sorts. They simplify nothing, and panic on a wrong sort, which is a bug.
 
-use crate::kernel::{Name, Node, Term, Terms, Weight};
+use crate::trusted::kernel::{Name, Node, Term, Terms, Weight};
 
 impl Terms {
     #[inline]

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::kernel::{Node, Rejection, Relation, Term, Terms};
-use crate::stack::deep;
+use crate::trusted::kernel::{Node, Rejection, Relation, Term, Terms};
+use crate::trusted::stack::deep;
 
 /// Copies from one store to another over the same semiring. Names go by their spelling.
 pub struct Copier<'a> {

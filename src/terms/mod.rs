@@ -1,4 +1,4 @@
-//! Conveniences on the kernel's term store. None is trusted: each goes through [`crate::kernel::Terms::make`].
+//! Conveniences on the kernel's term store. None is trusted: each goes through [`crate::trusted::kernel::Terms::make`].
 
 mod build;
 mod copy;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::kernel::{Name, NameSort, Node, Term, Terms};
+use crate::trusted::kernel::{Name, NameSort, Node, Term, Terms};
 
 impl Node {
     /// Whether the two are the same but for their parts.

@@ -1,6 +1,6 @@
 //! Guarded strings, and the model that each one gives.
 
-use crate::kernel::{Countermodel, Model, Name, Semiring, State, Weight};
+use crate::trusted::kernel::{Countermodel, Model, Name, Semiring, State, Weight};
 
 /// `G0 a1 G1 ... an Gn`: there is one atom more than there are actions.
 #[derive(Clone, Debug, PartialEq, Eq)]

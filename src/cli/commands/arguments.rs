@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use crate::budget::Limits;
 use crate::cli::input::Declarations;
 use crate::export::Format;
+use crate::proof::budget::Limits;
 
 const EXAMPLES: &str = "\
 Examples:

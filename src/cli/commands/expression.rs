@@ -8,19 +8,19 @@ use super::arguments::{ExpressionInput, Place, Search};
 use super::folder::{Destination, Folder};
 use super::report::INCONSISTENT;
 use super::{Ending, Status, json};
-use crate::certificate::Certificate;
 use crate::cli::console::Console;
 use crate::cli::input::{shown, source};
-use crate::kernel::{Evaluator, Model, NameSort, Rejection, State, Weight};
-use crate::prover::{self, NormalizeError};
+use crate::complete::{self, NormalizeError};
 use crate::syntax::{Expression, InputError, read_expression, term_text, weight_text, word_text};
+use crate::trusted::certificate::Certificate;
+use crate::trusted::kernel::{Evaluator, Model, NameSort, Rejection, State, Weight};
 
 /// The most entries of a matrix that `eval` prints.
 const MAX_ENTRIES: usize = 1 << 22;
 
 pub fn normalize(console: &Console, search: &Search) -> Ending {
     let (expression, reply) = Reply::begin(console, search, "normal_form")?;
-    match prover::normalize(expression, &search.budget.limits()) {
+    match complete::normalize(expression, &search.budget.limits()) {
         Ok(normalized) => {
             let (text, object) =
                 (format!("{}\n", normalized.normal_form), json!({"normal_form": normalized.normal_form}));
@@ -33,14 +33,14 @@ pub fn normalize(console: &Console, search: &Search) -> Ending {
 
 pub fn optimum(console: &Console, search: &Search) -> Ending {
     let (expression, reply) = Reply::begin(console, search, "optimum")?;
-    let optimum = match prover::optimum(expression, &search.budget.limits()) {
+    let optimum = match complete::optimum(expression, &search.budget.limits()) {
         Ok(optimum) => optimum,
         Err(reason) => return Ok(reply.unknown(&reason, json!({"weight": null, "word": null, "tight": false}))),
     };
     let (terms, tests) = (optimum.certificate.terms(), json::names(&optimum.certificate, NameSort::Test));
     let (weight, mut remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
     if optimum.weight == terms.semiring().zero()
-        && prover::hypotheses_are_inconsistent(terms, optimum.certificate.statement(), &search.budget.limits())
+        && complete::hypotheses_are_inconsistent(terms, optimum.certificate.statement(), &search.budget.limits())
     {
         remarks.push(format!("warning: {INCONSISTENT}"));
     }

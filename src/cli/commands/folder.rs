@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::atomic;
-use crate::certificate::Certificate;
 use crate::cli::input::shown;
+use crate::trusted::certificate::Certificate;
 
 /// The most bytes of each part. File systems allow 255 for the whole name.
 const PART_BYTES: usize = 100;

@@ -15,7 +15,7 @@ use super::arguments::Goals;
 use super::folder::{Destination, Folder};
 use super::report::{Report, Reporter, Verdict};
 use super::{Ending, Status};
-use crate::batch::Batch;
+use crate::api::batch::Batch;
 use crate::cli::console::Console;
 use crate::cli::input::shown;
 use crate::syntax::{InputError, suggest};

@@ -2,10 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::certificate::{Certificate, Evidence};
-use crate::kernel::{Countermodel, Name, NameSort, Terms};
 use crate::syntax::weight_text;
 use crate::terms::Word;
+use crate::trusted::certificate::{Certificate, Evidence};
+use crate::trusted::kernel::{Countermodel, Name, NameSort, Terms};
 
 /// A word with more truth values than this lists only the tests that hold.
 const MAX_TRUTH_VALUES: usize = 1 << 12;

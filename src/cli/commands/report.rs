@@ -8,12 +8,12 @@ use serde_json::json;
 use super::arguments::Goals;
 use super::goals::{Mode, Task};
 use super::{Status, json, text_options};
-use crate::batch::Outcome;
-use crate::budget::Limits;
+use crate::api::batch::Outcome;
 use crate::cli::indented;
 use crate::cli::input::shown;
+use crate::complete::hypotheses_are_inconsistent;
 use crate::export::{self, Format, RenderOptions};
-use crate::prover::hypotheses_are_inconsistent;
+use crate::proof::budget::Limits;
 use crate::syntax::{InputError, statement_text};
 
 /// The lines after which a derivation is cut short.

@@ -1,7 +1,7 @@
 //! `wkat axioms`: the axioms and the named laws, as their files state them.
 
-use crate::kernel::axioms;
-use crate::logic::{lemmas, named_laws};
+use crate::proof::{lemmas, named_laws};
+use crate::trusted::kernel::axioms;
 
 const KEY: &str = "\
 b to h stand for tests, r to t for weights, and the other letters for terms.

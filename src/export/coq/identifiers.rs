@@ -17,7 +17,7 @@ pub struct Identifiers {
 
 impl Identifiers {
     pub fn new() -> Self {
-        let axioms = crate::kernel::axioms().iter().map(|axiom| axiom.name);
+        let axioms = crate::trusted::kernel::axioms().iter().map(|axiom| axiom.name);
         Self { taken: RESERVED.split_whitespace().chain(axioms).map(str::to_owned).collect() }
     }
 

@@ -14,9 +14,9 @@ use self::identifiers::comment;
 use self::terms::{TermWriter, Text};
 use super::heading::hypothesis_label;
 use super::steps::Steps;
-use crate::certificate::Certificate;
-use crate::kernel::{Equation, Inference, Kernel, NameSort, Node, Origin, Rule, Sort, Term, Terms, Theorem};
-use crate::kernel::{axioms, notation};
+use crate::trusted::certificate::Certificate;
+use crate::trusted::kernel::{Equation, Inference, Kernel, NameSort, Node, Origin, Rule, Sort, Term, Terms, Theorem};
+use crate::trusted::kernel::{axioms, notation};
 
 /// The most applications in one proof term.
 const STEP_SIZE: usize = 200;
@@ -82,7 +82,7 @@ fn axiom_fields(terms: &Terms) -> Vec<String> {
         let weight = writer.terms.weight(weight);
         writer.bind(weight, name);
     }
-    let field = |axiom: &crate::kernel::Axiom| {
+    let field = |axiom: &crate::trusted::kernel::Axiom| {
         let (mut relations, conclusion) = notation::rule(&mut writer.terms, axiom.says);
         relations.push(conclusion);
         let equations: Vec<Equation> = relations.iter().flat_map(|it| it.equation(&mut writer.terms)).collect();

@@ -2,7 +2,7 @@
 //! the paper's do, and its operations compute, so arithmetic on weights needs no proof.
 
 use super::identifiers::{Identifiers, comment};
-use crate::kernel::{Family, Semiring, TableSource, Weight};
+use crate::trusted::kernel::{Family, Semiring, TableSource, Weight};
 
 const BOOL: &str = "\
 Definition t := bool.

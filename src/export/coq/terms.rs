@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::identifiers::Identifiers;
 use super::semiring::literal;
-use crate::kernel::{Equation, Node, Relation, RelationKind, Sort, Term, Terms};
-use crate::stack::deep;
+use crate::trusted::kernel::{Equation, Node, Relation, RelationKind, Sort, Term, Terms};
+use crate::trusted::stack::deep;
 
 /// The most operators that a term of the proof shows before it is named.
 const PROOF_TERM_SIZE: usize = 3;

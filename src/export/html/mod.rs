@@ -12,7 +12,7 @@ use super::document::{Block, Document, Flow, Lead, Row, Span, goal_name};
 use super::picture::Picture;
 use super::refutation::Refutation;
 use super::typeset::{Setter, typeset};
-use crate::certificate::{Certificate, Evidence, Order};
+use crate::trusted::certificate::{Certificate, Evidence, Order};
 
 pub fn render(certificate: &Certificate, lists_steps: bool) -> String {
     let mut page = Page { certificate, out: String::new(), tables: Tables::new(certificate.kernel()) };

@@ -10,13 +10,13 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::certificate::{Line, Reason};
 use crate::export::document::{Backing, as_relation, conclusion_of, kind_of, short, sign};
 use crate::export::listing::{relation_of, rule_of_equality};
 use crate::export::steps::{Steps, cited};
-use crate::kernel::{Inference, Kernel, Node, Origin, Relation, Rule, Term, Theorem};
-use crate::stack::deep;
 use crate::syntax::term_text;
+use crate::trusted::certificate::{Line, Reason};
+use crate::trusted::kernel::{Inference, Kernel, Node, Origin, Relation, Rule, Term, Theorem};
+use crate::trusted::stack::deep;
 
 pub struct Tables<'a> {
     kernel: &'a Kernel,

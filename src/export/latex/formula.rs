@@ -4,8 +4,8 @@
 //! ends at its loosest operator, so that the pieces are whole subterms where they can be.
 
 use super::escape::{escape, width};
-use crate::kernel::{Family, RelationKind, Semiring};
 use crate::syntax::{NameKind, Piece, weight_text};
+use crate::trusted::kernel::{Family, RelationKind, Semiring};
 
 /// What stands at a possible break, from the best place to the worst.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,8 +9,8 @@ use self::escape::escape;
 use self::formula::Formula;
 use super::document::{Block, Document, Flow, Lead, Row, Span};
 use super::typeset::{Setter, typeset};
-use crate::certificate::{Certificate, Order};
-use crate::kernel::Semiring;
+use crate::trusted::certificate::{Certificate, Order};
+use crate::trusted::kernel::Semiring;
 
 /// Widths, in letters of about half an em.
 const FORMULA_WIDTH: usize = 62;

@@ -1,10 +1,10 @@
 //! Refutations in words and in pictures.
 
 use super::prose;
-use crate::certificate::{Certificate, Notes};
 use crate::export::{Format, Unfit, render};
-use crate::kernel::{Countermodel, Kernel, Model, State, Weight};
 use crate::syntax::goals;
+use crate::trusted::certificate::{Certificate, Notes};
+use crate::trusted::kernel::{Countermodel, Kernel, Model, State, Weight};
 
 /// Refutes the goal from state 0 to the last. `holds` gives the states of `p`, and `edges` those of `a`.
 fn refuted(problem: &str, holds: &[State], edges: &[(State, State, u32)], floor: Option<u32>) -> Certificate {

@@ -6,7 +6,7 @@ use crate::syntax::{Printer, goals};
 /// Applies `show` to the sides of an equation.
 fn on_sides(
     equation: &str,
-    show: fn(&crate::kernel::Terms, &Printer, [Vec<crate::syntax::Piece>; 2]) -> String,
+    show: fn(&crate::trusted::kernel::Terms, &Printer, [Vec<crate::syntax::Piece>; 2]) -> String,
 ) -> String {
     let goal = goals(&format!("semiring tropical(9) tests p, q goal {equation}")).remove(0);
     let sides = [goal.statement.claim.left, goal.statement.claim.right];

@@ -5,7 +5,7 @@ mod notes;
 mod proved;
 
 use super::{Format, RenderOptions, render};
-use crate::certificate::Certificate;
+use crate::trusted::certificate::Certificate;
 
 const FORMATS: [Format; 5] = [Format::Text, Format::Latex, Format::Html, Format::Coq, Format::Dot];
 

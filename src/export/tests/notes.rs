@@ -1,10 +1,10 @@
 //! The layout of a derivation, and what becomes of notes that are wrong.
 
 use super::{FORMATS, text};
-use crate::certificate::{Certificate, Chain, Derivation, Fact, Line, Notes, Order, Reason};
 use crate::export::{Format, Method, RenderOptions, Summary, Unfit, render, summary};
-use crate::kernel::{Inference, Kernel, Theorem};
 use crate::syntax::goals;
+use crate::trusted::certificate::{Certificate, Chain, Derivation, Fact, Line, Notes, Order, Reason};
+use crate::trusted::kernel::{Inference, Kernel, Theorem};
 
 /// `x (1 + y y*) = x y* = x z`, where the second line cites a chain that cites the hypothesis.
 fn certificate() -> Certificate {

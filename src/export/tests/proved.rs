@@ -3,13 +3,13 @@
 use proptest::prelude::*;
 
 use super::{FORMATS, text};
-use crate::certificate::{Certificate, Evidence, Notes, Order, Outline, Reason};
+use crate::complete::{Answer, Workbench, prove};
 use crate::export::document::{Block, Document, Flow, Part};
 use crate::export::{Format, Method, RenderOptions, render, summary};
-use crate::kernel::{Inference, Kernel, Term};
-use crate::prover::{Answer, Workbench, prove};
 use crate::syntax::goals;
 use crate::testing::{Shape, bench, config, family, shape};
+use crate::trusted::certificate::{Certificate, Evidence, Notes, Order, Outline, Reason};
+use crate::trusted::kernel::{Inference, Kernel, Term};
 
 fn answers(problem: &str) -> Vec<Certificate> {
     let answer = |goal| match prove(goal, &[], &Default::default()) {

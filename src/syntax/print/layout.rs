@@ -6,8 +6,8 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 
 use super::pieces::{Sink, Subject};
 use super::{Piece, Printer};
-use crate::kernel::{RelationKind, Term};
 use crate::syntax::weight_text;
+use crate::trusted::kernel::{RelationKind, Term};
 
 /// Brackets deeper than this add no indentation, which would make the text quadratic.
 const INDENTED_LEVELS: usize = 12;

@@ -16,8 +16,8 @@ pub use naming::SHARED_SIZE;
 pub use pieces::{NameKind, Piece};
 pub use statement::{relation_text, statement_text, term_text};
 
-use crate::certificate::{Form, Spelling};
-use crate::kernel::{Term, Terms};
+use crate::trusted::certificate::{Form, Spelling};
+use crate::trusted::kernel::{Term, Terms};
 
 pub struct Printer<'t> {
     terms: &'t Terms,

@@ -4,10 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Printer;
 use super::shape::Shape;
-use crate::certificate::Spelling;
-use crate::kernel::{Node, Sort, Term, is_name};
-use crate::stack::deep;
 use crate::syntax::limits::MAX_NESTING;
+use crate::trusted::certificate::Spelling;
+use crate::trusted::kernel::{Node, Sort, Term, is_name};
+use crate::trusted::stack::deep;
 
 /// A size up to which a repeated subterm is easier to read than a name for it.
 pub const SHARED_SIZE: u32 = 40;

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::Printer;
 use super::shape::Shape;
-use crate::kernel::{Node, Relation, RelationKind, Term, Weight};
-use crate::stack::deep;
+use crate::trusted::kernel::{Node, Relation, RelationKind, Term, Weight};
+use crate::trusted::stack::deep;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NameKind {

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Printer;
-use crate::certificate::{Form, Spelling};
-use crate::kernel::{Node, Term, Terms};
 use crate::syntax::limits::MAX_POWER;
+use crate::trusted::certificate::{Form, Spelling};
+use crate::trusted::kernel::{Node, Term, Terms};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::pieces::Subject;
 use super::{Printer, SHARED_SIZE};
-use crate::certificate::Spelling;
-use crate::kernel::{Name, NameSort, Node, Relation, Statement, Term, Terms, is_name};
 use crate::syntax::parser::GoalCode;
 use crate::syntax::semiring_text;
+use crate::trusted::certificate::Spelling;
+use crate::trusted::kernel::{Name, NameSort, Node, Relation, Statement, Term, Terms, is_name};
 
 /// About how many bytes of a term a message shows.
 const BRIEF: usize = 400;

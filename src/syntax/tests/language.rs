@@ -1,5 +1,5 @@
 use super::*;
-use crate::kernel::RelationKind;
+use crate::trusted::kernel::RelationKind;
 
 #[track_caller]
 fn assert_same(header: &str, pairs: &[(&str, &str)]) {
@@ -87,7 +87,7 @@ fn every_family_has_its_weights() {
     for (semiring, weights) in cases {
         for &(text, number) in weights {
             let mut goal = goals(&format!("semiring {semiring} goal 1 @ {text} = 0")).remove(0);
-            let expected = goal.terms.scale(crate::kernel::Term::ONE, crate::kernel::Weight(number));
+            let expected = goal.terms.scale(crate::trusted::kernel::Term::ONE, crate::trusted::kernel::Weight(number));
             assert_eq!(goal.statement.claim.left, expected, "{text} in {semiring}");
             assert_reads_back(&goal);
         }

@@ -7,7 +7,7 @@ mod models;
 mod printing;
 
 use super::*;
-use crate::goal::Goal;
+use crate::trusted::goal::Goal;
 
 fn read(text: &str, options: &Options, inline_goal: Option<&str>) -> Result<Problem, InputError> {
     read_problem(Some(&Source::from_text(text)), options, inline_goal)

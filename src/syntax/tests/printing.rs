@@ -1,10 +1,10 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::certificate::{Form, Spelling};
-use crate::kernel::{Family, Semiring, TableSource, Term, Weight, notation};
 use crate::terms::Copier;
 use crate::testing::{config, family};
+use crate::trusted::certificate::{Form, Spelling};
+use crate::trusted::kernel::{Family, Semiring, TableSource, Term, Weight, notation};
 
 fn claim_text(goal: &Goal) -> String {
     stated(goal).lines().find_map(|line| line.strip_prefix("goal goal1: ")).unwrap().to_owned()
@@ -52,7 +52,7 @@ fn false_notes_are_ignored() {
     goal.spelling.lets = names.map(|name| (name.to_owned(), claim.left)).into();
     goal.spelling.lets.push(("one".to_owned(), goal.terms.name(goal.terms.names().find("a").unwrap())));
     goal.name = "g: 0 = 1 => a".to_owned();
-    goal.statement.claim.kind = crate::kernel::RelationKind::Triple;
+    goal.statement.claim.kind = crate::trusted::kernel::RelationKind::Triple;
     for form in [Form::If, Form::While, Form::Power(0), Form::Power(1), Form::Power(4), Form::Power(u32::MAX)] {
         goal.spelling.forms = goal.terms.iter().map(|term| (term, form)).collect();
         assert_eq!(stated(&goal), "semiring bool\nactions a, b, p\ngoal goal1: a b a + p = a a a\n");

@@ -1,0 +1,239 @@
+//! "Some model of `n` states satisfies the hypotheses and not the claim", as a circuit.
+//!
+//! Each subterm is a matrix of weights in bits. A product or a star takes `n³` products of weights; the star is computed
+//! by Floyd and Warshall's method, so it is the least fixed point exactly. The floor is one more unknown weight.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use batsat::Lit;
+use rustc_hash::FxHashMap;
+
+use super::carrier::Carrier;
+use super::circuit::Circuit;
+use crate::proof::Logic;
+use crate::proof::budget::Attempt;
+use crate::trusted::kernel::{
+    Countermodel, Equation, Model, Name, NameSort, Node, Semiring, State, Term, Terms, Weight,
+};
+
+/// A weight: a wire for each ceiling of the carrier.
+type Bits = Vec<Lit>;
+/// Row by row.
+type Matrix = Vec<Bits>;
+/// A sum of those weights whose wire is true.
+type Choice = Vec<(Weight, Lit)>;
+
+pub enum Finding {
+    Model(Countermodel),
+    /// There is none with these states and weights.
+    Impossible,
+    OutOfEffort,
+}
+
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub gates: u64,
+    pub propagations: u64,
+}
+
+pub struct Encoding<'a> {
+    circuit: Circuit,
+    semiring: Arc<Semiring>,
+    carrier: &'a Carrier,
+    states: usize,
+    matrices: FxHashMap<Term, Rc<Matrix>>,
+    tests: Vec<(Name, Vec<Lit>)>,
+    actions: Vec<(Name, Vec<Choice>)>,
+}
+
+impl<'a> Encoding<'a> {
+    pub fn new(semiring: Arc<Semiring>, carrier: &'a Carrier, states: usize) -> Self {
+        let (matrices, tests, actions) = Default::default();
+        Self { circuit: Circuit::new(), semiring, carrier, states, matrices, tests, actions }
+    }
+
+    pub fn solve(
+        mut self,
+        logic: &mut Logic,
+        hypotheses: &[Equation],
+        claim: Equation,
+        allowance: Allowance,
+    ) -> Attempt<Finding> {
+        for term in logic.subterms(hypotheses.iter().chain([&claim]).flat_map(|it| [it.left, it.right])) {
+            logic.check_budget()?;
+            if self.circuit.work() > allowance.gates {
+                return Ok(Finding::OutOfEffort);
+            }
+            if let Some(matrix) = self.matrix(logic, term) {
+                self.matrices.insert(term, Rc::new(matrix));
+            }
+        }
+        let floors = self.carrier.elements().iter().filter(|&&it| self.semiring.mul(it, self.semiring.top()) == it);
+        let floor_choice = self.choice(&floors.copied().collect::<Vec<_>>());
+        let floor = self.chosen(&floor_choice);
+        for &hypothesis in hypotheses {
+            for entry in 0..self.states * self.states {
+                let differs = self.differs(hypothesis, entry, &floor);
+                self.circuit.require([!differs]);
+            }
+        }
+        // States can be renumbered, so the claim may as well fail from state 0 to itself or to the last.
+        let fails = [0, self.states - 1].map(|to| self.differs(claim, to, &floor));
+        self.circuit.require(fails);
+        Ok(match self.circuit.solve(logic, allowance.propagations)? {
+            Some(true) => {
+                let to = if self.circuit.is_true(fails[1]) { self.states as State - 1 } else { 0 };
+                let floor = self.semiring.add(self.value(&floor_choice), self.carrier.floor);
+                Finding::Model(Countermodel { model: self.model(), from: 0, to, floor })
+            }
+            Some(false) => Finding::Impossible,
+            None => Finding::OutOfEffort,
+        })
+    }
+
+    /// The matrix of a term whose parts have theirs. A weight expression has none.
+    fn matrix(&mut self, terms: &Terms, term: Term) -> Option<Matrix> {
+        let n = self.states;
+        let of = |part: Term| self.matrices[&part].clone();
+        Some(match terms.node(term) {
+            Node::Zero | Node::One => self.diagonal(&vec![self.circuit.constant(term == Term::ONE); n]),
+            Node::Name(name) if terms.names().sort(name) == NameSort::Test => {
+                let holds: Vec<Lit> = (0..n).map(|_| self.circuit.input()).collect();
+                self.tests.push((name, holds.clone()));
+                self.diagonal(&holds)
+            }
+            Node::Name(name) => {
+                let choices: Vec<Choice> = (0..n * n).map(|_| self.choice(&self.carrier.parts)).collect();
+                let matrix = choices.iter().map(|choice| self.chosen(choice)).collect();
+                self.actions.push((name, choices));
+                matrix
+            }
+            Node::Not(test) => {
+                let test = of(test);
+                let fails: Vec<Lit> = (0..n).map(|i| !self.circuit.any(test[i * n + i].iter().copied())).collect();
+                self.diagonal(&fails)
+            }
+            Node::Plus(x, y) => {
+                of(x).iter().zip(of(y).iter()).map(|(x, y)| self.sum(&[x.clone(), y.clone()])).collect()
+            }
+            Node::Seq(x, y) => {
+                let (x, y) = (of(x), of(y));
+                let entry = |at: usize| {
+                    let paths: Vec<Bits> =
+                        (0..n).map(|k| self.product(&x[at / n * n + k], &y[k * n + at % n])).collect();
+                    self.sum(&paths)
+                };
+                (0..n * n).map(entry).collect()
+            }
+            Node::Scale(x, weight) => {
+                let weight = self.weight_if(terms.value(weight)?, self.circuit.constant(true));
+                of(x).iter().map(|entry| self.product(entry, &weight)).collect()
+            }
+            Node::Star(x) => self.star(of(x).to_vec()),
+            _ => return None,
+        })
+    }
+
+    fn star(&mut self, mut paths: Matrix) -> Matrix {
+        let n = self.states;
+        let one = self.weight_if(self.semiring.one(), self.circuit.constant(true));
+        let one_is_top = self
+            .carrier
+            .elements()
+            .iter()
+            .all(|&it| self.semiring.is_below(it, self.semiring.add(self.semiring.one(), self.carrier.floor)));
+        for k in 0..n {
+            let mut rounds = one.clone();
+            if !one_is_top {
+                rounds = self.sum(&[one.clone(), paths[k * n + k].clone()]);
+                for _ in 0..self.carrier.elements().len().next_power_of_two().ilog2() {
+                    rounds = self.product(&rounds, &rounds);
+                }
+            }
+            for i in 0..n {
+                paths[i * n + k] = if i == k { rounds.clone() } else { self.product(&paths[i * n + k], &rounds) };
+            }
+            // Row `k` comes last, as the other rows read it.
+            for i in (0..n).filter(|&i| i != k).chain([k]) {
+                for j in (0..n).filter(|&j| j != k) {
+                    let through = self.product(&paths[i * n + k], &paths[k * n + j]);
+                    paths[i * n + j] = self.sum(&[through, paths[i * n + j].clone()]);
+                }
+            }
+        }
+        paths
+    }
+
+    fn diagonal(&self, holds: &[Lit]) -> Matrix {
+        let (n, never) = (self.states, self.circuit.constant(false));
+        (0..n * n)
+            .map(|at| self.weight_if(self.semiring.one(), if at / n == at % n { holds[at / n] } else { never }))
+            .collect()
+    }
+
+    /// `weight` if the wire is true, else zero.
+    fn weight_if(&self, weight: Weight, wire: Lit) -> Bits {
+        let bit = |&ceiling: &Weight| {
+            if self.semiring.is_below(weight, ceiling) { self.circuit.constant(false) } else { wire }
+        };
+        self.carrier.ceilings.iter().map(bit).collect()
+    }
+
+    fn choice(&mut self, weights: &[Weight]) -> Choice {
+        weights.iter().map(|&weight| (weight, self.circuit.input())).collect()
+    }
+
+    fn chosen(&mut self, choice: &Choice) -> Bits {
+        let summands: Vec<Bits> = choice.iter().map(|&(weight, wire)| self.weight_if(weight, wire)).collect();
+        self.sum(&summands)
+    }
+
+    fn sum(&mut self, summands: &[Bits]) -> Bits {
+        (0..self.carrier.ceilings.len()).map(|bit| self.circuit.any(summands.iter().map(|it| it[bit]))).collect()
+    }
+
+    fn product(&mut self, x: &Bits, y: &Bits) -> Bits {
+        let never = self.circuit.constant(false);
+        if let Some(zero) = [x, y].into_iter().find(|bits| bits.iter().all(|&bit| bit == never)) {
+            return zero.clone();
+        }
+        let [x, y] = [x, y].map(|bits| {
+            let has_part = |needed: &Vec<usize>| self.circuit.all(needed.iter().map(|&bit| bits[bit]));
+            self.carrier.bits_of_part.iter().map(has_part).collect::<Vec<Lit>>()
+        });
+        let bit = |pairs: &Vec<(usize, usize)>| {
+            let cases: Vec<Lit> = pairs.iter().map(|&(i, j)| self.circuit.all([x[i], y[j]])).collect();
+            self.circuit.any(cases)
+        };
+        self.carrier.pairs_over.iter().map(bit).collect()
+    }
+
+    /// The two sides differ at this entry, and the floor does not hide it.
+    fn differs(&mut self, equation: Equation, entry: usize, floor: &Bits) -> Lit {
+        let (left, right) = (&self.matrices[&equation.left][entry], &self.matrices[&equation.right][entry]);
+        let cases = (0..floor.len())
+            .flat_map(|bit| [[left[bit], !right[bit], !floor[bit]], [!left[bit], right[bit], !floor[bit]]]);
+        let cases: Vec<Lit> = cases.map(|case| self.circuit.all(case)).collect();
+        self.circuit.any(cases)
+    }
+
+    fn value(&self, choice: &Choice) -> Weight {
+        let chosen = choice.iter().filter(|&&(_, wire)| self.circuit.is_true(wire));
+        chosen.fold(self.semiring.zero(), |sum, &(weight, _)| self.semiring.add(sum, weight))
+    }
+
+    fn model(&self) -> Model {
+        let n = self.states as State;
+        let states = |holds: &[Lit]| (0..n).filter(|&state| self.circuit.is_true(holds[state as usize])).collect();
+        let edges = |choices: &[Choice]| {
+            let all = (0..).zip(choices).map(|(at, choice)| (at / n, at % n, self.value(choice)));
+            all.filter(|&(_, _, weight)| weight != self.semiring.zero()).collect()
+        };
+        Model {
+            states: n,
+            tests: self.tests.iter().map(|(name, holds)| (*name, states(holds))).collect(),
+            actions: self.actions.iter().map(|(name, choices)| (*name, edges(choices))).collect(),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Whether a goal holds, with no proof.
+
+pub mod oracle;

@@ -1,0 +1,167 @@
+//! Breadth-first search of the pairs of states that two terms reach on the same guarded string.
+//!
+//! The first pair whose outputs disagree ends a shortest witness. A pair is skipped if it follows from those already
+//! queued, as any witness from it would be one from a pair that is no deeper.
+
+use smallvec::SmallVec;
+
+use super::automaton::{Automaton, Expansion, Move, StateId, Vector};
+use super::guard::{Cut, Guard, cut, falls_short};
+use super::known::Known;
+use crate::proof::Logic;
+use crate::proof::budget::Attempt;
+use crate::trusted::certificate::Order;
+use crate::trusted::kernel::Term;
+
+/// What a pair takes in the queue and among the known pairs.
+const BYTES_PER_PAIR: usize = 96;
+
+/// A limit on pairs also limits edges, since one state can have exponentially many.
+const EDGES_PER_PAIR: usize = 32;
+
+pub enum Outcome {
+    Holds,
+    /// The sides differ on every guarded string that has these tests and actions.
+    Fails {
+        tests: Vec<Term>,
+        actions: Vec<Term>,
+    },
+    /// The limit on pairs was reached first.
+    Open,
+}
+
+struct Pair {
+    left: StateId,
+    right: StateId,
+    /// The pair before it, and the test and action in between.
+    reached_by: Option<(usize, Term, Term)>,
+}
+
+struct Search<'a> {
+    logic: &'a mut Logic,
+    automaton: &'a mut Automaton,
+    order: Order,
+    known: Known,
+    pairs: Vec<Pair>,
+    /// The edges that have been followed, whether or not they led to a new pair.
+    edges: usize,
+    limit: usize,
+}
+
+/// Compares `left` and `right` on at most `limit` pairs.
+pub fn compare(
+    logic: &mut Logic,
+    automaton: &mut Automaton,
+    (left, order, right): (Term, Order, Term),
+    limit: usize,
+) -> Attempt<Outcome> {
+    let (left, right) = (automaton.start(logic, left), automaton.start(logic, right));
+    let mut search = Search { logic, automaton, order, known: Known::new(order), pairs: Vec::new(), edges: 0, limit };
+    search.enqueue(Pair { left, right, reached_by: None });
+    let outcome = search.run();
+    search.logic.budget.release(search.pairs.len() * BYTES_PER_PAIR);
+    outcome
+}
+
+impl Search<'_> {
+    fn run(&mut self) -> Attempt<Outcome> {
+        let mut current = 0;
+        while let Some(&Pair { left, right, .. }) = self.pairs.get(current) {
+            let (left, right) = (self.automaton.expand(self.logic, left)?, self.automaton.expand(self.logic, right)?);
+            if let Some(region) = self.disagreement(&left.output, &right.output)? {
+                return Ok(self.path_to(current, region));
+            }
+            self.follow_all(current, &left, &right)?;
+            if self.is_over_limit() {
+                return Ok(Outcome::Open);
+            }
+            current += 1;
+        }
+        Ok(Outcome::Holds)
+    }
+
+    fn is_over_limit(&self) -> bool {
+        self.pairs.len().max(self.edges / EDGES_PER_PAIR) > self.limit
+    }
+
+    fn enqueue(&mut self, pair: Pair) {
+        self.edges += 1;
+        if self.known.insert(self.logic.semiring(), self.automaton, pair.left, pair.right) {
+            self.logic.budget.hold(BYTES_PER_PAIR);
+            self.pairs.push(pair);
+        }
+    }
+
+    fn disagreement(&mut self, left: &Guard, right: &Guard) -> Attempt<Option<Term>> {
+        let directions = if self.order == Order::Equal { 2 } else { 1 };
+        for (lower, upper) in [(left, right), (right, left)].into_iter().take(directions) {
+            for summand in lower {
+                if let Some(region) = falls_short(self.logic, upper, summand.test, summand.weight)? {
+                    return Ok(Some(region));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn follow_all(&mut self, from: usize, left: &Expansion, right: &Expansion) -> Attempt<()> {
+        for moves in left.moves.chunk_by(|x, y| x.action == y.action) {
+            self.follow(from, moves[0].action, moves, right.moves_on(moves[0].action))?;
+        }
+        if self.order == Order::Equal {
+            for moves in right.moves.chunk_by(|x, y| x.action == y.action) {
+                if left.moves_on(moves[0].action).is_empty() {
+                    self.follow(from, moves[0].action, &[], moves)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Cuts the atoms by the tests of the moves on one action, and queues the pair that each part leads to.
+    fn follow(&mut self, from: usize, action: Term, left: &[Move], right: &[Move]) -> Attempt<()> {
+        let mut pending: SmallVec<[(Term, usize, [Vector; 2]); 4]> = SmallVec::new();
+        pending.push((Term::ONE, 0, Default::default()));
+        while let Some((mut region, first, mut vectors)) = pending.pop() {
+            for position in first..left.len() + right.len() {
+                let side = usize::from(position >= left.len());
+                // Nothing is below everything.
+                if side == 1 && self.order == Order::Below && vectors[0].is_empty() {
+                    break;
+                }
+                let Move { guard, next, .. } = if side == 0 { left[position] } else { right[position - left.len()] };
+                match cut(self.logic, region, guard.test)? {
+                    Cut::Outside => continue,
+                    Cut::Inside => {}
+                    // The outside goes first, so that a witness makes few tests true that it need not.
+                    Cut::Both(inside, outside) => {
+                        let mut moved = vectors.clone();
+                        moved[side].push((next, guard.weight));
+                        pending.push((inside, position + 1, moved));
+                        region = outside;
+                        continue;
+                    }
+                }
+                vectors[side].push((next, guard.weight));
+            }
+            let [left, right] = vectors.map(|vector| self.automaton.state(self.logic, vector));
+            self.enqueue(Pair { left, right, reached_by: Some((from, region, action)) });
+            if self.is_over_limit() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn path_to(&self, mut pair: usize, last: Term) -> Outcome {
+        let (mut tests, mut actions) = (vec![last], Vec::new());
+        while let Some((before, test, action)) = self.pairs[pair].reached_by {
+            tests.push(test);
+            actions.push(action);
+            pair = before;
+        }
+        tests.reverse();
+        actions.reverse();
+        Outcome::Fails { tests, actions }
+    }
+}

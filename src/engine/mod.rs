@@ -1,0 +1,3 @@
+//! The search for the derivations that people read.
+
+pub mod rewriting;

@@ -1,0 +1,92 @@
+//! What a goal may spend, and the ways in which work on it stops early.
+
+use std::time::{Duration, Instant};
+
+use crate::trusted::kernel::Rejection;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub timeout: Duration,
+    pub memory_mib: usize,
+}
+
+impl Default for Limits {
+    /// The memory lets two goals at once stay under 2 GiB.
+    fn default() -> Self {
+        Self { timeout: Duration::from_secs(60), memory_mib: 768 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Timeout,
+    Memory,
+    /// A fixed limit, in words.
+    Limit(String),
+    /// The search asked the kernel for a step that it refuses.
+    Bug(String),
+}
+
+pub type Attempt<T> = Result<T, Stop>;
+
+impl From<Rejection> for Stop {
+    fn from(rejection: Rejection) -> Self {
+        match rejection {
+            Rejection::ModelTooLarge(_) => Stop::Limit(rejection.to_string()),
+            _ => Stop::Bug(rejection.to_string()),
+        }
+    }
+}
+
+impl Stop {
+    /// Why the goal is unknown, and the flag that raises the limit.
+    pub fn reason(&self, limits: &Limits) -> String {
+        match self {
+            Stop::Timeout => format!("no answer in {} s; raise --timeout", limits.timeout.as_secs_f64()),
+            Stop::Memory => format!("no answer within {} MiB; raise --memory", limits.memory_mib),
+            Stop::Limit(limit) => limit.clone(),
+            Stop::Bug(what) => format!("internal error, please report it: {what}"),
+        }
+    }
+}
+
+/// Memory is estimated from counts and not measured, so running out of it is the same on every run.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    memory: usize,
+    held: usize,
+}
+
+impl Budget {
+    pub fn new(limits: &Limits) -> Self {
+        let memory = limits.memory_mib.saturating_mul(1 << 20);
+        Self { deadline: Instant::now().checked_add(limits.timeout), memory, held: 0 }
+    }
+
+    /// When time is up, for solvers that poll on their own.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
+    /// Counts memory that is kept outside the kernel.
+    pub fn hold(&mut self, bytes: usize) {
+        self.held += bytes;
+    }
+
+    pub fn release(&mut self, bytes: usize) {
+        self.held = self.held.saturating_sub(bytes);
+    }
+
+    /// Whether `bytes` more would fit, with no look at the clock.
+    #[inline]
+    pub fn fits(&self, bytes: usize) -> Attempt<()> {
+        if self.held + bytes > self.memory { Err(Stop::Memory) } else { Ok(()) }
+    }
+
+    /// `in_use` is the memory that was not announced with [`Budget::hold`].
+    pub fn check(&self, in_use: usize) -> Attempt<()> {
+        self.fits(in_use)?;
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Stop::Timeout) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,128 @@
+//! Whether a test can hold, without enumerating atoms.
+//!
+//! Most tests hold on one of 256 sample atoms, which costs four machine words an operator. Most others are settled by
+//! propagation and a few decisions on the test's own circuit. The SAT solver gets what is left.
+
+mod circuit;
+mod refutation;
+mod solver;
+
+use std::time::Instant;
+
+pub use circuit::{Cause, Side};
+pub use refutation::{Deduction, Refutation};
+
+use crate::proof::budget::Attempt;
+use crate::trusted::kernel::{Name, Node, Term, Terms};
+use crate::trusted::stack::deep;
+use circuit::Circuit;
+use solver::Solution;
+
+/// The values of a test on the sample atoms. Tests that differ here differ.
+pub type Samples = [u64; 4];
+
+#[derive(Clone, Debug)]
+struct Known {
+    samples: Samples,
+    satisfiable: Option<bool>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Guards {
+    /// By term: one more than its place in `known`, or 0.
+    places: Vec<u32>,
+    known: Vec<Known>,
+    circuit: Circuit,
+    deadline: Option<Instant>,
+}
+
+impl Guards {
+    pub fn new(deadline: Option<Instant>) -> Self {
+        Self { deadline, ..Self::default() }
+    }
+
+    pub fn memory(&self) -> usize {
+        self.known.len() * size_of::<Known>()
+    }
+
+    #[inline]
+    pub fn samples(&mut self, terms: &Terms, test: Term) -> Samples {
+        let place = self.place(terms, test);
+        self.known[place].samples
+    }
+
+    pub fn is_satisfiable(&mut self, terms: &Terms, test: Term) -> Attempt<bool> {
+        let place = self.place(terms, test);
+        if let Some(answer) = self.known[place].satisfiable {
+            return Ok(answer);
+        }
+        let answer = matches!(self.solve(terms, test)?, Solution::Satisfiable);
+        self.known[place].satisfiable = Some(answer);
+        Ok(answer)
+    }
+
+    /// The tests that are true in some atom that satisfies `test`. Those that do not matter are false.
+    pub fn atom(&mut self, terms: &Terms, test: Term) -> Attempt<Option<Vec<Name>>> {
+        Ok(matches!(self.solve(terms, test)?, Solution::Satisfiable).then(|| self.circuit.true_names(terms)))
+    }
+
+    /// Why `test` holds in no atom, as rounds of propagation. The last round is about `test` itself.
+    pub fn refute(&mut self, terms: &mut Terms, test: Term) -> Attempt<Option<Vec<Refutation>>> {
+        match self.solve(terms, test)? {
+            Solution::Satisfiable => Ok(None),
+            Solution::Unsatisfiable(nogoods) => refutation::rounds(&mut self.circuit, terms, &nogoods).map(Some),
+        }
+    }
+
+    fn solve(&mut self, terms: &Terms, test: Term) -> Attempt<Solution> {
+        self.place(terms, test);
+        let (places, known) = (&self.places, &self.known);
+        let support = |test: Term| known[places[test.index()] as usize - 1].samples[0].count_ones();
+        solver::solve(&mut self.circuit, terms, test, support, self.deadline)
+    }
+
+    #[inline]
+    fn place(&mut self, terms: &Terms, test: Term) -> usize {
+        match self.places.get(test.index()) {
+            Some(&place) if place != 0 => place as usize - 1,
+            _ => deep(|| self.sample(terms, test)),
+        }
+    }
+
+    fn sample(&mut self, terms: &Terms, test: Term) -> usize {
+        let mut both = |b: Term, c: Term, op: fn(u64, u64) -> u64| -> Samples {
+            let (b, c) = (self.samples(terms, b), self.samples(terms, c));
+            std::array::from_fn(|word| op(b[word], c[word]))
+        };
+        let samples = match terms.node(test) {
+            Node::Zero => [0; 4],
+            Node::One => [!0; 4],
+            Node::Plus(b, c) => both(b, c, |b, c| b | c),
+            Node::Seq(b, c) => both(b, c, |b, c| b & c),
+            Node::Not(b) => self.samples(terms, b).map(|word| !word),
+            Node::Name(name) => fresh_samples(2 * name.index() as u64),
+            Node::Variable(_, number) => fresh_samples(2 * u64::from(number) + 1),
+            node => unreachable!("{node:?} is no test"),
+        };
+        if self.places.len() <= test.index() {
+            self.places.resize(terms.len(), 0);
+        }
+        self.known.push(Known { samples, satisfiable: (samples != [0; 4]).then_some(true) });
+        self.places[test.index()] = self.known.len() as u32;
+        self.known.len() - 1
+    }
+}
+
+/// Two fair words, one mostly true and one mostly false, since long products and sums of names are common.
+fn fresh_samples(seed: u64) -> Samples {
+    let word = |count: u64| mix(seed * 8 + count);
+    [word(0), word(1), word(2) | word(3) | word(4), word(5) & word(6) & word(7)]
+}
+
+/// The output function of the SplitMix64 generator (Steele, Lea and Flood, 2014).
+pub fn mix(value: u64) -> u64 {
+    let value = value.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let value = (value ^ (value >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let value = (value ^ (value >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    value ^ (value >> 31)
+}

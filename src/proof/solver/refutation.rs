@@ -1,0 +1,77 @@
+//! Turns the solver's nogoods into rounds of propagation that the kernel can replay.
+//!
+//! A nogood becomes one more gate, the product of its literals. Its round assumes that gate true and the earlier ones
+//! false. Going backwards from the last, only the rounds and the deductions that a conflict needs are kept.
+
+use super::circuit::{Assignment, Cause, Circuit, Conflict, GateId};
+use super::solver::Nogood;
+use crate::proof::budget::{Attempt, Stop};
+use crate::trusted::kernel::{Term, Terms};
+
+/// Under the round's assumption, `test` has `value`. The cause names earlier deductions of the round.
+#[derive(Clone, Copy, Debug)]
+pub struct Deduction {
+    pub test: Term,
+    pub value: bool,
+    pub cause: Cause<usize>,
+}
+
+/// `assumed` holds in no atom: the last deduction contradicts the one at `opposite`.
+#[derive(Clone, Debug)]
+pub struct Refutation {
+    pub assumed: Term,
+    pub deductions: Vec<Deduction>,
+    pub opposite: usize,
+}
+
+pub fn rounds(circuit: &mut Circuit, terms: &mut Terms, nogoods: &[Nogood]) -> Attempt<Vec<Refutation>> {
+    let mut products: Vec<GateId> = Vec::new();
+    for nogood in nogoods {
+        let literal = |&(gate, value): &(GateId, bool)| {
+            let test = circuit.gates[gate as usize].term;
+            if value { test } else { terms.not(test) }
+        };
+        let literals: Vec<Term> = nogood.iter().map(literal).collect();
+        let product = terms.product(literals);
+        products.push(circuit.gate(terms, product));
+    }
+    let mut needed = vec![false; circuit.gates.len()];
+    needed[products[products.len() - 1] as usize] = true;
+    let mut rounds = Vec::new();
+    for (position, &product) in products.iter().enumerate().rev() {
+        let earlier = &products[..position];
+        if needed[product as usize] && !earlier.contains(&product) {
+            circuit.restart();
+            let mut refuted = earlier.iter().map(|&gate| circuit.assign(gate, false, Cause::Refuted));
+            let conflict = refuted.find_map(Result::err).or_else(|| circuit.assume(product, true).err());
+            let conflict =
+                conflict.ok_or_else(|| Stop::Bug("a learned clause does not follow by propagation".into()))?;
+            rounds.push(explain(circuit, product, conflict, &mut needed));
+        }
+    }
+    rounds.reverse();
+    Ok(rounds)
+}
+
+/// Keeps the part of the trail that leads to `conflict`, and marks in `needed` the earlier rounds that it cites.
+fn explain(circuit: &Circuit, assumed: GateId, conflict: Conflict, needed: &mut [bool]) -> Refutation {
+    let mut used = vec![false; circuit.gates.len()];
+    used[conflict.gate as usize] = true;
+    let mut kept: Vec<Assignment> = Vec::new();
+    for &assignment in [&conflict].into_iter().chain(circuit.trail.iter().rev()) {
+        if used[assignment.gate as usize] {
+            assignment.cause.map(|gate| used[gate as usize] = true);
+            needed[assignment.gate as usize] |= assignment.cause == Cause::Refuted;
+            kept.push(assignment);
+        }
+    }
+    let term = |gate: GateId| circuit.gates[gate as usize].term;
+    let mut position = vec![0; circuit.gates.len()];
+    let mut deductions = Vec::with_capacity(kept.len());
+    let mut opposite = 0;
+    for Assignment { gate, value, cause } in kept.into_iter().rev() {
+        deductions.push(Deduction { test: term(gate), value, cause: cause.map(|gate| position[gate as usize]) });
+        opposite = std::mem::replace(&mut position[gate as usize], deductions.len() - 1);
+    }
+    Refutation { assumed: term(assumed), deductions, opposite }
+}

@@ -1,0 +1,113 @@
+//! Why a certificate is rejected, in words: where, what was expected, and what stood there.
+
+use super::document::FORMAT;
+use crate::trusted::kernel::{Node, Rejection, SemiringError, Sort, Term, Terms};
+use crate::trusted::printable::printable;
+
+/// The most characters of a message, which may quote the file.
+const MAX_MESSAGE: usize = 600;
+/// How deep a term in a message is written out.
+const SHOWN_DEPTH: u32 = 4;
+
+/// A rejection, ready to print: it is short, and holds no control codes.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ReadError(String);
+
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("this is not a certificate: one starts with `Certificate(format: {FORMAT},`")]
+    NotACertificate,
+    #[error("this is not a certificate: it is not text in UTF-8")]
+    NotText,
+    #[error("the certificate has format {0}, and this version of wkat reads format {FORMAT}")]
+    OtherFormat(String),
+    #[error("the file is malformed at {0}")]
+    Ron(Box<ron::error::SpannedError>),
+    #[error("expected {0}")]
+    Expected(&'static str),
+    #[error("{what} {number} is cited, and only the {known} before this place may be")]
+    NotYet { what: &'static str, number: u32, known: usize },
+    #[error("{text:?} is not among the certificate's {among}")]
+    Undeclared { text: String, among: &'static str },
+    #[error("the certificate is too large: the limit is {limit} {what}")]
+    Limit { limit: usize, what: &'static str },
+    #[error(transparent)]
+    Semiring(#[from] SemiringError),
+    #[error(transparent)]
+    Kernel(#[from] Rejection),
+}
+
+impl From<Fault> for ReadError {
+    fn from(fault: Fault) -> Self {
+        Self::new(&fault.to_string())
+    }
+}
+
+impl ReadError {
+    fn new(message: &str) -> Self {
+        let mut shown = printable(&String::from_iter(message.chars().take(MAX_MESSAGE)));
+        if message.chars().nth(MAX_MESSAGE).is_some() {
+            shown.push_str("...");
+        }
+        Self(shown)
+    }
+}
+
+impl Fault {
+    /// The rejection at `place`, with the terms that it is about.
+    #[cold]
+    pub fn at(self, place: &str, terms: &Terms) -> ReadError {
+        let contrast = |expected: Term, found: Term| {
+            let (expected, found) = first_visible_difference(terms, expected, found);
+            format!(": expected `{expected}`, found `{found}`")
+        };
+        let detail = match self {
+            Fault::Kernel(Rejection::WrongSort { term, .. }) => format!(": `{}`", sketch(terms, term, SHOWN_DEPTH)),
+            Fault::Kernel(Rejection::BrokenChain { ends, starts }) => contrast(ends, starts),
+            Fault::Kernel(Rejection::NotAnInstance { expected, found }) => contrast(expected, found),
+            Fault::Kernel(Rejection::AnotherClaim { claim, proved }) if claim.left != proved.left => {
+                contrast(claim.left, proved.left) + " on the left"
+            }
+            Fault::Kernel(Rejection::AnotherClaim { claim, proved }) => {
+                contrast(claim.right, proved.right) + " on the right"
+            }
+            _ => String::new(),
+        };
+        ReadError::new(&format!("{place}: {self}{detail}"))
+    }
+}
+
+/// Sketches of two different terms, or of the parts that differ if that lies too deep to show.
+fn first_visible_difference(terms: &Terms, mut first: Term, mut second: Term) -> (String, String) {
+    loop {
+        let sketches = (sketch(terms, first, SHOWN_DEPTH), sketch(terms, second, SHOWN_DEPTH));
+        match terms.node(first).parts().zip(terms.node(second).parts()).find(|(x, y)| x != y) {
+            Some(parts) if sketches.0 == sketches.1 => (first, second) = parts,
+            _ => return sketches,
+        }
+    }
+}
+
+/// The top `depth` levels of a term, with weights by their numbers.
+fn sketch(terms: &Terms, term: Term, depth: u32) -> String {
+    let part = |part: Term| match terms.node(part).parts().count() {
+        0 => sketch(terms, part, 0),
+        _ if depth == 0 => "...".to_owned(),
+        _ => format!("({})", sketch(terms, part, depth - 1)),
+    };
+    match terms.node(term) {
+        Node::Zero => "0".to_owned(),
+        Node::One => "1".to_owned(),
+        Node::Name(name) => terms.names().text(name).chars().take(40).collect(),
+        Node::Variable(Sort::Term, number) => format!("?x{number}"),
+        Node::Variable(Sort::Test, number) => format!("?b{number}"),
+        Node::Variable(Sort::Weight, number) => format!("?s{number}"),
+        Node::Weight(weight) => format!("#{}", weight.0),
+        Node::Not(b) => format!("!{}", part(b)),
+        Node::Plus(x, y) | Node::WeightSum(x, y) => format!("{} + {}", part(x), part(y)),
+        Node::Seq(x, y) | Node::WeightProduct(x, y) => format!("{} {}", part(x), part(y)),
+        Node::Star(x) | Node::WeightStar(x) => format!("{}*", part(x)),
+        Node::Scale(x, weight) => format!("{}@{}", part(x), part(weight)),
+    }
+}

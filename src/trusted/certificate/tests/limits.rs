@@ -1,0 +1,129 @@
+//! Short certificates that ask for much.
+
+use super::{assert_rejected, written};
+use crate::trusted::certificate::Certificate;
+use crate::trusted::certificate::error::Fault;
+use crate::trusted::certificate::limits::{self, Tally};
+use crate::trusted::kernel::{Family, Relation, RelationKind, Semiring, Statement, TableSource, Term, Terms};
+
+/// A certificate whose last term is on both sides of the claim. The terms start with the action `a`.
+fn about(terms: &[String], evidence: &str) -> String {
+    let (last, terms) = (terms.len(), terms.join("\n"));
+    format!(
+        "Certificate(format: 1, semiring: Bool, tests: [], actions: [\"a\"], terms: \"name a\n{terms}\", \
+         hypotheses: [], claim: (Equal, {last}, {last}), evidence: {evidence})"
+    )
+}
+
+fn proof(lemmas: &str, steps: &str, conclusion: usize) -> String {
+    format!("Proof(axioms: [], lemmas: [{lemmas}], steps: \"{steps}\", conclusion: {conclusion})")
+}
+
+fn doublings(count: usize) -> Vec<String> {
+    (0..count).map(|part| format!(". {part} {part}")).collect()
+}
+
+#[test]
+fn exponential_and_deep_terms_cost_their_size_as_graphs() {
+    let terms = doublings(50_000);
+    let certificate = Certificate::read(&about(&terms, &proof("", "refl 50000", 0))).unwrap();
+    assert!(written(&certificate).len() < 1 << 20);
+
+    let model = "Refutation((states: 1, from: 0, to: 0, floor: 0, tests: {}, actions: {\"a\": [(0, 0, 1)]}))";
+    assert_rejected(&about(&terms, model), "the claim holds");
+    assert_rejected(&about(&terms, &proof("", "refl 49999", 0)), "another equation than the claim");
+}
+
+#[test]
+fn the_depth_of_the_statement_is_bounded() {
+    let text = about(&doublings((1 << 20) + 1), &proof("", "refl 0", 0));
+    assert_rejected(&text, "the limit is 1048576 levels of nesting");
+}
+
+#[test]
+fn the_subterms_of_the_statement_are_bounded() {
+    let mut terms = Terms::new(Semiring::boolean());
+    // Each side is as deep as it may be, and they share only `1`.
+    let left = (0..1 << 20).fold(Term::ONE, |part, _| terms.star(part));
+    let right = (1..1 << 20).fold(Term::ONE, |part, _| terms.not(part));
+    let verdicts = [right, terms.not(right)].map(|right| {
+        let claim = Relation { kind: RelationKind::Equal, left, right };
+        limits::statement(&terms, &Statement { hypotheses: vec![], claim }).map_err(|why| why.to_string())
+    });
+    assert!(matches!(&verdicts, [Ok(()), Err(why)] if why.ends_with("2097152 subterms in the statement")));
+}
+
+#[test]
+fn the_statements_of_lemmas_are_bounded_together() {
+    let lemma = |number| format!("(name: \"large\", premises: [], steps: \"refl 100000\", conclusion: {number}),");
+    let lemmas: String = (0..21).map(lemma).collect();
+    let text = about(&doublings(100_000), &proof(&lemmas, "refl 100000", 21));
+    assert_rejected(&text, "the limit is 2097152 subterms in the statements of lemmas");
+}
+
+#[test]
+fn the_file_is_bounded_before_it_is_decoded() {
+    assert!(limits::file(256 << 20).is_ok());
+    let why = Certificate::decode(&vec![0; (256 << 20) + 1]).unwrap_err().to_string();
+    assert!(why.ends_with("the limit is 268435456 bytes"), "{why}");
+}
+
+#[test]
+fn lists_are_bounded_before_they_are_read() {
+    let text = about(&[], &proof("", "refl 0", 0)).replace("tests: [", &format!("tests: [{}", ",".repeat(1 << 22)));
+    assert_rejected(&text, "the limit is 4194304 list items");
+}
+
+#[test]
+fn nested_products_are_bounded() {
+    let nested = |depth: usize, factor: &str| {
+        let semiring = format!("{}{factor}{}", "Product(Powerset([]), ".repeat(depth), ")".repeat(depth));
+        about(&[], &proof("", "refl 0", 0)).replace("Bool", &semiring)
+    };
+    assert!(Certificate::read(&nested(8, "Powerset([\"r\"])")).is_ok());
+    assert_rejected(&nested(20, &format!("Powerset([\"{}\"])", "r".repeat(1000))), "bytes for the semiring");
+    assert!(Certificate::read(&nested(23, "Bool")).is_ok());
+    assert_rejected(&nested(24, "Bool"), "the limit on products in one semiring is 23");
+    assert_rejected(&nested(100_000, "Bool"), "recursion limit");
+}
+
+#[test]
+fn the_members_of_a_powerset_and_the_entries_of_a_table_count_toward_the_semiring() {
+    // Under 20 products there is room for 256 bytes, and a text takes 64 more than its length.
+    let fits = |factor| {
+        let nested = (0..20).fold(factor, |inner, _| Family::Product(Box::new(Family::Bool), Box::new(inner)));
+        limits::semiring(&nested).is_ok()
+    };
+    let powerset = |length| Family::Powerset(vec!["r".repeat(length)]);
+    let table = |length| {
+        let element = "e".repeat(length);
+        let (elements, zero, one) = (vec![element.clone()], element.clone(), element);
+        Family::Table(TableSource { add: vec![elements.clone()], mul: vec![elements.clone()], elements, zero, one })
+    };
+    assert_eq!([powerset(192), powerset(193), table(21), table(22)].map(fits), [true, false, true, false]);
+}
+
+#[test]
+fn each_count_of_a_proof_stops_at_its_limit() {
+    let (terms, mut tally) = (Terms::new(Semiring::boolean()), Tally::nearly_full());
+    let mut one_of_each = || {
+        let lemma = tally.lemma(&terms, [Term::ONE, Term::ONE].into_iter());
+        [tally.step(&terms), tally.operand(), tally.instance(1), lemma].map(|result| match result {
+            Err(Fault::Limit { limit, .. }) => Some(limit),
+            _ => None,
+        })
+    };
+    assert_eq!(one_of_each(), [None; 4]);
+    assert_eq!(one_of_each(), [1 << 24, 1 << 25, 1 << 29, 1 << 21].map(Some));
+    assert!(limits::listed_terms(16_000_000).is_ok() && limits::listed_terms(16_000_001).is_err());
+}
+
+#[test]
+fn a_statement_that_is_far_longer_than_its_certificate_is_cut_short() {
+    let (name, hypotheses) = ("a".repeat(1 << 20), "(Equal, 0, 0),".repeat(10_000));
+    let text = about(&[], &proof("", "refl 0", 0)).replace("hypotheses: [", &format!("hypotheses: [{hypotheses}"));
+    let text = text.replace("[\"a\"]", &format!("[\"{name}\"]")).replace("name a", &format!("name {name}"));
+    let certificate = Certificate::read(&text).unwrap();
+    let printed = crate::syntax::statement_text(certificate.terms(), certificate.statement(), &Default::default(), "g");
+    assert!(printed.len() < 140 << 20 && printed.ends_with("goes on past the limit of 128 MiB.\n"));
+}
