@@ -202,9 +202,9 @@ pub fn sorts_of_variables(kernel: &Kernel, rules: &[Rule]) -> Vec<Span> {
     let equations =
         rules.iter().flat_map(|&rule| kernel.rule(rule).premises.iter().chain([&kernel.rule(rule).conclusion]));
     let mut variables: Vec<_> = (terms.subterms(equations.flat_map(|it| [it.left, it.right])).into_iter())
-        .filter_map(
-            |term| if let Node::Variable(sort, number) = terms.node(term) { Some((sort, number, term)) } else { None },
-        )
+        .filter_map(|term| {
+            if let Node::Metavariable(sort, number) = terms.node(term) { Some((sort, number, term)) } else { None }
+        })
         .collect();
     variables.sort_unstable();
     let mut spans = Vec::new();

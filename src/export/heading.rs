@@ -99,7 +99,7 @@ pub fn family_text(certificate: &Certificate) -> String {
             (_, Some((first, second))) => format!("product({}, {})", text(first), text(second)),
             (Family::Table(_), _) => {
                 let elements: Vec<String> =
-                    semiring.elements().map(|it| crate::syntax::weight_text(semiring, it)).collect();
+                    semiring.elements().expect("todo").map(|it| crate::syntax::weight_text(semiring, it)).collect();
                 format!("table({})", super::document::short(&elements.join(", ")))
             }
             _ => semiring_text(semiring),

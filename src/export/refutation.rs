@@ -113,6 +113,7 @@ impl<'a> Refutation<'a> {
                         row.push(" goes nowhere".into());
                     }
                 }
+                _ => todo!(),
             }
             out.formula(0, row, "")?;
         }

@@ -93,5 +93,6 @@ pub fn cited(kernel: &Kernel, step: Theorem) -> SmallVec<[Theorem; 4]> {
             smallvec![first, second]
         }
         Inference::Instance(rule, operands) => kernel.operands(rule, operands).1.into(),
+        _ => todo!(),
     }
 }

@@ -23,6 +23,8 @@ pub enum Stop {
     Memory,
     /// A fixed limit, in words.
     Limit(String),
+    /// The goal is outside what the oracle decides, and why.
+    Undecided(String),
     /// The search asked the kernel for a step that it refuses.
     Bug(String),
 }
@@ -32,7 +34,9 @@ pub type Attempt<T> = Result<T, Stop>;
 impl From<Rejection> for Stop {
     fn from(rejection: Rejection) -> Self {
         match rejection {
-            Rejection::ModelTooLarge(_) => Stop::Limit(rejection.to_string()),
+            Rejection::ModelTooLarge(_) | Rejection::NumberTooLong | Rejection::TooManyCases | Rejection::Overflow => {
+                Stop::Limit(rejection.to_string())
+            }
             _ => Stop::Bug(rejection.to_string()),
         }
     }
@@ -44,7 +48,7 @@ impl Stop {
         match self {
             Stop::Timeout => format!("no answer in {} s; raise --timeout", limits.timeout.as_secs_f64()),
             Stop::Memory => format!("no answer within {} MiB; raise --memory", limits.memory_mib),
-            Stop::Limit(limit) => limit.clone(),
+            Stop::Limit(why) | Stop::Undecided(why) => why.clone(),
             Stop::Bug(what) => format!("internal error, please report it: {what}"),
         }
     }

@@ -73,7 +73,8 @@ fn read(text: &'static str) -> Vec<Law> {
 
 /// The plumbing: facts about order, tests and automata that proofs use and do not show.
 pub fn lemmas() -> &'static [Law] {
-    static LEMMAS: LazyLock<Vec<Law>> = LazyLock::new(|| read(include_str!("../../axioms/lemmas.ron")));
+    const FILES: [&str; 2] = [include_str!("../../axioms/lemmas.ron"), include_str!("../../axioms/construction.ron")];
+    static LEMMAS: LazyLock<Vec<Law>> = LazyLock::new(|| FILES.into_iter().flat_map(read).collect());
     &LEMMAS
 }
 

@@ -170,7 +170,7 @@ fn matches_equation(terms: &Terms, pattern: Equation, equation: Equation, bindin
 fn matches(terms: &Terms, pattern: Term, term: Term, bindings: &mut Bindings) -> bool {
     let (shape, node) = (terms.node(pattern), terms.node(term));
     match (shape, node) {
-        (Node::Variable(sort, _), _) => {
+        (Node::Metavariable(sort, _), _) => {
             terms.expect(term, sort).is_ok() && *bindings.entry(pattern).or_insert(term) == term
         }
         (Node::WeightSum(..) | Node::WeightProduct(..) | Node::WeightStar(_), Node::Weight(_)) => true,

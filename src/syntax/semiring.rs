@@ -120,6 +120,7 @@ fn family_text(family: &Family) -> String {
         Family::Powerset(members) => format!("powerset({})", members.join(", ")),
         Family::Product(first, second) => format!("product({}, {})", family_text(first), family_text(second)),
         Family::Table(table) => table_text(table),
+        _ => todo!(),
     }
 }
 

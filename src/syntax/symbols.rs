@@ -84,6 +84,7 @@ impl<'s> Symbols<'s> {
         match sort {
             NameSort::Test => entry.as_test.get_or_insert(demand),
             NameSort::Action => entry.as_action.get_or_insert(demand),
+            _ => todo!(),
         };
         Ok(symbol)
     }

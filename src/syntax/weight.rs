@@ -17,7 +17,7 @@ pub fn read_weight(tokens: &mut Tokens, semiring: &Semiring) -> Parsed<Weight> {
         tokens.expect(",", "and the second weight of the pair")?;
         let right = read_weight(tokens, second)?;
         tokens.expect(")", "after the pair of weights")?;
-        return Ok(Weight(left.0 * second.size() + right.0));
+        return Ok(Weight(left.0 * second.size().expect("todo") + right.0));
     }
     let is_bracketed = tokens.eat("(");
     let weight = match semiring.family() {
@@ -80,7 +80,7 @@ fn literal(tokens: &mut Tokens, semiring: &Semiring) -> Parsed<Weight> {
         Family::Arctic(_) if text.eq_ignore_ascii_case("-inf") => Some(semiring.zero()),
         Family::Tropical(cap) | Family::Arctic(cap) => multiple(&text, 1).filter(|cost| cost <= cap).map(Weight),
         Family::Bool | Family::Lukasiewicz(_) | Family::Godel(_) => {
-            multiple(&text, semiring.size() - 1).map(Weight).filter(|&weight| semiring.contains(weight))
+            multiple(&text, semiring.size().expect("todo") - 1).map(Weight).filter(|&weight| semiring.contains(weight))
         }
         Family::Powerset(_) => (text == "{}").then(|| semiring.zero()),
         Family::Table(table) => {
@@ -89,6 +89,7 @@ fn literal(tokens: &mut Tokens, semiring: &Semiring) -> Parsed<Weight> {
             exact.or_else(alike).map(|position| Weight(position as u32))
         }
         Family::Product(..) => None,
+        _ => todo!(),
     };
     spelling(tokens).and_then(element).ok_or_else(|| not_an_element(&start, semiring))
 }
@@ -141,12 +142,13 @@ fn elements_text(semiring: &Semiring) -> String {
         Family::Powerset(_) => format!("the sets from {{}} to {}", text(semiring.one())),
         Family::Product(..) => format!("pairs such as {}", text(semiring.one())),
         Family::Lukasiewicz(_) | Family::Godel(_) | Family::Table(_) => {
-            let mut listed: Vec<String> = semiring.elements().take(LISTED as usize).map(text).collect();
-            if semiring.size() > LISTED {
-                listed.extend(["...".to_owned(), text(Weight(semiring.size() - 1))]);
+            let mut listed: Vec<String> = semiring.elements().expect("todo").take(LISTED as usize).map(text).collect();
+            if semiring.size().expect("todo") > LISTED {
+                listed.extend(["...".to_owned(), text(Weight(semiring.size().expect("todo") - 1))]);
             }
             listed.join(", ")
         }
+        _ => todo!(),
     };
     format!("the weights of {} are {elements}", short_name(semiring))
 }
@@ -165,13 +167,15 @@ pub fn weight_text(semiring: &Semiring, weight: Weight) -> String {
         }
         Family::Product(..) => {
             let (first, second) = semiring.factors().expect("a product has factors");
-            let (left, right) = (Weight(number / second.size()), Weight(number % second.size()));
+            let (left, right) =
+                (Weight(number / second.size().expect("todo")), Weight(number % second.size().expect("todo")));
             format!("({}, {})", weight_text(first, left), weight_text(second, right))
         }
         Family::Table(table) => match &table.elements[number as usize] {
             element if is_name(element) => element.clone(),
             element => string_text(element),
         },
+        _ => todo!(),
     }
 }
 

@@ -21,7 +21,7 @@ impl WordCode {
         let names = |symbols: &[Symbol]| symbols.iter().map(|&symbol| name(symbol)).collect::<Vec<Name>>();
         let mut atoms: Vec<Vec<Name>> = self.atoms.iter().map(|atom| names(atom)).collect();
         atoms.iter_mut().for_each(|atom| atom.sort_unstable());
-        Word { atoms, actions: names(&self.actions) }
+        Word { atoms, actions: names(&self.actions), ..Default::default() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::trusted::kernel::{Node, Rejection, Relation, Term, Terms};
+use crate::trusted::kernel::{Domain, Name, NameSort, Node, Rejection, Relation, Term, Terms};
 use crate::trusted::stack::deep;
 
 /// Copies from one store to another over the same semiring. Names go by their spelling.
@@ -35,7 +35,14 @@ impl<'a> Copier<'a> {
             Node::Name(name) => {
                 let (text, sort) = (self.source.names().text(name), self.source.names().sort(name));
                 let same = target.names().find(text).filter(|&it| target.names().sort(it) == sort);
-                Node::Name(same.map_or_else(|| target.declare(text, sort), Ok)?)
+                Node::Name(match same {
+                    _ if sort == NameSort::Variable => self.variable(target, name)?,
+                    Some(same) => same,
+                    None => target.declare(text, sort)?,
+                })
+            }
+            Node::Weight(weight) => {
+                Node::Weight(target.semiring().import(self.source.semiring(), weight).ok_or(Rejection::NumberTooLong)?)
             }
             node => {
                 for part in node.parts() {
@@ -47,6 +54,21 @@ impl<'a> Copier<'a> {
         let copy = target.make(node)?;
         self.replace(term, copy);
         Ok(copy)
+    }
+
+    /// Fails if `target` gives the variable other values.
+    fn variable(&self, target: &mut Terms, variable: Name) -> Result<Name, Rejection> {
+        let names = self.source.names();
+        if std::ptr::eq(names, target.names()) {
+            return Ok(variable);
+        }
+        let mut domain = names.domain(variable).clone();
+        if let Domain::Labels(labels) = &mut domain {
+            for label in labels {
+                *label = target.declare(names.text(*label), NameSort::Label)?;
+            }
+        }
+        target.declare_variable(names.text(variable), domain)
     }
 
     pub fn relation(&mut self, target: &mut Terms, relation: Relation) -> Result<Relation, Rejection> {

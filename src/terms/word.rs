@@ -1,13 +1,16 @@
 //! Guarded strings, and the model that each one gives.
 
-use crate::trusted::kernel::{Countermodel, Model, Name, Semiring, State, Weight};
+use crate::trusted::kernel::{Countermodel, Model, Name, Semiring, State, Store, Weight};
 
 /// `G0 a1 G1 ... an Gn`: there is one atom more than there are actions.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Word {
     /// The tests that hold in each atom, in order. All others are false there.
     pub atoms: Vec<Vec<Name>>,
     pub actions: Vec<Name>,
+    /// The first and the last store, which are empty with no variables.
+    pub start: Store,
+    pub end: Store,
 }
 
 impl Word {
@@ -20,12 +23,13 @@ impl Word {
         for (state, &action) in (0..).zip(&self.actions) {
             model.actions.entry(action).or_default().push((state, state + 1, semiring.one()));
         }
-        Countermodel { model, from: 0, to: self.actions.len() as State, floor }
+        let (to, start, end) = (self.actions.len() as State, self.start.clone(), self.end.clone());
+        Countermodel { model, from: 0, to, floor, weights: Default::default(), start, end }
     }
 
     /// The word whose model this is, if there is one. The states must be in range.
     pub fn of_countermodel(semiring: &Semiring, countermodel: &Countermodel) -> Option<Word> {
-        let Countermodel { model, from, to, .. } = countermodel;
+        let Countermodel { model, from, to, start, end, .. } = countermodel;
         if *from != 0 || to + 1 != model.states {
             return None;
         }
@@ -43,6 +47,11 @@ impl Word {
             states.iter().for_each(|&state| atoms[state as usize].push(test));
         }
         atoms.iter_mut().for_each(Vec::dedup);
-        Some(Word { atoms, actions: actions.into_iter().collect::<Option<_>>()? })
+        Some(Word {
+            atoms,
+            actions: actions.into_iter().collect::<Option<_>>()?,
+            start: start.clone(),
+            end: end.clone(),
+        })
     }
 }

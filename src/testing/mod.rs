@@ -73,7 +73,7 @@ impl Shape {
             Shape::Seq(x, y) => crate::trusted::kernel::Node::Seq(x.build(terms), y.build(terms)),
             Shape::Star(x) => crate::trusted::kernel::Node::Star(x.build(terms)),
             Shape::Scale(x, weight) => {
-                let (x, weight) = (x.build(terms), Weight(weight % terms.semiring().size()));
+                let (x, weight) = (x.build(terms), Weight(weight % terms.semiring().size().expect("todo")));
                 return terms.scale(x, weight);
             }
         };
@@ -97,7 +97,7 @@ impl Shape {
             Shape::Plus(x, y) => semiring.add(x.weigh(semiring, atoms, actions), y.weigh(semiring, atoms, actions)),
             Shape::Seq(x, y) => cuts(x, y, 0),
             Shape::Scale(x, weight) => {
-                semiring.mul(x.weigh(semiring, atoms, actions), Weight(weight % semiring.size()))
+                semiring.mul(x.weigh(semiring, atoms, actions), Weight(weight % semiring.size().expect("todo")))
             }
             Shape::Star(x) => {
                 let idle = semiring.star(x.weigh(semiring, &atoms[..1], &[]));

@@ -73,14 +73,14 @@ fn holds_for(certificate: &Certificate, goal: &mut Goal) -> Result<(), Mismatch>
         // The kernel has already seen the claim fail.
         Evidence::Refutation { .. } if goal.statement.hypotheses.is_empty() => Ok(()),
         Evidence::Refutation { countermodel, .. } => {
-            let Countermodel { model, from, to, floor } = countermodel;
+            let Countermodel { model, from, to, floor, .. } = countermodel;
             let renamed = |name: &Name| goal.terms.names().find(terms.names().text(*name));
             let model = Model {
                 states: model.states,
                 tests: model.tests.iter().filter_map(|(name, it)| Some((renamed(name)?, it.clone()))).collect(),
                 actions: model.actions.iter().filter_map(|(name, it)| Some((renamed(name)?, it.clone()))).collect(),
             };
-            let countermodel = Countermodel { model, from: *from, to: *to, floor: *floor };
+            let countermodel = Countermodel { model, from: *from, to: *to, floor: *floor, ..Default::default() };
             let refuted = countermodel.refutes(&mut goal.terms, &goal.statement);
             refuted.map(|_| ()).map_err(|why| Mismatch::Model { goal: goal.name.clone(), why })
         }

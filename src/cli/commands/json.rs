@@ -40,7 +40,7 @@ pub fn counterexample(certificate: &Certificate) -> Option<Value> {
 
 /// All of `tests` are listed, so that `wkat eval` takes them for tests even if they hold nowhere.
 fn model(terms: &Terms, countermodel: &Countermodel, tests: &[Name]) -> Value {
-    let Countermodel { model, from, to, floor } = countermodel;
+    let Countermodel { model, from, to, floor, .. } = countermodel;
     let text = |name: &Name| terms.names().text(*name).to_owned();
     let weight = |weight| weight_text(terms.semiring(), weight);
     let mut holds: Map<String, Value> = tests.iter().map(|test| (text(test), json!([]))).collect();

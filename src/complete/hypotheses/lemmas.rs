@@ -69,12 +69,12 @@ fn variables(certificate: &Certificate) -> Vec<(Term, Node)> {
     let equations =
         kernel.rules().map(|rule| kernel.rule(rule)).flat_map(|it| it.premises.iter().chain([&it.conclusion]));
     let has_letters = !terms.subterms(equations.flat_map(|it| [it.left, it.right])).iter().any(is_name);
-    let number = |term: Term| if let Node::Variable(_, number) = terms.node(term) { number + 1 } else { 0 };
+    let number = |term: Term| if let Node::Metavariable(_, number) = terms.node(term) { number + 1 } else { 0 };
     let fresh = terms.iter().map(number).fold(26, u32::max)..;
     let (mut tests, mut actions) = ("bcdefgh".bytes(), "xyzuvw".bytes());
     let variable = |(name, fresh): (Term, u32)| {
         let letter = if terms.is_test(name) { tests.next() } else { actions.next() }.filter(|_| has_letters);
-        (name, letter.map_or(Node::Variable(terms.sort(name), fresh), notation::variable))
+        (name, letter.map_or(Node::Metavariable(terms.sort(name), fresh), notation::variable))
     };
     terms.iter().filter(is_name).zip(fresh).map(variable).collect()
 }
@@ -158,6 +158,7 @@ impl Replay<'_> {
                 copies.insert(theorem, copy);
                 return Ok(copy);
             }
+            _ => todo!(),
         };
         let copy = logic.kernel.infer(inference)?;
         copies.insert(theorem, copy);

@@ -66,7 +66,7 @@ fn word_of_weight(logic: &mut Logic, sides: [Term; 2], weight: Weight) -> Attemp
     }
     actions.reverse();
     let atom = |test: Term| plainest_atom(logic, test);
-    Ok(Some(Word { atoms: tests.into_iter().rev().map(atom).collect::<Attempt<_>>()?, actions }))
+    Ok(Some(Word { atoms: tests.into_iter().rev().map(atom).collect::<Attempt<_>>()?, actions, ..Default::default() }))
 }
 
 /// An atom of `region` in which no test holds that need not.

@@ -75,7 +75,7 @@ fn plain_weight(plain: &mut Terms, term: Term, atoms: &[u32], actions: &[u32]) -
         letters.extend(actions.get(position).map(|action| format!("a{action}")));
     }
     let actions: Vec<Name> = letters.iter().map(|it| plain.declare(it, NameSort::Action).unwrap()).collect();
-    let word = Word { atoms: vec![Vec::new(); actions.len() + 1], actions };
+    let word = Word { atoms: vec![Vec::new(); actions.len() + 1], actions, ..Default::default() };
     let model = word.countermodel(plain.semiring(), plain.semiring().zero());
     Evaluator::new(plain, &model.model).unwrap().weight(term, model.from, model.to).unwrap()
 }

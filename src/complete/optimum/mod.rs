@@ -172,7 +172,7 @@ impl Knowledge<'_> {
         match &trial.outcome {
             Outcome::Decided | Outcome::Proved(_) => return Ok(true),
             Outcome::Open(_) => self.open.push(trial.weight),
-            &Outcome::Refuted { countermodel: Countermodel { ref model, from, to, floor }, .. } => {
+            &Outcome::Refuted { countermodel: Countermodel { ref model, from, to, floor, .. }, .. } => {
                 let mut evaluator = Evaluator::new(&trial.bench.logic, model)?;
                 let weight = evaluator.weight(question.expression.term, from, to)?;
                 let runs = evaluator.weight(question.anything, from, to)?;
@@ -202,7 +202,7 @@ impl Knowledge<'_> {
             return self.at_least;
         }
         let lower = |best, next| if self.semiring.is_below(next, best) && self.is_untried(next) { next } else { best };
-        self.semiring.elements().fold(ceiling, lower)
+        self.semiring.elements().expect("todo").fold(ceiling, lower)
     }
 
     /// If `bound` holds and is not the least that does, then some weight holds that this could return.
@@ -210,7 +210,11 @@ impl Knowledge<'_> {
         if bound == self.at_least {
             return None;
         }
-        let rivals = self.semiring.elements().filter(|&it| !self.semiring.is_below(bound, it) && self.is_untried(it));
+        let rivals = self
+            .semiring
+            .elements()
+            .expect("todo")
+            .filter(|&it| !self.semiring.is_below(bound, it) && self.is_untried(it));
         rivals.reduce(|best, next| if self.semiring.is_below(best, next) { next } else { best })
     }
 }
@@ -242,7 +246,10 @@ impl Optimum {
 /// What `weight` means where it stands at the cap of the semiring, or of the part of it that `place` names.
 fn caps(semiring: &Semiring, weight: Weight, place: &str) -> Vec<String> {
     if let Some((first, second)) = semiring.factors() {
-        let parts = [(first, weight.0 / second.size(), "first"), (second, weight.0 % second.size(), "second")];
+        let parts = [
+            (first, weight.0 / second.size().expect("todo"), "first"),
+            (second, weight.0 % second.size().expect("todo"), "second"),
+        ];
         let of_part = |(factor, part, which)| caps(factor, Weight(part), &format!("{place}in the {which} part, "));
         return parts.into_iter().flat_map(of_part).collect();
     }

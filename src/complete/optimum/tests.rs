@@ -104,7 +104,7 @@ proptest! {
         let question = Question::new(expression, &Limits::default());
         let best = question.answer().unwrap();
         let holds = |&bound: &Weight| matches!(question.trial(bound, None).unwrap().outcome, Outcome::Decided);
-        let (semiring, bounds) = (question.semiring(), Vec::from_iter(question.semiring().elements().filter(holds)));
+        let (semiring, bounds) = (question.semiring(), Vec::from_iter(question.semiring().elements().expect("todo").filter(holds)));
         prop_assert!(best.tight && bounds.contains(&best.weight));
         prop_assert!(bounds.iter().all(|&bound| bound == best.weight || !semiring.is_below(bound, best.weight)));
         prop_assert_eq!(best.is_least, bounds.iter().all(|&bound| semiring.is_below(best.weight, bound)));

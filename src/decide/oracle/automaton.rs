@@ -241,7 +241,7 @@ impl Walk<'_> {
             return self.test(term, guard);
         }
         deep(|| match self.logic.node(term) {
-            node if matches!(node, Node::Name(_) | Node::Variable(..)) || self.opaque.contains(&term) => {
+            node if matches!(node, Node::Name(_) | Node::Metavariable(..)) || self.opaque.contains(&term) => {
                 self.moves.extend(guard.into_iter().map(|guard| Move { action: term, guard, next: rest }));
                 self.logic.budget.fits(self.moves.len() * 2 * size_of::<Move>())?;
                 Ok(Guard::new())

@@ -58,7 +58,7 @@ impl Oracle {
         let atom = |test: Term| logic.guards.atom(logic.kernel.terms(), test)?.ok_or_else(bug);
         let atoms = tests.into_iter().map(atom).collect::<Attempt<_>>()?;
         let name = |action: Term| if let Node::Name(name) = logic.node(action) { Ok(name) } else { Err(bug()) };
-        Ok(Some(Word { atoms, actions: actions.into_iter().map(name).collect::<Attempt<_>>()? }))
+        Ok(Some(Word { atoms, actions: actions.into_iter().map(name).collect::<Attempt<_>>()?, ..Default::default() }))
     }
 
     pub fn peel(&mut self, logic: &mut Logic, question: Question) -> Attempt<Rc<Peeled>> {

@@ -146,7 +146,7 @@ pub fn directions() -> &'static [Direction] {
 fn compile(terms: &mut Terms, number: usize, Entry { name, says, rewrites, overlaps }: Entry) -> Law {
     let (premises, conclusion) = notation::rule(terms, says);
     let sides = premises.iter().chain([&conclusion]).flat_map(|relation| [relation.left, relation.right]);
-    let letter = |term: &Term| if let Node::Variable(_, letter) = terms.node(*term) { Some(letter) } else { None };
+    let letter = |term: &Term| if let Node::Metavariable(_, letter) = terms.node(*term) { Some(letter) } else { None };
     let mut variables: Vec<Term> = terms.subterms(sides).into_iter().filter(|term| letter(term).is_some()).collect();
     variables.sort_by_key(letter);
     assert!(variables.len() <= AROUND[0], "{name} has too many variables");

@@ -30,7 +30,7 @@ impl Quotients {
             return Some(weight);
         }
         *self.0.entry((weight, divisor)).or_insert_with(|| {
-            let candidates = [semiring.one()].into_iter().chain(semiring.elements().take(WEIGHTS_TRIED));
+            let candidates = [semiring.one()].into_iter().chain(semiring.elements().expect("todo").take(WEIGHTS_TRIED));
             candidates.chain([weight]).find(|&quotient| semiring.mul(quotient, divisor) == weight)
         })
     }

@@ -49,7 +49,7 @@ const POLISHING_FUEL: u32 = 25_000;
 pub fn derive(bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<Option<ChainId>> {
     let is_readable = [left, right].iter().all(|&side| bench.logic.is_no_larger(side, MAX_SYMBOLS));
     // In a semiring of one element every weight is both the unit and zero, so tidy forms do not tell terms apart.
-    if !is_readable || bench.logic.semiring().size() == 1 {
+    if !is_readable || bench.logic.semiring().size().expect("todo") == 1 {
         return Ok(None);
     }
     let Some(mut tidy) = Tidy::new(&bench.logic, &[left, right]) else { return Ok(None) };
@@ -104,7 +104,7 @@ fn restates(search: &mut Search, law: &Law, left: Expr, right: Expr) -> bool {
         let values: Vec<Expr> = bindings.iter().flatten().copied().collect();
         law.variables.iter().zip(&values).enumerate().all(|(slot, (variable, value))| {
             let is_name = match variable {
-                Node::Variable(Sort::Test, _) => search.test_names().contains(value),
+                Node::Metavariable(Sort::Test, _) => search.test_names().contains(value),
                 _ => matches!(search.shape(*value), Shape::Action(_)),
             };
             is_name && !values[..slot].contains(value)

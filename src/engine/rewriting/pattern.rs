@@ -42,7 +42,7 @@ impl Pattern {
         match node {
             Node::Zero => Self::Constant(Expr::ZERO),
             Node::One => Self::Constant(Expr::ONE),
-            Node::Variable(sort, _) => Self::Variable(sort, variables.iter().take_while(|&&it| it != term).count()),
+            Node::Metavariable(sort, _) => Self::Variable(sort, variables.iter().take_while(|&&it| it != term).count()),
             Node::Not(_) => Self::Not(Box::new(parts.remove(0))),
             Node::Star(_) => Self::Star(Box::new(parts.remove(0))),
             Node::Plus(..) => {
@@ -60,6 +60,7 @@ impl Pattern {
             Node::Weight(_) | Node::WeightProduct(..) => Self::Arithmetic(Operator::Product, parts),
             Node::WeightStar(_) => Self::Arithmetic(Operator::Star, parts),
             Node::Name(_) => unreachable!("the notation of laws has no names"),
+            _ => todo!(),
         }
     }
 

@@ -108,7 +108,7 @@ impl<'a> Replay<'a> {
         let mut images = FxHashMap::default();
         for (&variable, &value) in law.variables.iter().zip(instance.bindings.iter().flatten()) {
             let weight = self.tidy.exprs.factors(value).0;
-            let is_weight = matches!(variable, Node::Variable(Sort::Weight, _));
+            let is_weight = matches!(variable, Node::Metavariable(Sort::Weight, _));
             let image = if is_weight { self.bench.logic.weight(weight) } else { self.shown(value) };
             images.insert(self.bench.logic.build(variable), image);
         }

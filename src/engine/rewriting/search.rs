@@ -79,8 +79,8 @@ impl<'a> Search<'a> {
         let actions: Vec<Expr> =
             parts.iter().copied().filter(|&it| matches!(exprs.shape(it), Shape::Action(_))).collect();
         let mut weights: Vec<Weight> = parts.iter().map(|&part| exprs.factors(part).0).collect();
-        if exprs.semiring().size() <= 16 {
-            weights.extend(exprs.semiring().elements());
+        if exprs.semiring().size().expect("todo") <= 16 {
+            weights.extend(exprs.semiring().elements().expect("todo"));
         }
         weights.sort_unstable();
         weights.dedup();

@@ -63,13 +63,13 @@ pub fn render(certificate: &Certificate, proof: Theorem) -> String {
 /// The variables of a rule, in the order in which its Coq statement takes them.
 fn variables(terms: &Terms, equations: impl IntoIterator<Item = Equation>) -> Vec<Term> {
     let mut all = terms.subterms(equations.into_iter().flat_map(|it| [it.left, it.right]));
-    all.retain(|&term| matches!(terms.node(term), Node::Variable(..)));
+    all.retain(|&term| matches!(terms.node(term), Node::Metavariable(..)));
     all
 }
 
 fn variable_letter(terms: &Terms, variable: Term) -> String {
     match terms.node(variable) {
-        Node::Variable(_, number @ ..26) => char::from(b'a' + number as u8).to_string(),
+        Node::Metavariable(_, number @ ..26) => char::from(b'a' + number as u8).to_string(),
         _ => "v".to_owned(),
     }
 }
@@ -226,6 +226,7 @@ impl File<'_> {
                     Origin::Lemma { .. } => Text::apply(&self.lemma_names[&rule], &arguments),
                 }
             }
+            _ => todo!(),
         }
     }
 }

@@ -51,7 +51,8 @@ Definition mul (x y : t) : t := (First.mul (fst x) (fst y), Second.mul (snd x) (
 
 /// The module `W`, with a type `t`, `zero`, `one`, `add`, `mul` and `star`.
 pub fn definition(semiring: &Semiring) -> String {
-    let (size, squarings) = (semiring.size(), semiring.size().next_power_of_two().ilog2());
+    let (size, squarings) =
+        (semiring.size().expect("todo"), semiring.size().expect("todo").next_power_of_two().ilog2());
     let star = format!(
         "(* The sum of all powers of x. It is (one + x)^(2^{squarings}): with {size} elements, the sums grow no further. *)\n\
          Definition star x := N.iter {squarings} (fun y => mul y y) (add one x)."
@@ -76,6 +77,7 @@ fn operations(semiring: &Semiring) -> String {
             format!("{}\n{}\n{PAIRS}", module("First", &operations(first)), module("Second", &operations(second)))
         }
         Family::Table(source) => table(source),
+        _ => todo!(),
     }
 }
 
@@ -144,10 +146,11 @@ pub fn literal(semiring: &Semiring, weight: Weight, path: &str) -> String {
             let (first, second) = semiring.factors().expect("a product has factors");
             format!(
                 "({}, {})",
-                literal(first, Weight(number / second.size()), &format!("{path}.First")),
-                literal(second, Weight(number % second.size()), &format!("{path}.Second"))
+                literal(first, Weight(number / second.size().expect("todo")), &format!("{path}.First")),
+                literal(second, Weight(number % second.size().expect("todo")), &format!("{path}.Second"))
             )
         }
         Family::Table(source) => format!("{path}.{}", constructors(source)[number as usize]),
+        _ => todo!(),
     }
 }

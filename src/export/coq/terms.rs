@@ -94,7 +94,8 @@ impl TermWriter {
         if term.index() >= self.is_open.len() {
             for next in self.terms.iter().skip(self.is_open.len()) {
                 let node = self.terms.node(next);
-                let is_open = matches!(node, Node::Variable(..)) || node.parts().any(|part| self.is_open[part.index()]);
+                let is_open =
+                    matches!(node, Node::Metavariable(..)) || node.parts().any(|part| self.is_open[part.index()]);
                 self.is_open.push(is_open);
             }
         }
@@ -171,8 +172,8 @@ impl TermWriter {
         let part = |index: usize, level: Level| parts[index].within(level);
         let (text, level) = match self.terms.node(term) {
             // A name or a variable that is not bound occurs in no statement, so any value will do for it.
-            Node::Variable(Sort::Weight, _) => return Text::atom("W.zero"),
-            Node::Zero | Node::Name(_) | Node::Variable(..) => return Text::atom("0"),
+            Node::Metavariable(Sort::Weight, _) => return Text::atom("W.zero"),
+            Node::Zero | Node::Name(_) | Node::Metavariable(..) => return Text::atom("0"),
             Node::One => return Text::atom("1"),
             Node::Weight(weight) => return Text::atom(&literal(self.terms.semiring(), weight, "W")),
             Node::WeightSum(..) => return Text::apply("W.add", parts),
@@ -183,6 +184,7 @@ impl TermWriter {
             Node::Seq(..) => (format!("{} · {}", part(0, Level::Product), part(1, Level::Postfix)), Level::Product),
             Node::Star(_) => (format!("{}^*", part(0, Level::Atom)), Level::Postfix),
             Node::Scale(..) => (format!("{} @ {}", part(0, Level::Postfix), part(1, Level::Atom)), Level::Postfix),
+            _ => todo!(),
         };
         Text::of(text, level, parts)
     }

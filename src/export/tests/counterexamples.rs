@@ -19,7 +19,7 @@ fn refuted(problem: &str, holds: &[State], edges: &[(State, State, u32)], floor:
     let floor = floor.map_or(goal.terms.semiring().zero(), Weight);
     let notes = Notes { goal: goal.name, is_word: true, ..Notes::default() };
     let kernel = Kernel::new(goal.terms, goal.statement).unwrap();
-    Certificate::refutation(kernel, Countermodel { model, from: 0, to, floor }, notes).unwrap()
+    Certificate::refutation(kernel, Countermodel { model, from: 0, to, floor, ..Default::default() }, notes).unwrap()
 }
 
 fn assert_says(certificate: &Certificate, words: &str) {

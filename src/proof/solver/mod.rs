@@ -101,7 +101,7 @@ impl Guards {
             Node::Seq(b, c) => both(b, c, |b, c| b & c),
             Node::Not(b) => self.samples(terms, b).map(|word| !word),
             Node::Name(name) => fresh_samples(2 * name.index() as u64),
-            Node::Variable(_, number) => fresh_samples(2 * u64::from(number) + 1),
+            Node::Metavariable(_, number) => fresh_samples(2 * u64::from(number) + 1),
             node => unreachable!("{node:?} is no test"),
         };
         if self.places.len() <= test.index() {

@@ -135,16 +135,16 @@ impl Printer<'_> {
     /// The letter of the axiom files, where the variable's number is that of one.
     fn variable_letter(&self, variable: Term) -> String {
         match self.terms.node(variable) {
-            Node::Variable(_, number @ 0..26) => char::from(b'a' + number as u8).to_string(),
-            Node::Variable(Sort::Test, number) => format!("b{number}"),
-            Node::Variable(Sort::Weight, number) => format!("s{number}"),
-            Node::Variable(Sort::Term, number) => format!("x{number}"),
+            Node::Metavariable(_, number @ 0..26) => char::from(b'a' + number as u8).to_string(),
+            Node::Metavariable(Sort::Test, number) => format!("b{number}"),
+            Node::Metavariable(Sort::Weight, number) => format!("s{number}"),
+            Node::Metavariable(Sort::Term, number) => format!("x{number}"),
             node => unreachable!("{node:?} is not a variable"),
         }
     }
 
     fn is_variable(&self, term: Term) -> bool {
-        matches!(self.terms.node(term), Node::Variable(..))
+        matches!(self.terms.node(term), Node::Metavariable(..))
     }
 
     fn is_free(&self, name: &str) -> bool {

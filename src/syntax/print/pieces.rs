@@ -258,7 +258,7 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
             Node::Weight(weight) => Piece::Weight(weight),
             Node::Name(name) if printer.terms.is_test(term) => Piece::Name(names.text(name), NameKind::Test),
             Node::Name(name) => Piece::Name(names.text(name), NameKind::Action),
-            Node::Variable(_, number) => {
+            Node::Metavariable(_, number) => {
                 let at = (number as usize).min(LETTERS.len() - 1);
                 Piece::Name(printer.name(term).unwrap_or(&LETTERS[at..=at]), NameKind::Variable)
             }

@@ -49,12 +49,13 @@ impl Printer<'_> {
             _ => None,
         };
         written.unwrap_or(match self.terms.node(term) {
-            Node::Zero | Node::One | Node::Name(_) | Node::Variable(..) | Node::Weight(_) => Shape::Leaf,
+            Node::Zero | Node::One | Node::Name(_) | Node::Metavariable(..) | Node::Weight(_) => Shape::Leaf,
             Node::Not(x) => Shape::Not(x),
             Node::Plus(x, y) | Node::WeightSum(x, y) => Shape::Plus(x, y),
             Node::Seq(x, y) | Node::WeightProduct(x, y) => Shape::Seq(x, y),
             Node::Star(x) | Node::WeightStar(x) => Shape::Star(x),
             Node::Scale(x, weight) => Shape::Scale(x, weight),
+            _ => todo!(),
         })
     }
 }

@@ -68,6 +68,7 @@ impl<'a> Dependencies<'a> {
                 self.add_rule(rule);
                 self.kernel.operands(rule, operands).1.iter().for_each(|&premise| self.add(premise));
             }
+            _ => todo!(),
         }
     }
 }

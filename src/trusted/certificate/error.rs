@@ -100,14 +100,15 @@ fn sketch(terms: &Terms, term: Term, depth: u32) -> String {
         Node::Zero => "0".to_owned(),
         Node::One => "1".to_owned(),
         Node::Name(name) => terms.names().text(name).chars().take(40).collect(),
-        Node::Variable(Sort::Term, number) => format!("?x{number}"),
-        Node::Variable(Sort::Test, number) => format!("?b{number}"),
-        Node::Variable(Sort::Weight, number) => format!("?s{number}"),
+        Node::Metavariable(Sort::Term, number) => format!("?x{number}"),
+        Node::Metavariable(Sort::Test, number) => format!("?b{number}"),
+        Node::Metavariable(Sort::Weight, number) => format!("?s{number}"),
         Node::Weight(weight) => format!("#{}", weight.0),
         Node::Not(b) => format!("!{}", part(b)),
         Node::Plus(x, y) | Node::WeightSum(x, y) => format!("{} + {}", part(x), part(y)),
         Node::Seq(x, y) | Node::WeightProduct(x, y) => format!("{} {}", part(x), part(y)),
         Node::Star(x) | Node::WeightStar(x) => format!("{}*", part(x)),
         Node::Scale(x, weight) => format!("{}@{}", part(x), part(weight)),
+        _ => todo!(),
     }
 }

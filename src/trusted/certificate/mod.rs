@@ -9,14 +9,14 @@ mod limits;
 mod notes;
 mod numbering;
 mod read;
+mod spelling;
 #[cfg(test)]
 mod tests;
 mod write;
 
 pub use limits::MAX_FILE_BYTES;
-pub use notes::{
-    Chain, ChainId, Derivation, Fact, Form, Line, Notes, Order, Outline, OutlineLoop, OutlineState, Reason, Spelling,
-};
+pub use notes::{Chain, ChainId, Derivation, Fact, Line, Notes, Order, Outline, OutlineLoop, OutlineState, Reason};
+pub use spelling::{Form, Spelling};
 
 use crate::terms::Word;
 use crate::trusted::kernel::{Countermodel, Kernel, Rejection, Statement, Terms, Theorem, Weight};

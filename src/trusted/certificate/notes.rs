@@ -2,10 +2,9 @@
 //!
 //! A note can be wrong, so an export checks each one against the terms and theorems that it points to.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
+use super::Spelling;
 use crate::trusted::kernel::{Rule, Term, Theorem};
 
 #[derive(Clone, Debug, Default)]
@@ -17,24 +16,6 @@ pub struct Notes {
     pub derivation: Derivation,
     /// For a refutation: its model is that of a guarded string with the fewest actions.
     pub is_word: bool,
-}
-
-/// How the user wrote terms.
-#[derive(Clone, Debug, Default)]
-pub struct Spelling {
-    /// The `let`s, in order.
-    pub lets: Vec<(String, Term)>,
-    pub forms: BTreeMap<Term, Form>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Form {
-    /// `b x + !b y` or `b x + !b`.
-    If,
-    /// `(b x)* !b`.
-    While,
-    /// `x^n`: this many copies, grouped to the left.
-    Power(u32),
 }
 
 /// How two sides compare.

@@ -134,9 +134,9 @@ fn node(entries: &mut Entries, terms: &Terms, numbered: &Numbered) -> Result<Nod
         "zero" => Node::Zero,
         "one" => Node::One,
         "weight" => Node::Weight(Weight(entries.number()?)),
-        "?term" => Node::Variable(Sort::Term, entries.number()?),
-        "?test" => Node::Variable(Sort::Test, entries.number()?),
-        "?weight" => Node::Variable(Sort::Weight, entries.number()?),
+        "?term" => Node::Metavariable(Sort::Term, entries.number()?),
+        "?test" => Node::Metavariable(Sort::Test, entries.number()?),
+        "?weight" => Node::Metavariable(Sort::Weight, entries.number()?),
         "name" => {
             let text = entries.word();
             let undeclared = || Fault::Undeclared { text: text.to_owned(), among: "tests or actions" };
@@ -178,7 +178,7 @@ fn countermodel(filed: &FiledModel, terms: &Terms) -> Result<Countermodel, Fault
     for (action, edges) in &filed.actions {
         model.actions.insert(name(action, NameSort::Action, "actions")?, edges.clone());
     }
-    Ok(Countermodel { model, from: filed.from, to: filed.to, floor: filed.floor })
+    Ok(Countermodel { model, from: filed.from, to: filed.to, floor: filed.floor, ..Default::default() })
 }
 
 struct Replay<'a> {

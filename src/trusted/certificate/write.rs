@@ -115,9 +115,9 @@ impl Writer<'_> {
         let keyword = match node {
             Node::Name(name) => return ["name ", terms.names().text(name)].into_iter().for_each(|it| self.text(it)),
             Node::Weight(weight) => return self.entry("weight", [weight.0]),
-            Node::Variable(Sort::Term, number) => return self.entry("?term", [number]),
-            Node::Variable(Sort::Test, number) => return self.entry("?test", [number]),
-            Node::Variable(Sort::Weight, number) => return self.entry("?weight", [number]),
+            Node::Metavariable(Sort::Term, number) => return self.entry("?term", [number]),
+            Node::Metavariable(Sort::Test, number) => return self.entry("?test", [number]),
+            Node::Metavariable(Sort::Weight, number) => return self.entry("?weight", [number]),
             Node::Zero => "zero",
             Node::One => "one",
             Node::Not(_) => "!",
@@ -128,6 +128,7 @@ impl Writer<'_> {
             Node::WeightSum(..) => "w+",
             Node::WeightProduct(..) => "w.",
             Node::WeightStar(_) => "w*",
+            _ => todo!(),
         };
         self.entry(keyword, node.parts().map(|part| numbering.term(part)));
     }
@@ -187,11 +188,12 @@ impl Writer<'_> {
                     self.entry(" :", premises.iter().copied().map(step));
                 }
             }
+            _ => todo!(),
         }
     }
 
     fn refutation(&mut self, countermodel: &Countermodel) -> io::Result<()> {
-        let &Countermodel { ref model, from, to, floor } = countermodel;
+        let &Countermodel { ref model, from, to, floor, .. } = countermodel;
         let text = |name: &Name| self.kernel.terms().names().text(*name).to_owned();
         let tests = model.tests.iter().map(|(test, states)| (text(test), states.clone())).collect();
         let actions = model.actions.iter().map(|(action, edges)| (text(action), edges.clone())).collect();

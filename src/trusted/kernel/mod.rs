@@ -3,10 +3,14 @@
 //! A [`Theorem`] comes only from the rules in [`proof`], and a refutation only from [`Countermodel::refutes`]. Nothing
 //! here searches, so a fault anywhere else can fail to prove a goal but cannot prove a false one.
 
+mod assignment;
 mod axioms;
+mod exact;
+mod expression;
 mod model;
 mod names;
 pub mod notation;
+mod pool;
 mod proof;
 mod rejection;
 mod schema;
@@ -16,8 +20,12 @@ mod table;
 mod term;
 #[cfg(test)]
 pub mod tests;
+mod value;
 
+pub use assignment::{AssignmentLaw, MAX_CASES};
 pub use axioms::{Axiom, axioms, find_axiom};
+pub use exact::{Amount, Exact, MAX_DIGITS, SMALL};
+pub use expression::{Effect, Lookup};
 pub use model::{Countermodel, Evaluator, MAX_STATES, Model, State};
 pub use names::{KEYWORDS, Name, NameSort, Names, is_name};
 pub use proof::{Inference, Kernel, Origin, Rule, Scope, Theorem};
@@ -26,3 +34,4 @@ pub use semiring::{Family, MAX_PRODUCTS, Semiring, SemiringError, Weight};
 pub use statement::{Equation, Relation, RelationKind, Statement};
 pub use table::TableSource;
 pub use term::{Node, Sort, Term, Terms};
+pub use value::{Comparison, Domain, Operator, Store, Value, Whole};

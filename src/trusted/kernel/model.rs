@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Name, NameSort, Node, Rejection, Semiring, Statement, Term, Terms, Weight};
+use super::{Name, NameSort, Node, Rejection, Semiring, Statement, Store, Term, Terms, Weight};
 use crate::trusted::stack::deep;
 
 /// The most states that a model may have.
@@ -35,12 +35,17 @@ pub struct Model {
 }
 
 /// A model that is read with `x` and `y` as one weight whenever `x + floor = y + floor`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Countermodel {
     pub model: Model,
     pub from: State,
     pub to: State,
     pub floor: Weight,
+    /// The values of the unknown weights.
+    pub weights: BTreeMap<Name, Weight>,
+    /// The stores at `from` and at `to`. Each has a value for every variable that the statement mentions.
+    pub start: Store,
+    pub end: Store,
 }
 
 impl Countermodel {
@@ -147,7 +152,7 @@ impl<'a> Evaluator<'a> {
             Node::One => stay_if(true),
             Node::Name(name) => match self.terms.names().sort(name) {
                 NameSort::Test => stay_if(self.holds.contains(&(name, from))),
-                NameSort::Action => self.edges.get(&(name, from)).cloned().unwrap_or_default(),
+                _ => self.edges.get(&(name, from)).cloned().unwrap_or_default(),
             },
             Node::Not(test) => stay_if(self.row(test, from)?.is_empty()),
             Node::Plus(x, y) => [&*self.row(x, from)?, &*self.row(y, from)?].concat(),

@@ -1,8 +1,8 @@
-//! The names of tests and actions. A name has one sort, and a spelling that cannot be read as anything else.
+//! The names of a problem. A name has one sort, and a spelling that cannot be read as anything else.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Rejection;
+use super::{Domain, Rejection};
 
 /// The reserved words of the problem language.
 pub const KEYWORDS: [&str; 14] = [
@@ -10,7 +10,7 @@ pub const KEYWORDS: [&str; 14] = [
     "fail",
 ];
 
-/// A test or an action, by its position in [`Names`].
+/// A name, by its position in [`Names`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(u32);
 
@@ -24,6 +24,12 @@ impl Name {
 pub enum NameSort {
     Test,
     Action,
+    /// An unknown weight.
+    Weight,
+    /// A variable of programs. It has a [`Domain`].
+    Variable,
+    /// A name that a variable lists among its values.
+    Label,
 }
 
 /// A letter of any script, then letters, digits, `_` or primes, and no keyword. It is in normal form C, so
@@ -43,11 +49,44 @@ pub fn is_name(text: &str) -> bool {
 pub struct Names {
     entries: Vec<(String, NameSort)>,
     by_text: FxHashMap<String, Name>,
+    domains: FxHashMap<Name, Domain>,
 }
 
 impl Names {
-    /// The name with this spelling, which is added if it is new.
+    /// The name with this spelling, which is added if it is new. A new variable needs [`Names::declare_variable`].
     pub fn declare(&mut self, text: &str, sort: NameSort) -> Result<Name, Rejection> {
+        if sort == NameSort::Variable && self.find(text).is_none() {
+            return Err(Rejection::BadDomain(text.to_owned()));
+        }
+        self.add(text, sort)
+    }
+
+    /// A variable may be declared again only with the same values.
+    pub fn declare_variable(&mut self, text: &str, domain: Domain) -> Result<Name, Rejection> {
+        let is_proper = match &domain {
+            Domain::Range(least, most) => least <= most,
+            Domain::Bool => true,
+            Domain::Labels(labels) => {
+                let distinct: FxHashSet<&Name> =
+                    labels.iter().filter(|&&it| self.sort(it) == NameSort::Label).collect();
+                !labels.is_empty() && distinct.len() == labels.len()
+            }
+        };
+        let known = self.find(text).and_then(|name| self.domains.get(&name));
+        if !is_proper || known.is_some_and(|known| *known != domain) {
+            return Err(Rejection::BadDomain(text.to_owned()));
+        }
+        let name = self.add(text, NameSort::Variable)?;
+        self.domains.insert(name, domain);
+        Ok(name)
+    }
+
+    /// `variable` must be one.
+    pub fn domain(&self, variable: Name) -> &Domain {
+        &self.domains[&variable]
+    }
+
+    fn add(&mut self, text: &str, sort: NameSort) -> Result<Name, Rejection> {
         match self.find(text) {
             Some(name) if self.sort(name) == sort => Ok(name),
             Some(_) => Err(Rejection::TwoSorts(text.to_owned())),

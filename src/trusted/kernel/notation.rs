@@ -35,7 +35,7 @@ pub fn variable(letter: u8) -> Node {
         b'r'..=b't' => Sort::Weight,
         _ => Sort::Term,
     };
-    Node::Variable(sort, u32::from(letter - b'a'))
+    Node::Metavariable(sort, u32::from(letter - b'a'))
 }
 
 struct Reader<'a> {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::schema::Schema;
-use super::{Axiom, Equation, Node, Rejection, Sort, Statement, Term, Terms, find_axiom, notation};
+use super::{AssignmentLaw, Axiom, Equation, Node, Rejection, Sort, Statement, Term, Terms, find_axiom, notation};
 
 /// A proved equation, by the number of the step that proved it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,6 +57,8 @@ pub enum Inference {
     Scale(Theorem, Term),
     /// Inside a lemma one of its premises, outside a hypothesis of the goal.
     Assumption(u32),
+    /// A law of assignment, for this subject.
+    Assignment(AssignmentLaw, Term),
     /// An instance of a rule. [`Kernel::operands`] gives its terms and premises.
     Instance(Rule, Operands),
 }
@@ -113,7 +115,7 @@ pub struct Kernel {
 
 impl Kernel {
     pub fn new(mut terms: Terms, statement: Statement) -> Result<Self, Rejection> {
-        let is_variable = |term: Term| matches!(terms.node(term), Node::Variable(..));
+        let is_variable = |term: Term| matches!(terms.node(term), Node::Metavariable(..));
         if terms.iter().any(is_variable) && terms.subterms(statement.sides()).into_iter().any(is_variable) {
             return Err(Rejection::VariableInGoal);
         }
@@ -156,6 +158,9 @@ impl Kernel {
             Inference::Assumption(index) => {
                 let assumed = self.assumptions.get(index as usize);
                 assumed.map(|it| (it.left, it.right)).ok_or(Rejection::NoSuchAssumption(index as usize))?
+            }
+            Inference::Assignment(law, subject) => {
+                law.equation(&mut self.terms, subject).map(|it| (it.left, it.right))?
             }
             Inference::Instance(rule, operands) => {
                 let (terms, premises) = self.operands(rule, operands);

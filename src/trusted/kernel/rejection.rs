@@ -1,18 +1,34 @@
 //! Why the kernel refuses a term, a step or a model.
 
-use super::{Equation, Sort, State, Term};
+use super::{Equation, MAX_CASES, MAX_DIGITS, Name, Sort, State, Term};
 
 /// Terms are kept as numbers; whoever holds the term store can print them.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Rejection {
     #[error("{0:?} is not a name")]
     NotAName(String),
-    #[error("{0:?} is both a test and an action")]
+    #[error("{0:?} has two sorts")]
     TwoSorts(String),
     #[error("a {expected} is needed, and a {found} stands there")]
     WrongSort { expected: Sort, found: Sort, term: Term },
     #[error("the semiring has no element number {0}")]
     NoSuchWeight(u32),
+    #[error("{0:?} needs one set of values that is not empty and lists none twice")]
+    BadDomain(String),
+    #[error("only a variable can be assigned")]
+    NotAVariable(Term),
+    #[error("a weight from the variables needs a semiring of numbers")]
+    NotOfNumbers,
+    #[error("a number has more than {MAX_DIGITS} digits, or the numbers fill the memory that is set aside for them")]
+    NumberTooLong,
+    #[error("arithmetic on values does not fit in 64 bits")]
+    Overflow,
+    #[error("a variable is read that has no value")]
+    NoValue(Name),
+    #[error("the law of assignment does not apply to this term")]
+    NotOfTheLaw(Term),
+    #[error("one step may sum over at most {MAX_CASES} values")]
+    TooManyCases,
     #[error("there is no axiom {0:?}")]
     NoSuchAxiom(String),
     #[error("there is no hypothesis or premise {0} here")]

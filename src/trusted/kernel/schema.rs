@@ -52,7 +52,7 @@ impl Schema {
             if reached[index] && !is_arithmetic {
                 slot.node.parts().for_each(|part| reached[slot_of[&part]] = true);
                 matched.push(index);
-            } else if matches!(slot.node, Node::Variable(..)) {
+            } else if matches!(slot.node, Node::Metavariable(..)) {
                 open.push(index);
             } else {
                 built.push(index);
@@ -114,7 +114,7 @@ impl Schema {
 
     /// Each variable with its term, from the `values` of an instance.
     pub fn substitution(&self, values: &[Option<Term>]) -> Vec<(Term, Term)> {
-        let variables = self.slots.iter().enumerate().filter(|(_, slot)| matches!(slot.node, Node::Variable(..)));
+        let variables = self.slots.iter().enumerate().filter(|(_, slot)| matches!(slot.node, Node::Metavariable(..)));
         variables.map(|(index, slot)| (slot.pattern, value(values, index))).collect()
     }
 }
@@ -123,7 +123,7 @@ impl Slot {
     #[inline]
     fn take_apart(&self, terms: &Terms, term: Term, values: &mut [Option<Term>]) -> Result<(), Rejection> {
         let [first, second] = self.parts;
-        if let Node::Variable(sort, _) = self.node {
+        if let Node::Metavariable(sort, _) = self.node {
             return terms.expect(term, sort).map(|_: Sort| ());
         }
         match (self.node, terms.node(term)) {
@@ -131,7 +131,10 @@ impl Slot {
             (Node::Plus(..), Node::Plus(x, y))
             | (Node::Seq(..), Node::Seq(x, y))
             | (Node::Scale(..), Node::Scale(x, y)) => assign(values, first, x).and_then(|()| assign(values, second, y)),
-            _ if term == self.pattern => Ok(()),
+            // An expression holds no metavariable, so its parts are the pattern's own.
+            (node, _) if term == self.pattern => {
+                node.parts().zip(self.parts).try_for_each(|(x, at)| assign(values, at, x))
+            }
             _ => Err(Rejection::NotAnInstance { expected: self.pattern, found: term }),
         }
     }

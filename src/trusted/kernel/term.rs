@@ -2,12 +2,11 @@
 
 use std::collections::hash_map::Entry;
 use std::fmt;
-use std::mem::{Discriminant, discriminant};
 use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Name, NameSort, Names, Rejection, Semiring, Weight};
+use super::{Comparison, Domain, Name, NameSort, Names, Operator, Rejection, Semiring, Weight, Whole};
 
 /// A term or a weight expression, by its number in [`Terms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -28,6 +27,10 @@ pub enum Sort {
     Test,
     Term,
     Weight,
+    /// This and the next two are the sorts of expressions over program variables.
+    Number,
+    Truth,
+    Label,
 }
 
 impl fmt::Display for Sort {
@@ -36,6 +39,9 @@ impl fmt::Display for Sort {
             Sort::Test => "test",
             Sort::Term => "term",
             Sort::Weight => "weight",
+            Sort::Number => "number",
+            Sort::Truth => "truth value",
+            Sort::Label => "listed name",
         })
     }
 }
@@ -47,8 +53,8 @@ pub enum Node {
     Zero,
     One,
     Name(Name),
-    /// Only axioms and lemmas have variables.
-    Variable(Sort, u32),
+    /// Stands for any test, term or weight. Only axioms and lemmas have one.
+    Metavariable(Sort, u32),
     Not(Term),
     Plus(Term, Term),
     Seq(Term, Term),
@@ -56,19 +62,35 @@ pub enum Node {
     /// `x @ w`, where `w` is a weight expression.
     Scale(Term, Term),
     Weight(Weight),
-    /// Arithmetic on weights stays unevaluated only where it holds a variable.
+    /// Arithmetic on weights stays unevaluated only where it holds a metavariable or an unknown.
     WeightSum(Term, Term),
     WeightProduct(Term, Term),
     WeightStar(Term),
+    /// `[E ~ F]`, a test.
+    Compare(Comparison, Term, Term),
+    /// `x := E`.
+    Assign(Term, Term),
+    /// `x := any`.
+    AssignAny(Term),
+    /// `@E`. It is a term and no weight, as it does not commute with assignments.
+    Weigh(Term),
+    Number(Whole),
+    Truth(bool),
+    Operation(Operator, Term, Term),
+    Minus(Term),
+    Abs(Term),
 }
 
 impl Node {
     pub fn parts(self) -> impl DoubleEndedIterator<Item = Term> {
         let pair = match self {
-            Node::Zero | Node::One | Node::Name(_) | Node::Variable(..) | Node::Weight(_) => [None, None],
+            Node::Zero | Node::One | Node::Name(_) | Node::Metavariable(..) | Node::Weight(_) => [None, None],
             Node::Not(x) | Node::Star(x) | Node::WeightStar(x) => [Some(x), None],
             Node::Plus(x, y) | Node::Seq(x, y) | Node::Scale(x, y) => [Some(x), Some(y)],
             Node::WeightSum(x, y) | Node::WeightProduct(x, y) => [Some(x), Some(y)],
+            Node::Number(_) | Node::Truth(_) => [None, None],
+            Node::AssignAny(x) | Node::Weigh(x) | Node::Minus(x) | Node::Abs(x) => [Some(x), None],
+            Node::Compare(_, x, y) | Node::Assign(x, y) | Node::Operation(_, x, y) => [Some(x), Some(y)],
         };
         pair.into_iter().flatten()
     }
@@ -77,7 +99,7 @@ impl Node {
     #[inline]
     pub fn map(self, mut part: impl FnMut(Term) -> Term) -> Node {
         match self {
-            Node::Zero | Node::One | Node::Name(_) | Node::Variable(..) | Node::Weight(_) => self,
+            Node::Zero | Node::One | Node::Name(_) | Node::Metavariable(..) | Node::Weight(_) => self,
             Node::Not(x) => Node::Not(part(x)),
             Node::Plus(x, y) => Node::Plus(part(x), part(y)),
             Node::Seq(x, y) => Node::Seq(part(x), part(y)),
@@ -86,6 +108,50 @@ impl Node {
             Node::WeightSum(s, t) => Node::WeightSum(part(s), part(t)),
             Node::WeightProduct(s, t) => Node::WeightProduct(part(s), part(t)),
             Node::WeightStar(s) => Node::WeightStar(part(s)),
+            Node::Number(_) | Node::Truth(_) => self,
+            Node::Compare(comparison, x, y) => Node::Compare(comparison, part(x), part(y)),
+            Node::Assign(x, value) => Node::Assign(part(x), part(value)),
+            Node::AssignAny(x) => Node::AssignAny(part(x)),
+            Node::Weigh(x) => Node::Weigh(part(x)),
+            Node::Operation(operator, x, y) => Node::Operation(operator, part(x), part(y)),
+            Node::Minus(x) => Node::Minus(part(x)),
+            Node::Abs(x) => Node::Abs(part(x)),
+        }
+    }
+
+    /// Whether it reads or writes the store. To the axioms such a term is an atom, as a name is.
+    pub fn uses_store(self) -> bool {
+        matches!(self, Node::Compare(..) | Node::Assign(..) | Node::AssignAny(_) | Node::Weigh(_))
+    }
+
+    /// Its key, which no other node has, and the number of its newest part.
+    #[inline]
+    fn key(self) -> (Key, u32) {
+        let leaf = |operator: u32, first: u32, second: u32| ((operator, first, second), 0);
+        let on = |operator: u32, x: Term, y: Term| ((operator, x.0, y.0), x.0.max(y.0));
+        match self {
+            Node::Zero => leaf(0, 0, 0),
+            Node::One => leaf(1, 0, 0),
+            Node::Name(name) => leaf(2, name.index() as u32, 0),
+            Node::Metavariable(sort, number) => leaf(3, sort as u32, number),
+            Node::Weight(weight) => leaf(4, weight.0, 0),
+            Node::Number(Whole(high, low)) => leaf(5, high, low),
+            Node::Truth(truth) => leaf(6, truth.into(), 0),
+            Node::Not(x) => on(7, x, x),
+            Node::Plus(x, y) => on(8, x, y),
+            Node::Seq(x, y) => on(9, x, y),
+            Node::Star(x) => on(10, x, x),
+            Node::Scale(x, y) => on(11, x, y),
+            Node::WeightSum(x, y) => on(12, x, y),
+            Node::WeightProduct(x, y) => on(13, x, y),
+            Node::WeightStar(x) => on(14, x, x),
+            Node::Assign(x, y) => on(15, x, y),
+            Node::AssignAny(x) => on(16, x, x),
+            Node::Weigh(x) => on(17, x, x),
+            Node::Minus(x) => on(18, x, x),
+            Node::Abs(x) => on(19, x, x),
+            Node::Compare(comparison, x, y) => on(32 + comparison as u32, x, y),
+            Node::Operation(operator, x, y) => on(64 + operator as u32, x, y),
         }
     }
 }
@@ -102,7 +168,7 @@ pub struct Terms {
 }
 
 /// A node as its operator and two numbers, which are quicker to hash and compare.
-type Key = (Discriminant<Node>, u32, u32);
+type Key = (u32, u32, u32);
 
 /// A hash table of 256 places takes up to 224, so one with an average share need not grow.
 const TERMS_PER_TABLE: usize = 192;
@@ -115,6 +181,11 @@ impl Terms {
     /// An empty store with the same semiring and names.
     pub fn sibling(&self) -> Self {
         Self::over(self.semiring.clone(), self.names.clone())
+    }
+
+    /// An empty store with the same names, over another semiring or a [`Semiring::fork`] of this one.
+    pub fn sibling_over(&self, semiring: Semiring) -> Self {
+        Self::over(Arc::new(semiring), self.names.clone())
     }
 
     fn over(semiring: Arc<Semiring>, names: Arc<Names>) -> Self {
@@ -134,6 +205,10 @@ impl Terms {
 
     pub fn declare(&mut self, text: &str, sort: NameSort) -> Result<Name, Rejection> {
         Arc::make_mut(&mut self.names).declare(text, sort)
+    }
+
+    pub fn declare_variable(&mut self, text: &str, domain: Domain) -> Result<Name, Rejection> {
+        Arc::make_mut(&mut self.names).declare_variable(text, domain)
     }
 
     pub fn len(&self) -> usize {
@@ -182,9 +257,14 @@ impl Terms {
     pub fn make(&mut self, node: Node) -> Result<Term, Rejection> {
         let sort = match node {
             Node::Zero | Node::One => Sort::Test,
-            Node::Name(name) if self.names.sort(name) == NameSort::Test => Sort::Test,
-            Node::Name(_) => Sort::Term,
-            Node::Variable(sort, _) => sort,
+            Node::Name(name) => match self.names.sort(name) {
+                NameSort::Test => Sort::Test,
+                NameSort::Action => Sort::Term,
+                NameSort::Weight => Sort::Weight,
+                NameSort::Variable => self.names.domain(name).sort(),
+                NameSort::Label => Sort::Label,
+            },
+            Node::Metavariable(sort @ (Sort::Test | Sort::Term | Sort::Weight), _) => sort,
             Node::Not(b) => self.expect(b, Sort::Test)?,
             Node::Plus(x, y) | Node::Seq(x, y) => self.expect(x, Sort::Term)?.max(self.expect(y, Sort::Term)?),
             Node::Star(x) => self.expect(x, Sort::Term).map(|_| Sort::Term)?,
@@ -192,8 +272,34 @@ impl Terms {
             Node::Weight(weight) if self.semiring.contains(weight) => Sort::Weight,
             Node::Weight(weight) => return Err(Rejection::NoSuchWeight(weight.0)),
             Node::WeightSum(..) | Node::WeightProduct(..) | Node::WeightStar(_) => return self.make_arithmetic(node),
+            _ => self.sort_over_store(node)?,
         };
         Ok(self.intern(node, sort))
+    }
+
+    /// The sort of an expression over program variables, or of a term that holds one.
+    fn sort_over_store(&self, node: Node) -> Result<Sort, Rejection> {
+        let all = |operands: Sort, result: Sort| {
+            node.parts().try_fold(result, |_, it| self.expect(it, operands).and(Ok(result)))
+        };
+        match node {
+            Node::Assign(x, _) | Node::AssignAny(x) if self.variable(x).is_none() => Err(Rejection::NotAVariable(x)),
+            Node::Assign(x, _) | Node::AssignAny(x) => all(self.sort(x), Sort::Term),
+            Node::Compare(comparison, x, _) => match self.sort(x) {
+                sort @ (Sort::Truth | Sort::Label) if comparison.is_equality() => all(sort, Sort::Test),
+                _ => all(Sort::Number, Sort::Test),
+            },
+            Node::Weigh(_) if !self.semiring.is_of_numbers() => Err(Rejection::NotOfNumbers),
+            Node::Weigh(_) => all(Sort::Number, Sort::Term),
+            Node::Truth(_) => Ok(Sort::Truth),
+            Node::Number(_) | Node::Operation(..) | Node::Minus(_) | Node::Abs(_) => all(Sort::Number, Sort::Number),
+            _ => Err(Rejection::VariableInGoal),
+        }
+    }
+
+    /// Fails once a result of arithmetic on weights has been too long to keep.
+    pub fn check_arithmetic(&self) -> Result<(), Rejection> {
+        if self.semiring.overflowed() { Err(Rejection::NumberTooLong) } else { Ok(()) }
     }
 
     fn make_arithmetic(&mut self, node: Node) -> Result<Term, Rejection> {
@@ -206,6 +312,7 @@ impl Terms {
             Node::WeightStar(s) => self.value(s).map(|s| self.semiring.star(s)),
             _ => None,
         };
+        self.check_arithmetic()?;
         Ok(self.intern(value.map_or(node, Node::Weight), Sort::Weight))
     }
 
@@ -215,19 +322,8 @@ impl Terms {
         if fresh.index() == self.tables.len() * TERMS_PER_TABLE {
             self.tables.push(FxHashMap::with_capacity_and_hasher(TERMS_PER_TABLE, FxBuildHasher));
         }
-        let (first, second, newest) = match node {
-            Node::Zero | Node::One => (0, 0, 0),
-            Node::Name(name) => (name.index() as u32, 0, 0),
-            Node::Variable(sort, number) => (sort as u32, number, 0),
-            Node::Weight(weight) => (weight.0, 0, 0),
-            Node::Not(x) | Node::Star(x) | Node::WeightStar(x) => (x.0, 0, x.0),
-            Node::Plus(x, y)
-            | Node::Seq(x, y)
-            | Node::Scale(x, y)
-            | Node::WeightSum(x, y)
-            | Node::WeightProduct(x, y) => (x.0, y.0, x.0.max(y.0)),
-        };
-        match self.tables[newest as usize / TERMS_PER_TABLE].entry((discriminant(&node), first, second)) {
+        let (key, newest) = node.key();
+        match self.tables[newest as usize / TERMS_PER_TABLE].entry(key) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(place) => {
                 place.insert(fresh);

@@ -29,9 +29,9 @@ impl Carrier {
     ///
     /// The first is Boolean. It reads every weight but zero as one, so a model over it is only a guess if there are such.
     pub fn candidates(semiring: &Semiring, named: &[Weight]) -> Vec<Carrier> {
-        let size = semiring.size();
+        let size = semiring.size().expect("todo");
         let extras: Vec<Vec<Weight>> = if size as usize <= SMALL {
-            vec![semiring.elements().collect()]
+            vec![semiring.elements().expect("todo").collect()]
         } else {
             [Weight(1), Weight(size / 2), Weight(size - 2), semiring.top()].map(|extra| vec![extra]).into()
         };

@@ -85,7 +85,7 @@ impl<'a> Encoding<'a> {
             Some(true) => {
                 let to = if self.circuit.is_true(fails[1]) { self.states as State - 1 } else { 0 };
                 let floor = self.semiring.add(self.value(&floor_choice), self.carrier.floor);
-                Finding::Model(Countermodel { model: self.model(), from: 0, to, floor })
+                Finding::Model(Countermodel { model: self.model(), from: 0, to, floor, ..Default::default() })
             }
             Some(false) => Finding::Impossible,
             None => Finding::OutOfEffort,

@@ -9,7 +9,7 @@ use crate::trusted::certificate::Fact;
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 use crate::trusted::stack::deep;
 
-const HOLE: Node = Node::Variable(Sort::Term, 0);
+const HOLE: Node = Node::Metavariable(Sort::Term, 0);
 
 pub fn hole(terms: &mut Terms) -> Term {
     terms.build(HOLE)

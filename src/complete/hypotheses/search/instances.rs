@@ -87,7 +87,7 @@ fn candidates(terms: &mut Terms, lemma: &Lemma, subjects: &[Term]) -> Vec<Bindin
     for order in orders {
         let mut found = vec![Bindings::default()];
         for pattern in order {
-            let is_variable = |it: &Term| matches!(terms.node(*it), Node::Variable(..));
+            let is_variable = |it: &Term| matches!(terms.node(*it), Node::Metavariable(..));
             let variables: Vec<Term> = terms.subterms([pattern]).into_iter().filter(is_variable).collect();
             let mut matcher = Matcher { terms, found: Vec::new(), tries: 0 };
             for bindings in found {
@@ -119,7 +119,7 @@ impl Matcher<'_> {
         self.tries += 1;
         let Some((pattern, subject)) = pairs.pop() else { return self.found.push(bindings) };
         let ways = match (self.terms.node(pattern), self.terms.node(subject)) {
-            (Node::Variable(sort, _), _) => {
+            (Node::Metavariable(sort, _), _) => {
                 let fits = sort != Sort::Test || self.terms.is_test(subject);
                 Vec::from_iter((fits && *bindings.entry(pattern).or_insert(subject) == subject).then(Vec::new))
             }

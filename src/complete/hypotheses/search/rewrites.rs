@@ -187,7 +187,7 @@ fn quotients(semiring: &Semiring, whole: Weight, part: Weight) -> Vec<(Weight, O
 
 fn minimal(semiring: &Semiring, is_wanted: impl Fn(Weight) -> bool) -> Vec<Weight> {
     let mut minimal: Vec<Weight> = Vec::new();
-    for weight in semiring.elements().filter(|&it| is_wanted(it)) {
+    for weight in semiring.elements().expect("todo").filter(|&it| is_wanted(it)) {
         if !minimal.iter().any(|&it| semiring.is_below(it, weight)) {
             minimal.retain(|&it| !semiring.is_below(weight, it));
             minimal.push(weight);

@@ -75,7 +75,7 @@ fn every_named_law_is_proved_from_the_axioms_and_earlier_laws() {
 
 #[test]
 fn a_goal_that_is_a_named_law_is_derived_from_earlier_ones() {
-    let has_weight = |law: &laws::Law| law.variables.iter().any(|it| matches!(it, Node::Variable(Sort::Weight, _)));
+    let has_weight = |law: &laws::Law| law.variables.iter().any(|it| matches!(it, Node::Metavariable(Sort::Weight, _)));
     for law in laws().iter().filter(|law| !law.is_basic() && law.premises.is_empty() && !has_weight(law)) {
         let turned = law.says.split_once(" = ").map(|(left, right)| format!("{right} = {left}"));
         for text in [law.says.to_owned()].into_iter().chain(turned) {

@@ -18,8 +18,8 @@ fn random_instance(terms: &mut Terms, says: &str, rng: &mut TestRng) -> Statemen
     let mut images = FxHashMap::default();
     for variable in terms.subterms(statement.sides()) {
         match terms.node(variable) {
-            Node::Variable(Sort::Weight, _) => images.insert(variable, random_weight(terms, rng)),
-            Node::Variable(sort, _) => images.insert(variable, random_term(terms, sort == Sort::Test, 2, rng)),
+            Node::Metavariable(Sort::Weight, _) => images.insert(variable, random_weight(terms, rng)),
+            Node::Metavariable(sort, _) => images.insert(variable, random_term(terms, sort == Sort::Test, 2, rng)),
             _ => None,
         };
     }
@@ -85,8 +85,8 @@ proptest! {
             let statement = Statement { hypotheses: vec![relation()], claim: relation() };
             let model = random_model(&terms, &mut rng);
             let (from, to) = (rng.next_u32() % model.states, rng.next_u32() % model.states);
-            for floor in terms.semiring().elements() {
-                let countermodel = Countermodel { model: model.clone(), from, to, floor };
+            for floor in terms.semiring().elements().expect("todo") {
+                let countermodel = Countermodel { model: model.clone(), from, to, floor , ..Default::default()};
                 let accepted = countermodel.refutes(&mut terms, &statement).is_ok();
                 prop_assert_eq!(accepted, naive::refutes(&terms, &statement, &countermodel));
             }

@@ -24,8 +24,8 @@ fn store(family: Family) -> Terms {
 /// Puts names for the variables of the same letters, and the weights numbered 1, 2 and 3 for `r`, `s` and `t`.
 fn ground(terms: &mut Terms, term: Term) -> Term {
     let node = match terms.node(term) {
-        Node::Variable(Sort::Weight, letter) => Node::Weight(Weight(letter - u32::from(b'q' - b'a'))),
-        Node::Variable(_, letter) => {
+        Node::Metavariable(Sort::Weight, letter) => Node::Weight(Weight(letter - u32::from(b'q' - b'a'))),
+        Node::Metavariable(_, letter) => {
             Node::Name(terms.names().find(&char::from(b'a' + letter as u8).to_string()).unwrap())
         }
         node => node.map(|part| deep(|| ground(terms, part))),

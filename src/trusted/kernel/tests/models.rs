@@ -11,7 +11,7 @@ fn refute(family: Family, goal: &str, edit: impl FnOnce(&mut Countermodel)) -> R
     let [b, x, y] = ["b", "x", "y"].map(|text| terms.names().find(text).unwrap());
     let actions = [(x, vec![(0, 1, Weight(0))]), (y, vec![(2, 2, Weight(1))])].into();
     let model = Model { states: 3, tests: [(b, vec![1])].into(), actions };
-    let mut countermodel = Countermodel { model, from: 0, to: 1, floor: terms.semiring().zero() };
+    let mut countermodel = Countermodel { model, from: 0, to: 1, floor: terms.semiring().zero(), ..Default::default() };
     edit(&mut countermodel);
     countermodel.refutes(&mut terms, &statement).map(|(left, right)| (left.0, right.0))
 }

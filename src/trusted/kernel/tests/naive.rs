@@ -56,6 +56,7 @@ impl Arithmetic<'_> {
             Family::Powerset(members) => 2u32.pow(members.len() as u32),
             Family::Product(first, second) => Arithmetic(first).size() * Arithmetic(second).size(),
             Family::Table(table) => table.elements.len() as u32,
+            _ => todo!(),
         }
     }
 
@@ -81,6 +82,7 @@ impl Arithmetic<'_> {
                 };
                 (at(&table.add), at(&table.mul))
             }
+            _ => todo!(),
         }
     }
 
@@ -112,7 +114,7 @@ pub fn random_model(terms: &Terms, rng: &mut TestRng) -> Model {
                     model.tests.entry(name).or_default().push(from);
                 }
                 NameSort::Action if rng.next_u32() % 5 < density => {
-                    let weight = Weight(rng.next_u32() % terms.semiring().size());
+                    let weight = Weight(rng.next_u32() % terms.semiring().size().expect("todo"));
                     model.actions.entry(name).or_default().push((from, to, weight));
                 }
                 _ => {}
@@ -237,7 +239,7 @@ impl<'a> Meaning<'a> {
 }
 
 pub fn refutes(terms: &Terms, statement: &Statement, countermodel: &Countermodel) -> bool {
-    let &Countermodel { ref model, from, to, floor } = countermodel;
+    let &Countermodel { ref model, from, to, floor, .. } = countermodel;
     let mut meaning = Meaning::new(terms, model);
     meaning.floors().contains(&floor.0) && meaning.violations(statement, floor.0).contains(&(from, to))
 }
@@ -273,7 +275,7 @@ pub fn random_term(terms: &mut Terms, test_only: bool, depth: u32, rng: &mut Tes
 }
 
 pub fn random_weight(terms: &mut Terms, rng: &mut TestRng) -> Term {
-    let weight = Weight(rng.next_u32() % terms.semiring().size());
+    let weight = Weight(rng.next_u32() % terms.semiring().size().expect("todo"));
     terms.weight(weight)
 }
 

@@ -7,15 +7,19 @@ fn every_family_obeys_the_laws() {
         let semiring = Semiring::new(family.clone()).unwrap();
         let (add, mul) = (|x, y| semiring.add(x, y), |x, y| semiring.mul(x, y));
         let (zero, one) = (semiring.zero(), semiring.one());
-        assert_eq!(semiring.elements().fold(zero, add), semiring.top(), "{family:?}");
-        for x in semiring.elements() {
+        assert_eq!(semiring.elements().expect("todo").fold(zero, add), semiring.top(), "{family:?}");
+        for x in semiring.elements().expect("todo") {
             assert_eq!([add(x, x), add(x, zero), mul(x, one), mul(x, zero)], [x, x, x, zero], "{family:?}");
             let powers = std::iter::successors(Some(one), |&power| Some(mul(power, x)));
-            assert_eq!(semiring.star(x), powers.take(semiring.size() as usize).fold(zero, add), "{family:?}");
-            for y in semiring.elements() {
+            assert_eq!(
+                semiring.star(x),
+                powers.take(semiring.size().expect("todo") as usize).fold(zero, add),
+                "{family:?}"
+            );
+            for y in semiring.elements().expect("todo") {
                 assert_eq!((add(x, y), mul(x, y)), (add(y, x), mul(y, x)), "{family:?}");
                 assert_eq!(semiring.is_below(x, y), add(x, y) == y);
-                for z in semiring.elements() {
+                for z in semiring.elements().expect("todo") {
                     assert_eq!(add(add(x, y), z), add(x, add(y, z)), "{family:?}");
                     assert_eq!(mul(mul(x, y), z), mul(x, mul(y, z)), "{family:?}");
                     assert_eq!(mul(x, add(y, z)), add(mul(x, y), mul(x, z)), "{family:?}");
@@ -29,9 +33,14 @@ fn every_family_obeys_the_laws() {
 fn elements_are_numbered_as_the_format_says() {
     for family in families() {
         let (semiring, naive) = (Semiring::new(family.clone()).unwrap(), Arithmetic(&family));
-        assert_eq!((semiring.size(), (semiring.zero().0, semiring.one().0)), (naive.size(), naive.units()));
+        assert_eq!(
+            (semiring.size().expect("todo"), (semiring.zero().0, semiring.one().0)),
+            (naive.size(), naive.units())
+        );
         assert!(!semiring.contains(Weight(naive.size())));
-        for (x, y) in semiring.elements().flat_map(|x| semiring.elements().map(move |y| (x, y))) {
+        for (x, y) in
+            semiring.elements().expect("todo").flat_map(|x| semiring.elements().expect("todo").map(move |y| (x, y)))
+        {
             assert_eq!((semiring.add(x, y).0, semiring.mul(x, y).0), (naive.add(x.0, y.0), naive.mul(x.0, y.0)));
         }
     }
@@ -57,7 +66,7 @@ fn parameters_out_of_range_are_refused() {
     let members = |count: usize| Family::Powerset((0..count).map(|it| format!("m{it}")).collect());
     let square = |family: Family| Family::Product(Box::new(family.clone()), Box::new(family));
     for family in [Family::Tropical((1 << 24) - 2), Family::Godel(1 << 24), members(24), square(Family::Godel(4096))] {
-        assert_eq!(Semiring::new(family).unwrap().size(), 1 << 24);
+        assert_eq!(Semiring::new(family).unwrap().size().expect("todo"), 1 << 24);
     }
     for family in [
         Family::Tropical((1 << 24) - 1),
@@ -82,7 +91,7 @@ fn products_are_counted_in_both_factors() {
         let Some(rest) = products.checked_sub(1) else { return Family::Powerset(vec![]) };
         Family::Product(Box::new(balanced(rest / 2)), Box::new(balanced(rest - rest / 2)))
     }
-    assert_eq!(Semiring::new(balanced(23)).unwrap().size(), 1);
+    assert_eq!(Semiring::new(balanced(23)).unwrap().size().expect("todo"), 1);
     assert_refused(balanced(24), "the limit on products in one semiring is 23");
 }
 
