@@ -23,11 +23,16 @@ mod text;
 mod tidy;
 mod typeset;
 
+use std::io::{self, BufWriter, Write};
+
 use self::account::Account;
+pub use self::html::{VIEW_SCRIPT, VIEW_STYLE};
 use self::refutation::Refutation;
 use crate::trusted::certificate::{Certificate, Evidence};
 
+/// What a certificate can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Format {
     /// The derivation or the counterexample, for a terminal
     Text,
@@ -57,23 +62,67 @@ impl Default for RenderOptions {
     }
 }
 
-/// A format that does not fit the kind of certificate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+/// A format that does not fit the certificate.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Unfit {
-    #[error("`coq` exports a proof, and this certificate is a refutation: export it to text, latex, html or dot")]
+    /// The format needs a proof.
+    #[error("Coq checks a proof, and this certificate is a refutation: export it to text, latex, html or dot")]
     NoProof,
+    /// The format needs a countermodel.
     #[error("`dot` draws a countermodel, and this certificate is a proof: export it to text, latex, html or coq")]
     NoModel,
+    /// The format cannot say what the certificate does. This is the whole message.
+    #[error("{0}")]
+    Inexpressible(String),
 }
 
-pub fn render(certificate: &Certificate, format: Format, options: &RenderOptions) -> Result<String, Unfit> {
+/// Why an export was not written.
+#[derive(Debug, thiserror::Error)]
+pub enum ExportError {
+    /// Nothing has been written.
+    #[error(transparent)]
+    Unfit(#[from] Unfit),
+    /// The writer failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// Writes the export as it is made. `out` needs no buffer of its own.
+pub fn write(
+    certificate: &Certificate,
+    format: Format,
+    options: &RenderOptions,
+    out: &mut dyn Write,
+) -> Result<(), ExportError> {
+    let out = &mut BufWriter::new(out);
     match (format, certificate.evidence()) {
-        (Format::Text, _) => Ok(text::render(certificate, options)),
-        (Format::Latex, _) => Ok(latex::render(certificate, options.axioms)),
-        (Format::Html, _) => Ok(html::render(certificate, options.axioms)),
-        (Format::Coq, &Evidence::Proof(proof)) => Ok(coq::render(certificate, proof)),
-        (Format::Coq, _) => Err(Unfit::NoProof),
-        (Format::Dot, _) => Refutation::of(certificate).map(|it| dot::render(&it)).ok_or(Unfit::NoModel),
+        (Format::Text, _) => out.write_all(text::render(certificate, options).as_bytes())?,
+        (Format::Latex, _) => out.write_all(latex::render(certificate, options.axioms).as_bytes())?,
+        (Format::Html, _) => html::write_page(certificate, options, out)?,
+        (Format::Coq, &Evidence::Proof(proof)) => out.write_all(coq::render(certificate, proof).as_bytes())?,
+        (Format::Coq, _) => Err(Unfit::NoProof)?,
+        (Format::Dot, _) => {
+            out.write_all(dot::render(&Refutation::of(certificate).ok_or(Unfit::NoModel)?).as_bytes())?
+        }
+    }
+    Ok(out.flush()?)
+}
+
+/// The HTML export as one element, for a page that loads [`VIEW_STYLE`] and [`VIEW_SCRIPT`].
+pub fn write_view(certificate: &Certificate, options: &RenderOptions, out: &mut dyn Write) -> io::Result<()> {
+    let out = &mut BufWriter::new(out);
+    html::write_view(certificate, options, out)?;
+    out.flush()
+}
+
+/// The whole export in memory.
+pub fn render(certificate: &Certificate, format: Format, options: &RenderOptions) -> Result<String, Unfit> {
+    let mut bytes = Vec::new();
+    match write(certificate, format, options, &mut bytes) {
+        Ok(()) => Ok(String::from_utf8(bytes).expect("every export is text")),
+        Err(ExportError::Unfit(why)) => Err(why),
+        Err(ExportError::Io(why)) => unreachable!("a vector takes all that is written to it: {why}"),
     }
 }
 

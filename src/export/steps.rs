@@ -87,12 +87,11 @@ impl Steps {
 /// The theorems that a step is made from.
 pub fn cited(kernel: &Kernel, step: Theorem) -> SmallVec<[Theorem; 4]> {
     match kernel.inference(step) {
-        Inference::Reflexivity(_) | Inference::Assumption(_) => smallvec![],
+        Inference::Reflexivity(_) | Inference::Assumption(_) | Inference::Assignment(..) => smallvec![],
         Inference::Symmetry(it) | Inference::Star(it) | Inference::Not(it) | Inference::Scale(it, _) => smallvec![it],
         Inference::Transitivity(first, second) | Inference::Plus(first, second) | Inference::Seq(first, second) => {
             smallvec![first, second]
         }
         Inference::Instance(rule, operands) => kernel.operands(rule, operands).1.into(),
-        _ => todo!(),
     }
 }

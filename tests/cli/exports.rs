@@ -8,14 +8,14 @@ use std::sync::LazyLock;
 use super::{Run, Scratch, files_in, repository};
 
 /// A sample goal, and the text of its certificate.
-struct Sample {
-    goal: String,
-    certificate: String,
-    is_proof: bool,
+pub(super) struct Sample {
+    pub(super) goal: String,
+    pub(super) certificate: String,
+    pub(super) is_proof: bool,
 }
 
 /// Between them, the sample goals have each kind of proof and of refutation.
-static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
+pub(super) static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     let scratch = Scratch::new();
     let mut files = files_in(&repository("tests/exports"), "wkat");
     files.push(repository("tests/problems/valid/ski_rental.wkat").display().to_string());
@@ -38,7 +38,7 @@ static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     columns.map(sample).collect()
 });
 
-fn export(scratch: &Scratch, sample: &Sample, format: &[&str]) -> String {
+pub(super) fn export(scratch: &Scratch, sample: &Sample, format: &[&str]) -> String {
     scratch
         .write("sample.cert", &sample.certificate)
         .wkat(&[&["export", "sample.cert", "--to"], format].concat())
@@ -46,7 +46,7 @@ fn export(scratch: &Scratch, sample: &Sample, format: &[&str]) -> String {
         .out
 }
 
-fn is_installed(program: &str) -> bool {
+pub(super) fn is_installed(program: &str) -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
     if std::env::split_paths(&path).any(|folder| folder.join(program).is_file()) {
         return true;
@@ -58,46 +58,8 @@ fn is_installed(program: &str) -> bool {
     false
 }
 
-fn run(scratch: &Scratch, program: &str, arguments: &[&str]) -> Run {
+pub(super) fn run(scratch: &Scratch, program: &str, arguments: &[&str]) -> Run {
     Run::of(&mut scratch.command(program, arguments), "")
-}
-
-#[test]
-fn coq_accepts_every_proof_with_no_assumption() {
-    if !is_installed("coqc") {
-        return;
-    }
-    let scratch = Scratch::new();
-    for sample in SAMPLES.iter().filter(|it| it.is_proof) {
-        let file = export(&scratch, sample, &["coq"]);
-        let mut commands = file.lines().filter_map(|line| line.split_whitespace().next());
-        assert!(!commands.any(|it| ["Axiom", "Admitted.", "Parameter"].contains(&it)), "{}", sample.goal);
-        let checked = run(scratch.write("proof.v", file), "coqc", &["proof.v"]);
-        assert_eq!(
-            (checked.out.trim(), checked.err.as_str()),
-            ("Closed under the global context", ""),
-            "{}",
-            sample.goal
-        );
-    }
-}
-
-#[test]
-fn coq_refuses_an_altered_claim() {
-    if !is_installed("coqc") {
-        return;
-    }
-    let scratch = Scratch::new();
-    let problem = "semiring tropical(9) tests p goal sample: a b = 0 => (p a@2) (b + c@3)* <= (a c (b + c)*)@5 + a@2";
-    let certificate = scratch.certify("sample", problem);
-    let file = scratch.wkat(&["export", &certificate, "--to", "coq"]).exits(0).out;
-    run(scratch.write("proof.v", &file), "coqc", &["proof.v"]).exits(0);
-    let (proof, theorem) = file.split_at(file.rfind("Theorem sample").unwrap());
-    for (text, altered) in [("cost 5", "cost 6"), ("<=", "="), ("a · b = 0 ->", ""), ("test p ->", "")] {
-        assert!(theorem.contains(text), "{theorem}");
-        scratch.write("altered.v", format!("{proof}{}", theorem.replacen(text, altered, 1)));
-        run(&scratch, "coqc", &["altered.v"]).exits(1).complains("while it is expected to have type");
-    }
 }
 
 #[test]

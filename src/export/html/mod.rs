@@ -1,22 +1,42 @@
 //! A document as one page that needs no network.
 //!
-//! The derivation is plain HTML. Below each line, `unfold.js` builds the kernel steps as they are opened, from tables
+//! The derivation is plain HTML. Below each line, `view.js` builds the kernel steps as they are opened, from tables
 //! that hold each term and step once. So the page is linear in the proof, though the proof unfolded is exponential.
 
 mod svg;
 mod tables;
 
+use std::io::{self, Write};
+
 use self::tables::Tables;
-use super::changes;
 use super::document::{Block, Document, Flow, Lead, Row, Span, goal_name};
 use super::picture::Picture;
 use super::refutation::Refutation;
 use super::typeset::{Setter, typeset};
+use super::{RenderOptions, changes};
 use crate::trusted::certificate::{Certificate, Evidence, Order};
 
-pub fn render(certificate: &Certificate, lists_steps: bool) -> String {
+/// Styles each view, and nothing outside one.
+pub const VIEW_STYLE: &str = include_str!("view.css");
+/// Unfolds the lines of every view in the document that loads it.
+pub const VIEW_SCRIPT: &str = include_str!("view.js");
+
+pub fn write_page(certificate: &Certificate, options: &RenderOptions, out: &mut dyn Write) -> io::Result<()> {
+    write!(
+        out,
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n<style>\n\
+         :root {{ color-scheme: light dark; }}\nbody {{ max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }}\n\
+         {VIEW_STYLE}</style>\n</head>\n<body>\n",
+        escape(&goal_name(certificate)),
+    )?;
+    write_view(certificate, options, out)?;
+    write!(out, "<script>\n{VIEW_SCRIPT}</script>\n</body>\n</html>\n")
+}
+
+pub fn write_view(certificate: &Certificate, options: &RenderOptions, out: &mut dyn Write) -> io::Result<()> {
     let mut page = Page { certificate, out: String::new(), tables: Tables::new(certificate.kernel()) };
-    let _ = typeset(&Document::new(certificate, lists_steps, None), None, &mut |setter, block| {
+    let _ = typeset(&Document::new(certificate, options.axioms, None), None, &mut |setter, block| {
         page.block(setter, block);
         Flow::Continue(())
     });
@@ -24,20 +44,11 @@ pub fn render(certificate: &Certificate, lists_steps: bool) -> String {
         let whole = page.tables.entry_point(super::document::Backing::Theorem(proof));
         page.out += &format!(
             "<details class=\"whole\" data-entry=\"{whole}\"><summary>The whole proof, as the kernel checks it</summary></details>\n\
-             <noscript><p>Unfolding needs JavaScript. Export with <code>--axioms</code> to list every step.</p></noscript>\n\
-             <script type=\"application/json\" id=\"tables\">{}</script>\n<script>\n{}</script>\n",
+             <script type=\"application/json\">{}</script>\n",
             page.tables.json(proof),
-            include_str!("unfold.js")
         );
     }
-    format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n{}</body>\n</html>\n",
-        escape(&goal_name(certificate)),
-        include_str!("page.css"),
-        page.out
-    )
+    write!(out, "<article class=\"wkat\">\n{}</article>\n", page.out)
 }
 
 fn escape_letter(letter: char, out: &mut String) {
@@ -67,7 +78,7 @@ impl<'a> Page<'a> {
         let html = match block {
             Block::Title { goal, is_proved } => {
                 let verdict = if is_proved { "proved" } else { "refuted" };
-                format!("<h1>{} <span class=\"{verdict}\">{verdict}</span></h1>", escape(&goal))
+                format!("<h1 class=\"title\">{} <span class=\"{verdict}\">{verdict}</span></h1>", escape(&goal))
             }
             Block::Heading(label, spans) if spans.is_empty() => format!("<h2>{}</h2>", escape(&label)),
             Block::Heading(label, spans) => format!("<h2>{}</h2>\n<p>{}</p>", escape(&label), inline(setter, &spans)),

@@ -65,7 +65,7 @@ impl Formula {
         }
     }
 
-    pub fn piece(&mut self, piece: Piece, semiring: &Semiring) {
+    pub fn piece(&mut self, piece: Piece, semiring: &Semiring, printer: &crate::syntax::Printer) {
         match piece {
             Piece::Enter(_) | Piece::Leave(_) => {}
             Piece::Name(name, _) if name.len() == 1 => self.add(name, 1),
@@ -102,6 +102,8 @@ impl Formula {
             Piece::Relation(RelationKind::Below) => self.start(Joint::Relation, " \\le ", 3),
             Piece::Relation(RelationKind::Above) => self.start(Joint::Relation, " \\ge ", 3),
             Piece::Relation(_) => self.start(Joint::Relation, " = ", 3),
+            #[allow(unreachable_patterns)]
+            _ => self.words("texttt", &printer.write(&[piece])),
         }
     }
 

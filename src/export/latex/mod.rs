@@ -133,7 +133,10 @@ impl Page<'_> {
                 Span::Code(code) => formula.words("texttt", code),
                 Span::Implies => formula.implies(),
                 Span::Indexed(letter, index) => formula.add(&format!("{letter}_{{{index}}}"), 2),
-                _ => setter.pieces(span).into_iter().for_each(|piece| formula.piece(piece, self.semiring)),
+                _ => setter
+                    .pieces(span)
+                    .into_iter()
+                    .for_each(|piece| formula.piece(piece, self.semiring, setter.printer)),
             }
         }
         formula

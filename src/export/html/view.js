@@ -1,7 +1,7 @@
 "use strict";
 // Builds the justification of a line when it is opened. tables.rs describes the tables.
-const { terms, steps, rules, entries } = JSON.parse(document.getElementById("tables").textContent);
-
+{
+function unfolder({ terms, steps, rules, entries }) {
 // A term shows this many symbols, and a button for each part that is left out.
 const TERM_BUDGET = 120;
 // A run of transitivity steps is shown as one chain, up to this many links.
@@ -89,12 +89,18 @@ function step(number, asEquation = false) {
   return foldable(element("summary", "step", ...cells), () => [...(isInstance ? [rule(reason)] : []), ...premises()]);
 }
 
-for (const details of document.querySelectorAll("details[data-entry]")) {
-  const unfold = () => {
-    const [whole, core, law] = entries[details.dataset.entry];
-    const applied = law === null ? [] : [rule(law)];
-    if (core !== null) applied.push(element("p", "rule", "Here it gives ", relation(core)));
-    details.append(element("div", "unfolded", ...applied, step(whole)));
-  };
-  details.addEventListener("toggle", unfold, { once: true });
+return (details) => {
+  const [whole, core, law] = entries[details.dataset.entry];
+  const applied = law === null ? [] : [rule(law)];
+  if (core !== null) applied.push(element("p", "rule", "Here it gives ", relation(core)));
+  details.append(element("div", "unfolded", ...applied, step(whole)));
+};
+}
+const unfolders = new WeakMap();
+document.addEventListener("toggle", ({ target }) => {
+  if (!target.matches(".wkat details[data-entry]") || target.children.length > 1) return;
+  const view = target.closest(".wkat");
+  if (!unfolders.has(view)) unfolders.set(view, unfolder(JSON.parse(view.querySelector("script").textContent)));
+  unfolders.get(view)(target);
+}, true);
 }
