@@ -6,6 +6,9 @@ use crate::terms::Word;
 use crate::trusted::certificate::{Certificate, Notes};
 use crate::trusted::goal::Goal;
 
+/// A goal may use only so many of the lemmas before it, the latest. Else its cost would grow with the file.
+pub const MAX_LEMMAS: usize = 256;
+
 #[expect(clippy::large_enum_variant, reason = "there is one for each goal")]
 pub enum Answer {
     Certified(Certificate),

@@ -1,6 +1,8 @@
 //! What a goal may spend, and the ways in which work on it stops early.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::trusted::kernel::Rejection;
 

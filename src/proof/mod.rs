@@ -71,8 +71,9 @@ impl Logic {
     }
 
     pub fn check_budget(&mut self) -> Attempt<()> {
+        self.check_arithmetic()?;
         let in_kernel = self.len() * BYTES_PER_TERM + self.kernel.theorems().len() * BYTES_PER_STEP;
-        self.budget.check(in_kernel + self.guards.memory())
+        self.budget.check(in_kernel + self.guards.memory() + self.semiring().bytes())
     }
 
     /// [`Logic::check_budget`] for loops whose body takes nanoseconds.

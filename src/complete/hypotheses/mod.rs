@@ -14,7 +14,7 @@ mod models;
 mod proof;
 mod reduction;
 mod runs;
-mod search;
+pub(super) mod search;
 #[cfg(test)]
 mod tests;
 mod theory;

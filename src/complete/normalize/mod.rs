@@ -8,7 +8,7 @@ mod series;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
+use web_time::Instant;
 
 use super::Workbench;
 use crate::proof::budget::{Attempt, Budget, Limits, Stop};

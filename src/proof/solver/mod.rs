@@ -7,7 +7,7 @@ mod circuit;
 mod refutation;
 mod solver;
 
-use std::time::Instant;
+use web_time::Instant;
 
 pub use circuit::{Cause, Side};
 pub use refutation::{Deduction, Refutation};
@@ -102,6 +102,8 @@ impl Guards {
             Node::Not(b) => self.samples(terms, b).map(|word| !word),
             Node::Name(name) => fresh_samples(2 * name.index() as u64),
             Node::Metavariable(_, number) => fresh_samples(2 * u64::from(number) + 1),
+            // A comparison is one more input: what it says of the store is left to the laws of assignment.
+            Node::Compare(..) => fresh_samples(1 << 40 | test.index() as u64),
             node => unreachable!("{node:?} is no test"),
         };
         if self.places.len() <= test.index() {

@@ -1,6 +1,6 @@
 //! Satisfiability of one test: a few decisions on its circuit, then `batsat` if those do not settle it.
 
-use std::time::Instant;
+use web_time::Instant;
 
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 
