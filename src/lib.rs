@@ -41,7 +41,6 @@ mod export;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzzing;
-#[cfg(feature = "prover")]
 mod proof;
 mod syntax;
 mod terms;

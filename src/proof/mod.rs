@@ -1,181 +1,29 @@
 //! Derived rules: ordinary functions over the kernel, which read its theorems as `=` and `<=`.
 
+#[cfg(feature = "prover")]
 mod boolean;
+#[cfg(feature = "prover")]
 pub mod budget;
+pub mod certificate;
+mod fact;
+#[cfg(feature = "prover")]
 mod laws;
+#[cfg(feature = "prover")]
+mod logic;
+#[cfg(feature = "prover")]
 mod order;
+#[cfg(feature = "prover")]
 mod regroup;
+#[cfg(feature = "prover")]
 mod script;
+#[cfg(feature = "prover")]
 pub mod solver;
-#[cfg(test)]
+#[cfg(all(test, feature = "prover"))]
 mod tests;
 
-use std::ops::{Deref, DerefMut};
-
-use rustc_hash::FxHashMap;
-
+#[allow(unused_imports)]
+pub use fact::*;
+#[cfg(feature = "prover")]
 pub use laws::{Law, Link, Use, find_law, lemmas, named_laws};
-
-use crate::proof::budget::{Attempt, Budget, Limits, Stop};
-use crate::proof::solver::Guards;
-use crate::trusted::certificate::{Fact, Order};
-use crate::trusted::kernel::{
-    Equation, Inference, Kernel, Node, RelationKind, Rule, Scope, Statement, Term, Terms, Theorem, find_axiom,
-};
-
-/// What a term and a step take in the kernel and in the tables beside it, with the slack of growing vectors.
-const BYTES_PER_TERM: usize = 96;
-const BYTES_PER_STEP: usize = 72;
-/// Steps of a hot loop between two looks at the clock.
-const TICKS_PER_CHECK: u64 = 1024;
-
-/// A kernel with the lemmas proved in it so far. It derefs to the term store.
-pub struct Logic {
-    pub kernel: Kernel,
-    pub guards: Guards,
-    pub budget: Budget,
-    rules: FxHashMap<&'static str, (Rule, Order)>,
-    implications: FxHashMap<(Scope, Term, Term), Fact>,
-    normal_forms: FxHashMap<(Scope, Term), Fact>,
-    ticks: u64,
-}
-
-impl Deref for Logic {
-    type Target = Terms;
-
-    #[inline]
-    fn deref(&self) -> &Terms {
-        self.kernel.terms()
-    }
-}
-
-impl DerefMut for Logic {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut Terms {
-        self.kernel.terms_mut()
-    }
-}
-
-impl Logic {
-    pub fn new(terms: Terms, statement: Statement, limits: &Limits) -> Attempt<Self> {
-        let budget = Budget::new(limits);
-        Ok(Self {
-            kernel: Kernel::new(terms, statement)?,
-            guards: Guards::new(budget.deadline()),
-            budget,
-            rules: FxHashMap::default(),
-            implications: FxHashMap::default(),
-            normal_forms: FxHashMap::default(),
-            ticks: 0,
-        })
-    }
-
-    pub fn check_budget(&mut self) -> Attempt<()> {
-        self.check_arithmetic()?;
-        let in_kernel = self.len() * BYTES_PER_TERM + self.kernel.theorems().len() * BYTES_PER_STEP;
-        self.budget.check(in_kernel + self.guards.memory() + self.semiring().bytes())
-    }
-
-    /// [`Logic::check_budget`] for loops whose body takes nanoseconds.
-    #[inline]
-    pub fn tick(&mut self) -> Attempt<()> {
-        self.ticks += 1;
-        if self.ticks.is_multiple_of(TICKS_PER_CHECK) { self.check_budget() } else { Ok(()) }
-    }
-
-    /// The work done so far, in a measure that is the same on every run.
-    pub fn ticks(&self) -> u64 {
-        self.ticks
-    }
-
-    /// An axiom, a lemma or a named law. One that is not an axiom is proved on first use.
-    pub fn rule(&mut self, name: &'static str) -> Attempt<Rule> {
-        Ok(self.rule_and_order(name)?.0)
-    }
-
-    /// The rule, and how its conclusion is written.
-    #[inline]
-    pub fn rule_and_order(&mut self, name: &'static str) -> Attempt<(Rule, Order)> {
-        match self.rules.get(name) {
-            Some(&known) => Ok(known),
-            None => self.load(name),
-        }
-    }
-
-    fn load(&mut self, name: &'static str) -> Attempt<(Rule, Order)> {
-        let (rule, says) = match find_axiom(name) {
-            Some(axiom) => (self.kernel.axiom(name)?, axiom.says),
-            None => {
-                let law = find_law(name).ok_or_else(|| Stop::Bug(format!("there is no law `{name}`")))?;
-                (self.prove_law(law)?, law.says)
-            }
-        };
-        let is_below = says.rsplit("=>").next().is_some_and(|conclusion| conclusion.contains("<="));
-        let loaded = (rule, if is_below { Order::Below } else { Order::Equal });
-        self.rules.insert(name, loaded);
-        Ok(loaded)
-    }
-
-    /// The lemma that `prove` derives from `premises`. Its scope is closed again even if `prove` fails.
-    pub fn lemma(
-        &mut self,
-        name: &str,
-        premises: Vec<Equation>,
-        prove: impl FnOnce(&mut Logic) -> Attempt<Theorem>,
-    ) -> Attempt<Rule> {
-        self.kernel.begin_lemma(premises)?;
-        match prove(self) {
-            Ok(proof) => Ok(self.kernel.end_lemma(name, proof)?),
-            Err(stop) => self.kernel.abandon_lemma().map_err(Stop::from).and(Err(stop)),
-        }
-    }
-
-    /// The instance of a rule with these premises. `open` is for the variables that they leave open, in the order in
-    /// which those first occur in the rule.
-    #[inline]
-    pub fn by(&mut self, name: &'static str, open: &[Term], premises: &[Fact]) -> Attempt<Fact> {
-        let (rule, order) = self.rule_and_order(name)?;
-        self.tick()?;
-        let theorems: smallvec::SmallVec<[Theorem; 4]> = premises.iter().map(|premise| premise.theorem).collect();
-        match self.kernel.instance(rule, open, &theorems) {
-            Ok(theorem) => Ok(self.read(theorem, order)),
-            Err(rejection) => Err(Stop::Bug(format!("{name}: {rejection}"))),
-        }
-    }
-
-    /// A theorem as a fact. For `Below` it must have the shape `x + y = y`.
-    #[inline]
-    pub fn read(&self, theorem: Theorem, order: Order) -> Fact {
-        let Equation { left, right } = self.kernel.equation(theorem);
-        match (order, self.node(left)) {
-            (Order::Below, Node::Plus(left, bound)) if bound == right => Fact { left, order, right, theorem },
-            _ => Fact { left, order: Order::Equal, right, theorem },
-        }
-    }
-
-    /// A hypothesis of the goal. One written with `>=` is turned round.
-    pub fn hypothesis(&mut self, index: usize) -> Attempt<Fact> {
-        let theorem = self.kernel.infer(Inference::Assumption(index as u32))?;
-        Ok(self.read(theorem, Order::of(self.kernel.statement().hypotheses[index].kind)))
-    }
-}
-
-impl Order {
-    /// `Above` counts as `Below`, with the sides turned round.
-    pub fn of(kind: RelationKind) -> Order {
-        match kind {
-            RelationKind::Equal | RelationKind::Triple => Order::Equal,
-            RelationKind::Below | RelationKind::Above => Order::Below,
-        }
-    }
-}
-
-impl crate::trusted::kernel::Relation {
-    /// The relation as `left = right` or `left <= right`.
-    pub fn oriented(self) -> (Term, Order, Term) {
-        match self.kind {
-            RelationKind::Above => (self.right, Order::Below, self.left),
-            kind => (self.left, Order::of(kind), self.right),
-        }
-    }
-}
+#[cfg(feature = "prover")]
+pub use logic::Logic;

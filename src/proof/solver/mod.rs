@@ -34,6 +34,8 @@ pub struct Guards {
     known: Vec<Known>,
     circuit: Circuit,
     deadline: Option<Instant>,
+    /// The gates of all the circuits so far.
+    work: u64,
 }
 
 impl Guards {
@@ -43,6 +45,10 @@ impl Guards {
 
     pub fn memory(&self) -> usize {
         self.known.len() * size_of::<Known>()
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     #[inline]
@@ -78,7 +84,9 @@ impl Guards {
         self.place(terms, test);
         let (places, known) = (&self.places, &self.known);
         let support = |test: Term| known[places[test.index()] as usize - 1].samples[0].count_ones();
-        solver::solve(&mut self.circuit, terms, test, support, self.deadline)
+        let solution = solver::solve(&mut self.circuit, terms, test, support, self.deadline);
+        self.work += self.circuit.gates.len() as u64;
+        solution
     }
 
     #[inline]

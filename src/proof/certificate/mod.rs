@@ -1,0 +1,1 @@
+//! An answer with its notes, and the writer of its file.
