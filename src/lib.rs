@@ -1,4 +1,4 @@
-//! A proof-producing prover for Kleene algebra with tests and weights from a finite semiring.
+//! A proof-producing prover for Kleene algebra with tests and weights.
 //!
 //! Parse a [`Problem`], decide or prove its goals, and check the [`Certificate`] of each answer:
 //!
@@ -18,6 +18,9 @@
 //! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! An [`Input`] takes what the command line takes as flags, and also reads an expression to simplify, bound or weigh.
+//! A `Prover` answers single goals, with their warnings, their text and their JSON.
 //!
 //! Deciding and proving need the default feature `prover`. Without it the crate parses and checks, and holds no
 //! e-graph and no solver.
@@ -49,5 +52,9 @@ mod testing;
 mod trusted;
 
 #[cfg(feature = "prover")]
-pub use api::{Answer, Decision, Limits};
-pub use api::{Certificate, Error, Problem};
+pub use api::{
+    Answer, Decision, Expression, Finding, Limits, Prover, Report, Rule, RuleKind, Verdict, Weighing, axioms,
+};
+pub use api::{
+    Answered, Certificate, Checklist, Error, ExportError, Format, Input, Layout, Problem, VIEW_SCRIPT, VIEW_STYLE,
+};

@@ -1,32 +1,7 @@
-//! The part of the public interface that searches.
+//! The plain answers: one for each goal, in order, with no warnings.
 
-use std::time::Duration;
-
-use super::{Certificate, Problem};
-use crate::api::batch::{Batch, Outcome};
-use crate::proof::budget;
-
-/// What each goal may spend before it is given up as unknown. The default is that of the command line.
-///
-/// ```
-/// let limits = wkat::Limits::default().timeout(std::time::Duration::from_secs(5)).memory_mib(256);
-/// ```
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Limits(budget::Limits);
-
-impl Limits {
-    /// Sets the time.
-    #[must_use]
-    pub fn timeout(self, timeout: Duration) -> Self {
-        Self(budget::Limits { timeout, ..self.0 })
-    }
-
-    /// Sets the memory, which is estimated and not measured.
-    #[must_use]
-    pub fn memory_mib(self, memory_mib: usize) -> Self {
-        Self(budget::Limits { memory_mib, ..self.0 })
-    }
-}
+use super::prover::Outcome;
+use super::{Certificate, Limits, Problem};
 
 /// What [`Problem::prove`] finds for a goal.
 #[derive(Clone, Debug)]
@@ -66,10 +41,10 @@ impl Problem {
     /// # Ok::<(), wkat::Error>(())
     /// ```
     pub fn prove(&self, limits: Limits) -> impl Iterator<Item = (&str, Answer)> {
-        let batch = Batch::new(self.0.clone(), limits.0);
-        let answer = move |index| match batch.prove(index).0 {
-            Outcome::Certified(certificate) if certificate.is_proof() => Answer::Proved(Certificate(certificate)),
-            Outcome::Certified(certificate) => Answer::Refuted(Certificate(certificate)),
+        let prover = self.prover(limits);
+        let answer = move |index| match prover.proof(index).outcome {
+            Outcome::Certified(certificate) if certificate.is_proof() => Answer::Proved(certificate),
+            Outcome::Certified(certificate) => Answer::Refuted(certificate),
             Outcome::Unknown(reason) => Answer::Unknown(reason),
             Outcome::Valid => unreachable!("only `decide` answers without a certificate"),
         };
@@ -87,10 +62,10 @@ impl Problem {
     /// # Ok::<(), wkat::Error>(())
     /// ```
     pub fn decide(&self, limits: Limits) -> impl Iterator<Item = (&str, Decision)> {
-        let batch = Batch::new(self.0.clone(), limits.0);
-        let decision = move |index| match batch.decide(index).0 {
+        let prover = self.prover(limits);
+        let decision = move |index| match prover.decision(index).outcome {
             Outcome::Valid => Decision::Valid,
-            Outcome::Certified(certificate) => Decision::Refuted(Certificate(certificate)),
+            Outcome::Certified(certificate) => Decision::Refuted(certificate),
             Outcome::Unknown(reason) => Decision::Unknown(reason),
         };
         self.goals().zip((0..).map(decision))

@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use serde_json::json;
 
+use super::Status;
 use super::console::Console;
 use super::input::{self, CertificateError, Declarations, shown};
-use super::{Status, indented};
-use crate::syntax::{Problem, statement_text};
-use crate::trusted::relevance::answered_goal;
+use crate::api::{Checklist, indented};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,34 +49,30 @@ struct Established {
 pub fn main() -> ! {
     let arguments = Arguments::parse();
     Console::run(|console| {
-        let problem = arguments.problem.as_deref().map(|path| arguments.declarations.problem(Some(path), None));
-        let problem = match problem.transpose() {
-            Ok(problem) => problem,
+        let problem = arguments.problem.as_deref().map(|path| arguments.declarations.input(Some(path))?.problem());
+        let goals = match problem.transpose() {
+            Ok(problem) => problem.map(|it| it.checklist()),
             Err(error) => return console.error(error),
         };
         let statuses = arguments.certificates.iter().map(|path| {
             console.doing(|| format!("checking {}", shown(path)));
-            arguments.report(console, path, arguments.check(path, problem.as_ref()))
+            arguments.report(console, path, arguments.check(path, goals.as_ref()))
         });
         statuses.max().unwrap_or_default()
     })
 }
 
 impl Arguments {
-    fn check(&self, path: &Path, problem: Option<&Problem>) -> Result<Established, CertificateError> {
+    fn check(&self, path: &Path, goals: Option<&Checklist>) -> Result<Established, CertificateError> {
         let certificate = input::certificate(path)?;
         if self.proved && !certificate.is_proof() {
             return Err(CertificateError::Rejected("it is a refutation, and --proved asks for a proof".to_owned()));
         }
-        let goal = problem.map(|problem| answered_goal(&certificate, problem)).transpose();
-        let goal = goal.map_err(|mismatch| CertificateError::Rejected(mismatch.to_string()))?;
-        // The certificate may list other hypotheses than the goal has, and it is the goal that was asked about.
-        let (statement, notes) = (certificate.statement(), &certificate.notes);
-        let statement = match &goal {
-            Some(goal) => statement_text(&goal.terms, &goal.statement, &goal.spelling, &goal.name),
-            None => statement_text(certificate.terms(), statement, &notes.spelling, &notes.goal),
+        let answered = goals.map(|goals| goals.answered_by(&certificate)).transpose();
+        let (goal, statement) = match answered.map_err(|mismatch| CertificateError::Rejected(mismatch.to_string()))? {
+            Some(answered) => (Some(answered.goal), answered.statement),
+            None => (None, certificate.statement()),
         };
-        let goal = goal.map(|goal| goal.name);
         Ok(Established { verdict: if certificate.is_proof() { "proved" } else { "refuted" }, statement, goal })
     }
 

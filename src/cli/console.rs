@@ -2,11 +2,13 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::panic;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use super::Status;
+use crate::api::catch_fault;
 
 /// Work that is done sooner shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -19,10 +21,14 @@ pub struct Console {
 }
 
 impl Console {
-    /// Runs `work`, and ends the process with its status.
+    /// Runs `work`, and ends the process with its status. A fault is one line of error, and a panic's own report is
+    /// printed only if `RUST_BACKTRACE` asks for it.
     pub fn run(work: impl FnOnce(&Console) -> Status) -> ! {
         let console = Self { progress: is_capable(&io::stderr()).then(start_progress) };
-        let status = work(&console);
+        if std::env::var_os("RUST_BACKTRACE").is_none() {
+            panic::set_hook(Box::new(|_| {}));
+        }
+        let status = catch_fault(|| work(&console)).unwrap_or_else(|fault| console.error(fault));
         console.clear();
         status.exit()
     }
@@ -34,19 +40,29 @@ impl Console {
         }
     }
 
-    /// Ends the process if the text cannot be written: quietly if nobody reads it any more.
+    /// Ends the process if the text cannot be written.
     pub fn print(&self, text: &str) {
         let written = self.above_progress(|| {
             let mut out = io::stdout().lock();
             out.write_all(text.as_bytes()).and_then(|()| out.flush())
         });
-        if let Err(error) = written {
-            self.clear();
-            if error.kind() == ErrorKind::BrokenPipe {
-                std::process::exit(CLOSED_PIPE);
-            }
-            self.error(format_args!("cannot write the output: {error}")).exit();
+        written.unwrap_or_else(|error| self.give_up(&error));
+    }
+
+    /// Hands over standard output for the rest of the run, which ends the line of progress.
+    #[cfg(feature = "prover")]
+    pub fn stream<R>(&self, write: impl FnOnce(io::StdoutLock) -> R) -> R {
+        self.clear();
+        write(io::stdout().lock())
+    }
+
+    /// Ends the process, as the output cannot be written: quietly if nobody reads it any more.
+    pub fn give_up(&self, error: &io::Error) -> ! {
+        self.clear();
+        if error.kind() == ErrorKind::BrokenPipe {
+            std::process::exit(CLOSED_PIPE);
         }
+        self.error(format_args!("cannot write the output: {error}")).exit()
     }
 
     pub fn json(&self, object: &serde_json::Value) {

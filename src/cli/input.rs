@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::syntax::{self, InputError, Problem, Source, printable};
-use crate::trusted::certificate::{Certificate, MAX_FILE_BYTES};
+use crate::api::{Certificate, Error, Input, printable};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Statements given as flags")]
@@ -27,20 +26,24 @@ pub struct Declarations {
     letters: bool,
 }
 
+/// Adds one value of a flag.
+type Flag = fn(Input, &str) -> Input;
+
 impl Declarations {
-    pub fn options(&self) -> syntax::Options {
-        let Self { semiring, tests, actions, assume, letters } = self;
-        let (tests, actions, assume) = (tests.clone(), actions.clone(), assume.clone());
-        syntax::Options { semiring: semiring.clone(), tests, actions, assume, letters: *letters }
+    pub fn input(&self, file: Option<&Path>) -> Result<Input, Error> {
+        let mut input = Input::new();
+        let flags: [(&[String], Flag); 4] = [
+            (self.semiring.as_slice(), Input::semiring),
+            (&self.tests, Input::tests),
+            (&self.actions, Input::actions),
+            (&self.assume, Input::assume),
+        ];
+        for (values, add) in flags {
+            input = values.iter().map(String::as_str).fold(input, add);
+        }
+        input = if self.letters { input.letters() } else { input };
+        file.into_iter().try_fold(input, Input::file)
     }
-
-    pub fn problem(&self, file: Option<&Path>, inline_goal: Option<&str>) -> Result<Problem, InputError> {
-        syntax::read_problem(source(file)?.as_ref(), &self.options(), inline_goal)
-    }
-}
-
-pub fn source(path: Option<&Path>) -> Result<Option<Source>, InputError> {
-    path.map(Source::read).transpose()
 }
 
 /// A path that is safe to print.
@@ -58,7 +61,7 @@ pub enum CertificateError {
 
 /// Reads and checks the certificate at `path`, or on standard input for `-`.
 pub fn certificate(path: &Path) -> Result<Certificate, CertificateError> {
-    let (mut bytes, most) = (Vec::new(), MAX_FILE_BYTES as u64 + 1);
+    let (mut bytes, most) = (Vec::new(), Certificate::MAX_BYTES as u64 + 1);
     if path == Path::new("-") {
         io::stdin().take(most).read_to_end(&mut bytes)?;
     } else {
@@ -66,5 +69,5 @@ pub fn certificate(path: &Path) -> Result<Certificate, CertificateError> {
         bytes.reserve(file.metadata()?.len().min(most) as usize);
         file.take(most).read_to_end(&mut bytes)?;
     }
-    Certificate::decode(&bytes).map_err(|why| CertificateError::Rejected(why.to_string()))
+    Certificate::check(&bytes).map_err(|why| CertificateError::Rejected(why.to_string()))
 }

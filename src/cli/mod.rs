@@ -34,8 +34,3 @@ impl Status {
         })
     }
 }
-
-/// Each line of `text`, set in under a heading.
-fn indented(text: &str) -> String {
-    text.lines().flat_map(|line| ["  ", line, "\n"]).collect()
-}

@@ -117,7 +117,8 @@ impl Run {
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
         let output = child.wait_with_output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(!err.contains("panicked"), "{err}");
+        assert!(!err.contains("panicked") && !err.contains("internal error"), "{err}");
+        assert!(!out.contains("internal error"), "{out:.2000}");
         Self { status: output.status.code(), out, err }
     }
 

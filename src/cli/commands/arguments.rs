@@ -6,9 +6,8 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use crate::api::{Format, Limits};
 use crate::cli::input::Declarations;
-use crate::export::Format;
-use crate::proof::budget::Limits;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -142,16 +141,17 @@ pub struct Out {
 pub struct Budget {
     /// Give a goal up after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    #[arg(default_value_t = Limits::default().timeout.as_secs_f64())]
+    #[arg(default_value_t = Limits::default_timeout().as_secs_f64())]
     timeout: f64,
     /// Give a goal up when it needs about this much memory
-    #[arg(long, value_name = "MIB", allow_negative_numbers = true, default_value_t = Limits::default().memory_mib)]
+    #[arg(long, value_name = "MIB", allow_negative_numbers = true, default_value_t = Limits::default_memory_mib())]
     memory: usize,
 }
 
 impl Budget {
     pub fn limits(&self) -> Limits {
-        Limits { timeout: Duration::try_from_secs_f64(self.timeout).unwrap_or(Duration::MAX), memory_mib: self.memory }
+        let timeout = Duration::try_from_secs_f64(self.timeout).unwrap_or(Duration::MAX);
+        Limits::default().timeout(timeout).memory_mib(self.memory)
     }
 }
 

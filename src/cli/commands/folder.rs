@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::atomic;
+use crate::api::Certificate;
 use crate::cli::input::shown;
-use crate::trusted::certificate::Certificate;
 
 /// The most bytes of each part. File systems allow 255 for the whole name.
 const PART_BYTES: usize = 100;
@@ -57,7 +57,7 @@ impl Destination {
     /// Writes the certificate, and gives its path.
     pub fn write(&self, certificate: &Certificate) -> Result<PathBuf, String> {
         let path = self.directory.join(&self.name);
-        match atomic::write(&self.directory, &path, |mut file| certificate.write(&mut file)) {
+        match atomic::write(&self.directory, &path, |file| certificate.write(file)) {
             Ok(()) => Ok(path),
             Err(error) => Err(format!("cannot write {}: {error}", shown(&path))),
         }

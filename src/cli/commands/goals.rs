@@ -12,35 +12,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::arguments::Goals;
-use super::folder::{Destination, Folder};
-use super::report::{Report, Reporter, Verdict};
+use super::folder::Folder;
+use super::report::{Mode, Printout, Reporter, Task};
 use super::{Ending, Status};
-use crate::api::batch::Batch;
+use crate::api::{Error, Input, Verdict, suggest};
 use crate::cli::console::Console;
 use crate::cli::input::shown;
-use crate::syntax::{InputError, suggest};
 
 /// More threads than this only cost memory.
 const MAX_JOBS: usize = 256;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Prove,
-    Decide,
-}
-
-/// One goal to answer.
-pub struct Task<'a> {
-    pub file: Option<&'a Path>,
-    pub name: String,
-    pub batch: Arc<Batch>,
-    pub index: usize,
-    pub destination: Option<Destination>,
-    /// The first goal to be answered in one of several files.
-    pub opens_file: bool,
-    /// The run ends after it, so its memory need not be freed.
-    pub is_last: bool,
-}
 
 pub fn run(console: &Console, arguments: &Goals, mode: Mode, out: Option<&Path>) -> Ending {
     if arguments.inline.is_some() && arguments.files.len() > 1 {
@@ -53,22 +33,23 @@ pub fn run(console: &Console, arguments: &Goals, mode: Mode, out: Option<&Path>)
     let mut plan = Plan { arguments, folder: out.map(Folder::create).transpose()?, names: Vec::new() };
     let mut tasks = files.iter().zip(1..).flat_map(|(&file, count)| plan.tasks(file, count == files.len())).peekable();
 
-    let reporter = Reporter::new(arguments, mode);
+    let reporter = Reporter::new(mode, arguments.json);
     let queue = Mutex::new(Queue {
         console,
         json: arguments.json,
         waiting: BTreeMap::new(),
         printed: 0,
-        counts: [0; 4],
+        counts: BTreeMap::new(),
+        goals: 0,
         status: Status::Success,
     });
     let is_single = matches!(tasks.peek(), None | Some(Ok(Task { is_last: true, .. })));
-    let work = |(position, task): (usize, Result<Task, InputError>)| {
-        let report = task.map_or_else(Report::bad_input, |task| {
+    let work = |(position, task): (usize, Result<Task, Error>)| {
+        let printout = task.map_or_else(Printout::bad_input, |task| {
             console.doing(|| format!("goal {}: {}", position + 1, task.name));
             reporter.answer(task)
         });
-        queue.lock().unwrap_or_else(PoisonError::into_inner).add(position, report);
+        queue.lock().unwrap_or_else(PoisonError::into_inner).add(position, printout);
     };
     match if is_single { None } else { thread_pool(arguments.jobs) } {
         Some(pool) => pool.install(|| tasks.enumerate().par_bridge().for_each(work)),
@@ -95,22 +76,23 @@ struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    fn tasks(&mut self, file: Option<&'a Path>, is_last_file: bool) -> Vec<Result<Task<'a>, InputError>> {
+    fn tasks(&mut self, file: Option<&'a Path>, is_last_file: bool) -> Vec<Result<Task<'a>, Error>> {
         let arguments = self.arguments;
-        let batch = match arguments.declarations.problem(file, arguments.inline.as_deref()) {
-            Ok(problem) => Arc::new(Batch::new(problem.into(), arguments.budget.limits())),
+        let read = |input: Input| arguments.inline.as_deref().map_or_else(|| input.problem(), |goal| input.goal(goal));
+        let problem = match arguments.declarations.input(file).and_then(read) {
+            Ok(problem) => problem,
             Err(error) => return vec![Err(error)],
         };
-        let mut tasks = Vec::new();
-        for (index, name) in batch.problem().goal_names().map(str::to_owned).enumerate() {
+        let (prover, mut tasks) = (Arc::new(problem.prover(arguments.budget.limits())), Vec::new());
+        for (index, name) in problem.goals().map(str::to_owned).enumerate() {
             // Also for a goal that is passed over, so that --goal does not change where a certificate goes.
             let destination = self.folder.as_mut().map(|folder| folder.reserve(file, &name));
             if !arguments.names.is_empty() {
                 self.names.push(name.clone());
             }
             if arguments.names.is_empty() || arguments.names.contains(&name) {
-                let (batch, opens_file) = (batch.clone(), tasks.is_empty() && arguments.files.len() > 1);
-                tasks.push(Task { file, name, batch, index, destination, opens_file, is_last: false });
+                let (prover, opens_file) = (prover.clone(), tasks.is_empty() && arguments.files.len() > 1);
+                tasks.push(Task { file, name, prover, index, destination, opens_file, is_last: false });
             }
         }
         if let Some(task) = tasks.last_mut() {
@@ -128,27 +110,36 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Prints reports in the order of their positions.
+fn status(verdict: Verdict) -> Status {
+    match verdict {
+        Verdict::Proved | Verdict::Valid => Status::Success,
+        Verdict::Refuted => Status::Negative,
+        Verdict::Unknown => Status::Unknown,
+    }
+}
+
+/// Prints answers in the order of their positions.
 struct Queue<'a> {
     console: &'a Console,
     json: bool,
-    waiting: BTreeMap<usize, Report>,
+    waiting: BTreeMap<usize, Printout>,
     printed: usize,
-    /// By [`Verdict`].
-    counts: [usize; 4],
+    counts: BTreeMap<Verdict, usize>,
+    goals: usize,
     status: Status,
 }
 
 impl Queue<'_> {
-    fn add(&mut self, position: usize, report: Report) {
-        self.waiting.insert(position, report);
-        while let Some(Report { text, verdict, error }) = self.waiting.remove(&self.printed) {
+    fn add(&mut self, position: usize, printout: Printout) {
+        self.waiting.insert(position, printout);
+        while let Some(Printout { text, verdict, error }) = self.waiting.remove(&self.printed) {
             self.printed += 1;
             if let Some(verdict) = verdict {
-                let gap = if self.json || self.goals() == 0 { "" } else { "\n" };
+                let gap = if self.json || self.goals == 0 { "" } else { "\n" };
                 self.console.print(&format!("{gap}{text}"));
-                self.counts[verdict as usize] += 1;
-                self.status = self.status.max(verdict.status());
+                *self.counts.entry(verdict).or_default() += 1;
+                self.goals += 1;
+                self.status = self.status.max(status(verdict));
             }
             if let Some(error) = error {
                 self.status = self.console.error(error);
@@ -156,15 +147,11 @@ impl Queue<'_> {
         }
     }
 
-    fn goals(&self) -> usize {
-        self.counts.iter().sum()
-    }
-
     fn finish(self) -> Status {
-        if !self.json && self.goals() > 1 {
-            let counted = Verdict::ALL.into_iter().zip(self.counts).filter(|&(_, count)| count > 0);
-            let counts: Vec<String> = counted.map(|(verdict, count)| format!("{count} {}", verdict.word())).collect();
-            self.console.print(&format!("\n{} goals: {}\n", self.goals(), counts.join(", ")));
+        if !self.json && self.goals > 1 {
+            let counts =
+                Vec::from_iter(self.counts.iter().map(|(verdict, count)| format!("{count} {}", verdict.as_str())));
+            self.console.print(&format!("\n{} goals: {}\n", self.goals, counts.join(", ")));
         }
         self.status
     }

@@ -2,26 +2,28 @@
 
 mod arguments;
 mod atomic;
+mod completions;
 mod expression;
 mod folder;
 mod goals;
-mod json;
 mod report;
 mod rules;
 
 use std::path::Path;
 
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 
 use self::arguments::{Arguments, Command};
-use self::goals::Mode;
+use self::report::Mode;
+use super::Status;
 use super::console::{Console, is_capable};
 use super::input::{self, shown};
-use super::{Status, check};
-use crate::export::{self, Format, RenderOptions};
+use crate::api::{ExportError, Expression, Format, Layout};
 
 /// The narrowest and the widest text for a terminal.
 const WIDTHS: (usize, usize) = (40, 120);
+/// The lines after which a derivation is cut short.
+const MAX_LINES: usize = 120;
 
 pub fn main() -> ! {
     let Arguments { command } = Arguments::parse();
@@ -30,11 +32,13 @@ pub fn main() -> ! {
             Command::Prove { goals, out } => goals::run(console, &goals, Mode::Prove, out.directory.as_deref()),
             Command::Decide { goals } => goals::run(console, &goals, Mode::Decide, None),
             Command::Export { certificate, to, axioms } => export(console, &certificate, to, axioms),
-            Command::Normalize(search) => expression::normalize(console, &search),
-            Command::Optimum(search) => expression::optimum(console, &search),
+            Command::Normalize(search) => expression::search(console, &search, "normal_form", Expression::normalize),
+            Command::Optimum(search) => {
+                expression::search(console, &search, "optimum", |it, limits| Ok(it.optimum(limits)))
+            }
             Command::Eval { input, place } => expression::eval(console, &input, &place),
             Command::Axioms => Ok(print(console, &rules::listing())),
-            Command::Completions { shell } => Ok(print(console, &completions(shell))),
+            Command::Completions { shell } => Ok(print(console, &completions::script(shell))),
         };
         result.unwrap_or_else(|error| console.error(error))
     })
@@ -50,27 +54,23 @@ fn print(console: &Console, text: &str) -> Status {
 
 fn export(console: &Console, path: &Path, format: Format, axioms: bool) -> Ending {
     let certificate = input::certificate(path).map_err(|error| format!("{}: {error}", shown(path)))?;
-    Ok(print(console, &export::render(&certificate, format, &RenderOptions { axioms, ..text_options() })?))
+    match console.stream(|out| certificate.export(format, &terminal_layout().axioms(axioms), out)) {
+        Ok(()) => Ok(Status::Success),
+        Err(ExportError::Io(error)) => console.give_up(&error),
+        Err(unfit) => Err(unfit.into()),
+    }
 }
 
 /// Colour and width follow the terminal, if standard output is one.
-fn text_options() -> RenderOptions {
-    let mut options = RenderOptions::default();
-    if is_capable(&std::io::stdout()) {
-        options.colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        if let Some((_, columns)) = console::Term::stdout().size_checked() {
-            options.width = usize::from(columns).clamp(WIDTHS.0, WIDTHS.1);
-        }
+fn terminal_layout() -> Layout {
+    if !is_capable(&std::io::stdout()) {
+        return Layout::default();
     }
-    options
+    let layout = Layout::default().colour(std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
+    let size = console::Term::stdout().size_checked();
+    size.map_or(layout, |(_, columns)| layout.width(usize::from(columns).clamp(WIDTHS.0, WIDTHS.1)))
 }
 
-/// One script for both programs.
-fn completions(shell: clap_complete::Shell) -> String {
-    let mut script = Vec::new();
-    for mut command in [Arguments::command(), check::Arguments::command()] {
-        let name = command.get_name().to_owned();
-        clap_complete::generate(shell, &mut command, name, &mut script);
-    }
-    String::from_utf8_lossy(&script).into_owned()
+fn answer_layout() -> Layout {
+    terminal_layout().max_lines(MAX_LINES)
 }

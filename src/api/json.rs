@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::syntax::weight_text;
 use crate::terms::Word;
 use crate::trusted::certificate::{Certificate, Evidence};
-use crate::trusted::kernel::{Countermodel, Name, NameSort, Terms};
+use crate::trusted::kernel::{self, Countermodel, Name, NameSort, Store, Terms};
 
 /// A word with more truth values than this lists only the tests that hold.
 const MAX_TRUTH_VALUES: usize = 1 << 12;
@@ -30,12 +30,37 @@ pub fn word(terms: &Terms, word: &Word, tests: &[Name]) -> Value {
 pub fn counterexample(certificate: &Certificate) -> Option<Value> {
     let Evidence::Refutation { countermodel, left, right } = certificate.evidence() else { return None };
     let (terms, tests) = (certificate.terms(), names(certificate, NameSort::Test));
-    Some(json!({
+    let mut object = json!({
         "word": certificate.word().map(|it| word(terms, &it, &tests)),
         "lhs": weight_text(terms.semiring(), *left),
         "rhs": weight_text(terms.semiring(), *right),
         "model": model(terms, countermodel, &tests),
-    }))
+    });
+    if !countermodel.weights.is_empty() {
+        let entry = |(&name, &weight)| (terms.names().text(name), weight_text(terms.semiring(), weight));
+        object["weights"] = countermodel.weights.iter().map(entry).collect();
+    }
+    if !countermodel.start.is_empty() {
+        object["start"] = store(terms, &countermodel.start);
+        object["end"] = store(terms, &countermodel.end);
+    }
+    Some(object)
+}
+
+pub fn store(terms: &Terms, store: &Store) -> Value {
+    let value = |value: kernel::Value| match value {
+        kernel::Value::Number(number) => json!(number),
+        kernel::Value::Truth(truth) => json!(truth),
+        kernel::Value::Label(label) => json!(terms.names().text(label)),
+    };
+    store.iter().map(|(&variable, &it)| (terms.names().text(variable), value(it))).collect()
+}
+
+/// One field has all the warnings, a line each.
+pub fn add_warnings(object: &mut Value, warnings: &[String]) {
+    if !warnings.is_empty() {
+        object["warning"] = warnings.join("\n").into();
+    }
 }
 
 /// All of `tests` are listed, so that `wkat eval` takes them for tests even if they hold nowhere.

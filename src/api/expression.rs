@@ -1,0 +1,204 @@
+//! The searches about one expression: `normalize` and `optimum`. The text of each starts with the answer alone.
+
+use std::fmt;
+
+use serde_json::{Value, json};
+
+use super::report::warning_lines;
+use super::{Certificate, Error, Input, Layout, Limits, json};
+use crate::complete::{self, NormalizeError};
+use crate::syntax::{self, read_expression, term_text, weight_text, word_text};
+use crate::trusted::certificate;
+use crate::trusted::kernel::NameSort;
+
+const INCONSISTENT: &str = "the hypotheses give 1 = 0, so they make every program equal";
+
+/// One expression, with the declarations and assumptions under which it was read.
+///
+/// ```
+/// use wkat::{Input, Limits};
+///
+/// let costs = Input::new().semiring("tropical(10)");
+/// let cheapest = costs.expression("(a@2 + b@1) c@4")?.optimum(Limits::default());
+/// assert_eq!(cheapest.answer(), Some("5"));
+/// assert!(cheapest.certificate().unwrap().is_proof());
+/// # Ok::<(), wkat::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Expression(syntax::Expression);
+
+/// What a search about an [`Expression`] found. It prints as [`Finding::text`] does with the default layout.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// The answer, or why there is none.
+    answer: Result<String, String>,
+    certificate: Option<Certificate>,
+    is_settled: bool,
+    /// The lines of text that follow the answer.
+    details: Vec<String>,
+    shows_derivation: bool,
+    warnings: Vec<String>,
+    as_read: String,
+    object: Value,
+}
+
+impl Input {
+    /// Reads `expression` with the declarations and assumptions of the file, which need not have a goal.
+    pub fn expression(&self, expression: &str) -> Result<Expression, Error> {
+        read_expression(self.file.as_ref(), &self.options, expression, None, None).map(Expression).map_err(Error::input)
+    }
+}
+
+impl Expression {
+    /// Writes it as a guarded sum, and proves the two equal. It fails past the limits on a normal form.
+    ///
+    /// ```
+    /// let expression = wkat::Input::new().tests("p").expression("p a")?;
+    /// assert_eq!(expression.normalize(wkat::Limits::default())?.answer(), Some("(p a p)@1 + (p a !p)@1"));
+    /// # Ok::<(), wkat::Error>(())
+    /// ```
+    pub fn normalize(self, limits: Limits) -> Result<Finding, Error> {
+        let finding = Finding::about(&self.0);
+        match limits.guard(|limits| complete::normalize(self.0, limits)) {
+            Ok(Ok(normalized)) => {
+                let object = json!({"normal_form": normalized.normal_form});
+                Ok(finding.found(normalized.normal_form, normalized.certificate, object))
+            }
+            Ok(Err(NormalizeError::TooLarge(limit))) => Err(Error::new(limit)),
+            Ok(Err(NormalizeError::Unknown(reason))) | Err(reason) => {
+                Ok(finding.unknown(reason, json!({"normal_form": null})))
+            }
+        }
+    }
+
+    /// Finds the best weight of any of its runs, and proves the bound.
+    pub fn optimum(self, limits: Limits) -> Finding {
+        let mut finding = Finding::about(&self.0);
+        let optimum = match limits.guard(|limits| complete::optimum(self.0, limits)) {
+            Ok(Ok(optimum)) => optimum,
+            Ok(Err(reason)) | Err(reason) => {
+                return finding.unknown(reason, json!({"weight": null, "word": null, "tight": false}));
+            }
+        };
+        let (terms, tests) = (optimum.certificate.terms(), json::names(&optimum.certificate, NameSort::Test));
+        let is_vacuous =
+            |limits: &_| complete::hypotheses_are_inconsistent(terms, optimum.certificate.statement(), limits);
+        if optimum.weight == terms.semiring().zero() && limits.guard(is_vacuous) == Ok(true) {
+            finding.warnings.push(INCONSISTENT.to_owned());
+        }
+        let (weight, mut remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
+        let run = optimum.word.iter().map(|word| format!("run: {}", word_text(terms, word, &tests)));
+        finding.details = run.chain(remarks.clone()).collect();
+        remarks.extend(warning_lines(&finding.warnings).lines().map(str::to_owned));
+        let word = optimum.word.as_ref().map(|word| json::word(terms, word, &tests));
+        let object = json!({"weight": weight, "word": word, "tight": optimum.tight, "remarks": remarks});
+        Finding { is_settled: optimum.tight, ..finding.found(weight, optimum.certificate, object) }
+    }
+}
+
+impl Finding {
+    /// With what is known before the search.
+    fn about(expression: &syntax::Expression) -> Self {
+        Self {
+            answer: Err(String::new()),
+            certificate: None,
+            is_settled: false,
+            details: Vec::new(),
+            shows_derivation: false,
+            warnings: Vec::new(),
+            as_read: as_read(expression),
+            object: Value::Null,
+        }
+    }
+
+    fn found(self, answer: String, certificate: certificate::Certificate, object: Value) -> Self {
+        Self {
+            answer: Ok(answer),
+            certificate: Some(Certificate(certificate.into())),
+            is_settled: true,
+            object,
+            ..self
+        }
+    }
+
+    fn unknown(self, reason: String, object: Value) -> Self {
+        Self { answer: Err(reason), object, ..self }
+    }
+
+    /// The expression or the weight that was sought.
+    pub fn answer(&self) -> Option<&str> {
+        self.answer.as_deref().ok()
+    }
+
+    /// If there is no answer: why, and the flag that raises the limit.
+    pub fn reason(&self) -> Option<&str> {
+        self.answer.as_ref().err().map(String::as_str)
+    }
+
+    /// False if there is no answer, or if an optimum is a bound that may not be the best.
+    pub fn is_settled(&self) -> bool {
+        self.is_settled
+    }
+
+    /// The proof of the answer.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
+    }
+
+    /// Why the answer may not be to the question that was meant, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The object that `--json` prints, in which `certificate` is `null`.
+    pub fn json(&self) -> Value {
+        let mut object = self.object.clone();
+        object["certificate"] = Value::Null;
+        if let Some(reason) = self.reason() {
+            object["reason"] = reason.into();
+        }
+        json::add_warnings(&mut object, &self.warnings);
+        object
+    }
+
+    /// What the command prints.
+    pub fn text(&self, layout: &Layout) -> String {
+        let derivation =
+            self.certificate().filter(|_| self.shows_derivation).map(|it| format!("\n{}", it.text(layout)));
+        self.around(&derivation.unwrap_or_else(|| self.as_read.clone()))
+    }
+
+    /// The same with no derivation, for a page that shows the certificate beside it.
+    pub fn summary(&self) -> String {
+        self.around(&self.as_read)
+    }
+
+    fn around(&self, middle: &str) -> String {
+        let first = self.answer.clone().unwrap_or_else(|reason| format!("unknown: {reason}"));
+        let lines: String = [&first].into_iter().chain(&self.details).flat_map(|line| [line, "\n"]).collect();
+        lines + middle + &warning_lines(&self.warnings)
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.text(&Layout::default()))
+    }
+}
+
+/// The expression with its tests and actions, if a word was split or a sort inferred.
+pub fn as_read(expression: &syntax::Expression) -> String {
+    if !expression.was_guessed {
+        return String::new();
+    }
+    let terms = &expression.terms;
+    let mut text = format!("read as: {}\n", term_text(terms, expression.term));
+    for (label, sort) in [("tests", NameSort::Test), ("actions", NameSort::Action)] {
+        let names = terms.names().iter().filter(|&name| terms.names().sort(name) == sort);
+        let names: Vec<&str> = names.map(|name| terms.names().text(name)).collect();
+        if !names.is_empty() {
+            text += &format!("{label}: {}\n", names.join(", "));
+        }
+    }
+    text
+}
