@@ -190,6 +190,7 @@ impl<'a> Layout<'a> {
 /// An axiom has its own title whatever the notes say. A lemma's is harmless, as its statement is shown with it.
 fn title_of(kernel: &Kernel, rule: Rule, noted: &str) -> String {
     match kernel.rule(rule).origin {
+        Origin::Cases { .. } => todo!(),
         Origin::Axiom(axiom) => axiom.title.to_owned(),
         Origin::Lemma { .. } if noted.trim().is_empty() => "a lemma".to_owned(),
         Origin::Lemma { .. } => short(noted),

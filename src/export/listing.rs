@@ -44,6 +44,7 @@ struct Listing<'a> {
 impl Listing<'_> {
     fn label(&self, rule: Rule) -> String {
         match &self.kernel.rule(rule).origin {
+            Origin::Cases { .. } => todo!(),
             Origin::Axiom(axiom) => format!("axiom {}", axiom.name),
             Origin::Lemma { name, .. } => format!("Lemma {} ({})", self.lemma_numbers[&rule], short(name)),
         }

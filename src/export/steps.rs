@@ -49,6 +49,7 @@ impl Steps {
                         && !std::mem::replace(&mut rule_seen[rule.index()], true)
                     {
                         match kernel.rule(rule).origin {
+                            Origin::Cases { .. } => todo!(),
                             Origin::Axiom(_) => axioms.push(rule),
                             // Before the premises, which may use the lemma too.
                             Origin::Lemma { proof, .. } => {

@@ -92,6 +92,7 @@ impl Replay<'_> {
         }
         let entry = self.source.rule(rule);
         let copy = match &entry.origin {
+            Origin::Cases { .. } => todo!(),
             Origin::Axiom(axiom) => logic.kernel.axiom(axiom.name)?,
             Origin::Lemma { name, proof } => {
                 let premises: Vec<_> =

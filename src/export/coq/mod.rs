@@ -222,6 +222,7 @@ impl File<'_> {
                 arguments.extend(tests.map(|&(_, test)| self.writer.test_proof(test)));
                 arguments.extend(premises.iter().map(|&premise| proof(premise)));
                 match &entry.origin {
+                    Origin::Cases { .. } => todo!(),
                     Origin::Axiom(axiom) => Text::apply(&format!("{} laws", axiom.name), &arguments),
                     Origin::Lemma { .. } => Text::apply(&self.lemma_names[&rule], &arguments),
                 }

@@ -59,6 +59,7 @@ impl<'a> Tables<'a> {
         }));
         let rule_table = table(all_rules().map(|rule| {
             let head = match &kernel.rule(rule).origin {
+                Origin::Cases { .. } => todo!(),
                 Origin::Axiom(axiom) => [json!(axiom.title), Value::Null],
                 Origin::Lemma { name, proof } => [json!(short(name).replace('_', " ")), json!(step_numbers[proof])],
             };

@@ -100,6 +100,7 @@ impl<'a> Numbering<'a> {
         let mut used_axioms = FxHashMap::default();
         for rule in contents.rules() {
             match &self.kernel.rule(rule).origin {
+                Origin::Cases { .. } => todo!(),
                 Origin::Axiom(axiom) => drop(used_axioms.insert(axiom.name, rule)),
                 Origin::Lemma { name, proof } => {
                     self.lemmas.push(Lemma { rule, name, steps: Vec::new(), conclusion: *proof });

@@ -5,6 +5,7 @@
 
 mod assignment;
 mod axioms;
+mod cases;
 mod exact;
 mod expression;
 mod model;
@@ -24,6 +25,7 @@ mod value;
 
 pub use assignment::{AssignmentLaw, MAX_CASES};
 pub use axioms::{Axiom, axioms, find_axiom};
+pub use cases::CASES;
 pub use exact::{Amount, Exact, MAX_DIGITS, SMALL};
 pub use expression::{Effect, Lookup};
 pub use model::{Countermodel, Evaluator, MAX_STATES, Model, State};

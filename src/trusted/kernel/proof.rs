@@ -6,7 +6,10 @@
 use rustc_hash::FxHashMap;
 
 use super::schema::Schema;
-use super::{AssignmentLaw, Axiom, Equation, Node, Rejection, Sort, Statement, Term, Terms, find_axiom, notation};
+use super::{
+    AssignmentLaw, Axiom, Equation, Node, Rejection, Relation, Sort, Statement, Term, Terms, cases, find_axiom,
+    notation,
+};
 
 /// A proved equation, by the number of the step that proved it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -78,6 +81,12 @@ pub enum Origin {
         name: String,
         proof: Theorem,
     },
+    /// A lemma with no steps. `cases` has its instance for each element of the semiring in place of `variable`.
+    Cases {
+        name: String,
+        variable: Term,
+        cases: Vec<Rule>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -115,10 +124,7 @@ pub struct Kernel {
 
 impl Kernel {
     pub fn new(mut terms: Terms, statement: Statement) -> Result<Self, Rejection> {
-        let is_variable = |term: Term| matches!(terms.node(term), Node::Metavariable(..));
-        if terms.iter().any(is_variable) && terms.subterms(statement.sides()).into_iter().any(is_variable) {
-            return Err(Rejection::VariableInGoal);
-        }
+        refuse_metavariables(&terms, statement.sides())?;
         let assumptions = statement.hypotheses.iter().map(|it| it.equation(&mut terms)).collect::<Result<_, _>>()?;
         Ok(Self {
             claim: statement.claim.equation(&mut terms)?,
@@ -135,6 +141,14 @@ impl Kernel {
             lemmas_begun: 0,
             scratch: Vec::new(),
         })
+    }
+
+    /// Puts another claim in the statement. No theorem depends on the claim.
+    pub fn restate(&mut self, claim: Relation) -> Result<(), Rejection> {
+        refuse_metavariables(&self.terms, [claim.left, claim.right])?;
+        self.claim = claim.equation(&mut self.terms)?;
+        self.statement.claim = claim;
+        Ok(())
     }
 
     /// Applies any rule but [`Inference::Instance`], for which there is [`Kernel::instance`].
@@ -223,6 +237,22 @@ impl Kernel {
         Ok(std::mem::replace(&mut self.assumptions, assumptions))
     }
 
+    /// The lemma that `premises` give `conclusion`, if `cases` says just that of each element of the semiring, in
+    /// order, in place of the weight metavariable `variable`.
+    pub fn lemma_by_cases(
+        &mut self,
+        name: &str,
+        variable: Term,
+        premises: Vec<Equation>,
+        conclusion: Equation,
+        cases: Vec<Rule>,
+    ) -> Result<Rule, Rejection> {
+        let listed = |premises: &[Equation], conclusion: Equation| [premises, &[conclusion]].concat();
+        let stated = cases.iter().map(|case| &self.rules[case.index()]).map(|it| listed(&it.premises, it.conclusion));
+        cases::check(&mut self.terms, variable, &listed(&premises, conclusion), stated)?;
+        Ok(self.add_rule(Origin::Cases { name: name.to_owned(), variable, cases }, premises, conclusion))
+    }
+
     /// Accepts `proof` if it is the claim, proved from the goal's hypotheses.
     pub fn proves_claim(&self, proof: Theorem) -> Result<(), Rejection> {
         match self.steps[proof.index()] {
@@ -261,6 +291,14 @@ impl Kernel {
         self.rules.push(RuleEntry { origin, premises, conclusion, schema });
         Rule(self.rules.len() as u32 - 1)
     }
+}
+
+fn refuse_metavariables(terms: &Terms, sides: impl IntoIterator<Item = Term>) -> Result<(), Rejection> {
+    let is_metavariable = |term: Term| matches!(terms.node(term), Node::Metavariable(..));
+    if terms.iter().any(is_metavariable) && terms.subterms(sides).into_iter().any(is_metavariable) {
+        return Err(Rejection::VariableInGoal);
+    }
+    Ok(())
 }
 
 /// Reading what has been proved.

@@ -29,6 +29,12 @@ pub enum Rejection {
     NotOfTheLaw(Term),
     #[error("one step may sum over at most {MAX_CASES} values")]
     TooManyCases,
+    #[error("cases are taken on a metavariable of weights")]
+    NotAWeightMetavariable(Term),
+    #[error("cases need a finite semiring, and one rule for each of its elements")]
+    CaseCount,
+    #[error("the case for element number {0} is not the lemma with that element put in")]
+    WrongCase(u32),
     #[error("there is no axiom {0:?}")]
     NoSuchAxiom(String),
     #[error("there is no hypothesis or premise {0} here")]

@@ -104,6 +104,7 @@ impl Audit<'_> {
 
     fn name(&self, rule: Rule) -> &str {
         match &self.kernel.rule(rule).origin {
+            Origin::Cases { .. } => todo!(),
             Origin::Axiom(axiom) => axiom.name,
             Origin::Lemma { name, .. } => name,
         }
