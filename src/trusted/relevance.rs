@@ -1,115 +1,137 @@
-//! Whether a certificate answers a goal of a problem. This is trusted by `wkat-check --problem`.
+//! Whether an accepted answer is one to a given goal, as `wkat-check --problem` asks.
 //!
-//! The two have term stores of their own, so terms are compared by shape and names by spelling. A proof holds for the
-//! goal if it rests only on hypotheses that the goal has. A refutation is put to the kernel again, against the goal.
+//! The two have term stores of their own, so terms are compared by shape, names by spelling and weights by value. A
+//! proof holds for the goal if it rests only on hypotheses that the goal has. A refutation is put to the kernel again,
+//! against the goal.
 
-use crate::syntax::{Problem, relation_text};
-use crate::trusted::certificate::{Certificate, Evidence};
-use crate::trusted::goal::Goal;
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
+
+// Until its users name it where it is.
+pub use crate::proof::certificate::answered_goal;
+use crate::trusted::certificate::{Checked, Evidence};
 use crate::trusted::kernel::{
-    Countermodel, Model, Name, NameSort, Node, Rejection, Relation, RelationKind, Term, Terms,
+    Countermodel, Domain, Model, Name, NameSort, Node, Rejection, Relation, RelationKind, Statement, Term, Terms, Value,
 };
 
-#[derive(Debug, thiserror::Error)]
-pub enum Mismatch {
-    #[error("the certificate is over another semiring than the problem")]
+/// Names and relations are those of the answer.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Difference {
     Semiring,
-    #[error("`{name}` is {here} in the certificate and {there} in the problem")]
-    Sort { name: String, here: &'static str, there: &'static str },
-    #[error("the claim `{0}` is not a goal of the problem")]
-    Claim(String),
-    #[error("the proof uses the hypothesis `{hypothesis}`, which the goal `{goal}` does not have")]
-    Hypothesis { hypothesis: String, goal: String },
-    #[error("the model does not refute the goal `{goal}`: {why}")]
-    Model { goal: String, why: Rejection },
+    /// The name, and its sort in the goal.
+    Sort(Name, NameSort),
+    /// A variable has other values in the goal.
+    Values(Name),
+    Claim,
+    /// The proof uses this hypothesis, which the goal does not have.
+    Hypothesis(Relation),
+    /// The model does not refute the goal.
+    Model(Rejection),
 }
 
-/// A goal of `problem` that the certificate proves or refutes.
-pub fn answered_goal(certificate: &Certificate, problem: &Problem) -> Result<Goal, Mismatch> {
-    // Several goals may have the claim. The one that the notes name is only the first to be tried.
-    let named = problem.goal_names().position(|name| name == certificate.notes.goal);
-    let mut first_mismatch = None;
-    for index in named.into_iter().chain((0..problem.len()).filter(|&index| Some(index) != named)) {
-        let mut goal = problem.goal(index);
-        same_setting(certificate.terms(), &goal.terms)?;
-        if same_relation(certificate.terms(), certificate.statement().claim, &goal.terms, goal.statement.claim) {
-            match holds_for(certificate, &mut goal) {
-                Ok(()) => return Ok(goal),
-                Err(mismatch) => first_mismatch = first_mismatch.or(Some(mismatch)),
+impl Checked {
+    /// Whether this proves or refutes `goal`, whose terms are in `there`.
+    pub fn answers(&self, there: &Terms, goal: &Statement) -> Result<(), Difference> {
+        let (here, statement) = (self.terms(), self.statement());
+        same_setting(here, there)?;
+        if !same_relation(here, statement.claim, there, goal.claim) {
+            return Err(Difference::Claim);
+        }
+        match self.evidence() {
+            Evidence::Proof(_) => {
+                // The goal's hypotheses are tried from the same position on, where a match nearly always is.
+                let is_given = |index: usize| {
+                    let (before, after) = goal.hypotheses.split_at(index.min(goal.hypotheses.len()));
+                    after.iter().chain(before).any(|&it| same_relation(here, statement.hypotheses[index], there, it))
+                };
+                let extra = self.used_hypotheses().into_iter().find(|&index| !is_given(index));
+                extra.map_or(Ok(()), |index| Err(Difference::Hypothesis(statement.hypotheses[index])))
+            }
+            // The kernel has already seen the claim fail.
+            Evidence::Refutation { .. } if goal.hypotheses.is_empty() => Ok(()),
+            Evidence::Refutation { countermodel, .. } => {
+                let carried = carried(countermodel, here, there).ok_or(Rejection::NumberTooLong);
+                carried.and_then(|it| it.refutes(there, goal)).map(drop).map_err(Difference::Model)
             }
         }
     }
-    let claim = || relation_text(certificate.terms(), certificate.statement().claim);
-    Err(first_mismatch.unwrap_or_else(|| Mismatch::Claim(claim())))
 }
 
-fn same_setting(here: &Terms, there: &Terms) -> Result<(), Mismatch> {
+fn same_setting(here: &Terms, there: &Terms) -> Result<(), Difference> {
     if here.semiring().family() != there.semiring().family() {
-        return Err(Mismatch::Semiring);
+        return Err(Difference::Semiring);
     }
-    let sort = |terms: &Terms, name| if terms.names().sort(name) == NameSort::Test { "a test" } else { "an action" };
-    for name in here.names().iter() {
-        let text = here.names().text(name);
-        if let Some(other) = there.names().find(text)
-            && sort(here, name) != sort(there, other)
-        {
-            return Err(Mismatch::Sort { name: text.to_owned(), here: sort(here, name), there: sort(there, other) });
+    let (here, there) = (here.names(), there.names());
+    for (name, other) in here.iter().filter_map(|name| Some((name, there.find(here.text(name))?))) {
+        if here.sort(name) != there.sort(other) {
+            return Err(Difference::Sort(name, there.sort(other)));
+        }
+        let has_same_values = || match (here.domain(name), there.domain(other)) {
+            // The order of a list has no part in what is true.
+            (Domain::Labels(ours), Domain::Labels(theirs)) => {
+                BTreeSet::from_iter(ours.iter().map(|&it| here.text(it)))
+                    == BTreeSet::from_iter(theirs.iter().map(|&it| there.text(it)))
+            }
+            (ours, theirs) => ours == theirs,
+        };
+        if here.sort(name) == NameSort::Variable && !has_same_values() {
+            return Err(Difference::Values(name));
         }
     }
     Ok(())
 }
 
-fn holds_for(certificate: &Certificate, goal: &mut Goal) -> Result<(), Mismatch> {
-    let (terms, hypotheses) = (certificate.terms(), &certificate.statement().hypotheses);
-    let are_same = |here: Relation, there: Relation| same_relation(terms, here, &goal.terms, there);
-    match certificate.evidence() {
-        Evidence::Proof(_) => {
-            let mut used = certificate.used_hypotheses().into_iter().map(|index| hypotheses[index]);
-            let extra = used.find(|&used| !goal.statement.hypotheses.iter().any(|&given| are_same(used, given)));
-            extra.map_or(Ok(()), |extra| {
-                Err(Mismatch::Hypothesis { hypothesis: relation_text(terms, extra), goal: goal.name.clone() })
-            })
-        }
-        // The kernel has already seen the claim fail.
-        Evidence::Refutation { .. } if goal.statement.hypotheses.is_empty() => Ok(()),
-        Evidence::Refutation { countermodel, .. } => {
-            let Countermodel { model, from, to, floor, .. } = countermodel;
-            let renamed = |name: &Name| goal.terms.names().find(terms.names().text(*name));
-            let model = Model {
-                states: model.states,
-                tests: model.tests.iter().filter_map(|(name, it)| Some((renamed(name)?, it.clone()))).collect(),
-                actions: model.actions.iter().filter_map(|(name, it)| Some((renamed(name)?, it.clone()))).collect(),
-            };
-            let countermodel = Countermodel { model, from: *from, to: *to, floor: *floor, ..Default::default() };
-            let refuted = countermodel.refutes(&mut goal.terms, &goal.statement);
-            refuted.map(|_| ()).map_err(|why| Mismatch::Model { goal: goal.name.clone(), why })
-        }
+/// The countermodel in the names and weights of `there`, without the names that it lacks.
+fn carried(countermodel: &Countermodel, here: &Terms, there: &Terms) -> Option<Countermodel> {
+    fn renamed<T>(
+        entries: &BTreeMap<Name, T>,
+        name: impl Fn(Name) -> Option<Name>,
+        carry: impl Fn(&T) -> Option<T>,
+    ) -> Option<BTreeMap<Name, T>> {
+        entries.iter().filter_map(|(&key, it)| name(key).map(|key| Some((key, carry(it)?)))).collect()
     }
+    let Countermodel { model, from, to, floor, weights, start, end } = countermodel;
+    let name = |name: Name| there.names().find(here.names().text(name));
+    let weight = |&weight: &_| there.semiring().import(here.semiring(), weight);
+    let value = |&value: &Value| if let Value::Label(it) = value { name(it).map(Value::Label) } else { Some(value) };
+    let tests = renamed(&model.tests, name, |states| Some(states.clone()))?;
+    let actions = renamed(&model.actions, name, |it| it.iter().map(|it| Some((it.0, it.1, weight(&it.2)?))).collect())?;
+    Some(Countermodel {
+        model: Model { states: model.states, tests, actions },
+        from: *from,
+        to: *to,
+        floor: weight(floor)?,
+        weights: renamed(weights, name, weight)?,
+        start: renamed(start, name, value)?,
+        end: renamed(end, name, value)?,
+    })
 }
 
 /// Whether two relations abbreviate the same equation.
 fn same_relation(here: &Terms, first: Relation, there: &Terms, second: Relation) -> bool {
     let (first, second) = (plainest(here, first), plainest(there, second));
-    if first.kind != second.kind {
-        return false;
-    }
     // Both stores are hash-consed, so a term has one counterpart, and is visited once.
-    let mut counterparts: Vec<Option<Term>> = vec![None; first.left.max(first.right).index() + 1];
+    let mut counterparts: FxHashMap<Term, Term> = FxHashMap::default();
     let mut pending = vec![(first.left, second.left), (first.right, second.right)];
     while let Some((x, y)) = pending.pop() {
-        let is_same = match (counterparts[x.index()].replace(y), here.node(x), there.node(y)) {
+        let is_same = match (counterparts.insert(x, y), here.node(x), there.node(y)) {
             (Some(known), _, _) => known == y,
             (None, Node::Name(x), Node::Name(y)) => here.names().text(x) == there.names().text(y),
+            // A number that cannot be kept comes back as zero, so that is asked too.
+            (None, Node::Weight(x), Node::Weight(y)) => {
+                there.semiring().import(here.semiring(), x) == Some(y) && there.check_arithmetic().is_ok()
+            }
             (None, x, y) => {
                 pending.extend(x.parts().zip(y.parts()));
-                x.has_operator_of(y)
+                x.map(|_| Term::ZERO) == y.map(|_| Term::ZERO)
             }
         };
         if !is_same {
             return false;
         }
     }
-    true
+    first.kind == second.kind
 }
 
 /// The same equation, with `<=` if it has the shape `x + y = y` and with `=` otherwise.

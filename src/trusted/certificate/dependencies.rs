@@ -1,7 +1,8 @@
 //! The steps and rules that a proof rests on. A step cites only earlier ones, so one pass backwards finds them all.
 
-use super::{Certificate, Evidence};
+use super::Checked;
 use crate::trusted::kernel::{Inference, Kernel, Origin, Rule, Scope, Theorem};
+use crate::trusted::stack::deep;
 
 pub struct Dependencies<'a> {
     kernel: &'a Kernel,
@@ -47,16 +48,18 @@ impl<'a> Dependencies<'a> {
     }
 
     fn add_rule(&mut self, rule: Rule) {
-        if !std::mem::replace(&mut self.rules[rule.index()], true)
-            && let Origin::Lemma { proof, .. } = self.kernel.rule(rule).origin
-        {
-            self.add(proof);
+        if !std::mem::replace(&mut self.rules[rule.index()], true) {
+            match &self.kernel.rule(rule).origin {
+                Origin::Axiom(_) => {}
+                Origin::Lemma { proof, .. } => self.add(*proof),
+                Origin::Cases { cases, .. } => cases.iter().for_each(|&case| deep(|| self.add_rule(case))),
+            }
         }
     }
 
     fn add_cited(&mut self, inference: Inference) {
         match inference {
-            Inference::Reflexivity(_) | Inference::Assumption(_) => {}
+            Inference::Reflexivity(_) | Inference::Assumption(_) | Inference::Assignment(..) => {}
             Inference::Symmetry(step) | Inference::Star(step) | Inference::Not(step) | Inference::Scale(step, _) => {
                 self.add(step);
             }
@@ -68,12 +71,11 @@ impl<'a> Dependencies<'a> {
                 self.add_rule(rule);
                 self.kernel.operands(rule, operands).1.iter().for_each(|&premise| self.add(premise));
             }
-            _ => todo!(),
         }
     }
 }
 
-impl Certificate {
+impl Checked {
     /// What the claim rests on, which is nothing for a refutation.
     pub fn dependencies(&self) -> Dependencies<'_> {
         Dependencies::of(&self.kernel, self.conclusion(), [])
@@ -90,30 +92,5 @@ impl Certificate {
             }
         }
         (0..used.len()).filter(|&index| used[index]).collect()
-    }
-
-    /// The rule applications that [`Certificate::write`] writes.
-    pub fn step_count(&self) -> usize {
-        self.contents().theorems().count()
-    }
-
-    /// What the claim or the notes rest on.
-    pub(super) fn contents(&self) -> Dependencies<'_> {
-        let kernel = &self.kernel;
-        let (mut theorems, mut rules) = self.notes.derivation.citations();
-        // A step of a lemma can be written only as a part of that lemma.
-        let scopes: Vec<Scope> = theorems.iter().map(|&it| kernel.scope(it)).filter(|&it| it != Scope::GOAL).collect();
-        rules.extend(kernel.rules().filter(|&rule| {
-            matches!(kernel.rule(rule).origin, Origin::Lemma { proof, .. } if scopes.contains(&kernel.scope(proof)))
-        }));
-        theorems.extend(self.conclusion());
-        Dependencies::of(kernel, theorems, rules)
-    }
-
-    fn conclusion(&self) -> Option<Theorem> {
-        match self.evidence {
-            Evidence::Proof(proof) => Some(proof),
-            Evidence::Refutation { .. } => None,
-        }
     }
 }

@@ -68,8 +68,12 @@ impl<'a> Entries<'a> {
         if matches!(self.peek(), None | Some(b'\n' | b'\r')) { Ok(()) } else { Err(Fault::Expected("the line to end")) }
     }
 
-    /// The whole of the current entry.
-    pub fn line(&self) -> &'a str {
+    /// The current entry for a message, as number `number` of its table.
+    pub fn place(&self, what: &str, number: usize) -> String {
+        format!("{what} {number} (`{}`)", String::from_iter(self.line().chars().take(60)))
+    }
+
+    fn line(&self) -> &'a str {
         self.text[self.start..].split(['\n', '\r']).next().unwrap_or_default()
     }
 

@@ -1,6 +1,7 @@
 //! Why a certificate is rejected, in words: where, what was expected, and what stood there.
 
 use super::document::FORMAT;
+use super::{COMPARISONS, OPERATORS};
 use crate::trusted::kernel::{Node, Rejection, SemiringError, Sort, Term, Terms};
 use crate::trusted::printable::printable;
 
@@ -20,8 +21,10 @@ pub enum Fault {
     NotACertificate,
     #[error("this is not a certificate: it is not text in UTF-8")]
     NotText,
-    #[error("the certificate has format {0}, and this version of wkat reads format {FORMAT}")]
+    #[error("the certificate has format {0}, and this version of wkat reads formats 1 to {FORMAT}")]
     OtherFormat(String),
+    #[error("the certificate has format 1, and {0} needs format 2")]
+    NotInFormat1(&'static str),
     #[error("the file is malformed at {0}")]
     Ron(Box<ron::error::SpannedError>),
     #[error("expected {0}")]
@@ -30,8 +33,6 @@ pub enum Fault {
     NotYet { what: &'static str, number: u32, known: usize },
     #[error("{text:?} is not among the certificate's {among}")]
     Undeclared { text: String, among: &'static str },
-    #[error("the certificate is too large: the limit is {limit} {what}")]
-    Limit { limit: usize, what: &'static str },
     #[error(transparent)]
     Semiring(#[from] SemiringError),
     #[error(transparent)]
@@ -63,7 +64,13 @@ impl Fault {
             format!(": expected `{expected}`, found `{found}`")
         };
         let detail = match self {
-            Fault::Kernel(Rejection::WrongSort { term, .. }) => format!(": `{}`", sketch(terms, term, SHOWN_DEPTH)),
+            Fault::Kernel(
+                Rejection::WrongSort { term, .. }
+                | Rejection::NotAVariable(term)
+                | Rejection::NotAWeightMetavariable(term)
+                | Rejection::NotOfTheLaw(term),
+            ) => format!(": `{}`", sketch(terms, term, SHOWN_DEPTH)),
+            Fault::Kernel(Rejection::NoValue(variable)) => format!(": `{}`", terms.names().text(variable)),
             Fault::Kernel(Rejection::BrokenChain { ends, starts }) => contrast(ends, starts),
             Fault::Kernel(Rejection::NotAnInstance { expected, found }) => contrast(expected, found),
             Fault::Kernel(Rejection::AnotherClaim { claim, proved }) if claim.left != proved.left => {
@@ -78,6 +85,12 @@ impl Fault {
     }
 }
 
+/// A name or title that is only for display, if it is fit to print.
+pub fn label(text: &str) -> Result<&str, Fault> {
+    let is_unfit = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if text.contains(is_unfit) { Err(Fault::Expected("names without control codes")) } else { Ok(text) }
+}
+
 /// Sketches of two different terms, or of the parts that differ if that lies too deep to show.
 fn first_visible_difference(terms: &Terms, mut first: Term, mut second: Term) -> (String, String) {
     loop {
@@ -89,7 +102,7 @@ fn first_visible_difference(terms: &Terms, mut first: Term, mut second: Term) ->
     }
 }
 
-/// The top `depth` levels of a term, with weights by their numbers.
+/// The top `depth` levels of a term, with the weights of a finite semiring or a product by their numbers.
 fn sketch(terms: &Terms, term: Term, depth: u32) -> String {
     let part = |part: Term| match terms.node(part).parts().count() {
         0 => sketch(terms, part, 0),
@@ -102,13 +115,24 @@ fn sketch(terms: &Terms, term: Term, depth: u32) -> String {
         Node::Name(name) => terms.names().text(name).chars().take(40).collect(),
         Node::Metavariable(Sort::Term, number) => format!("?x{number}"),
         Node::Metavariable(Sort::Test, number) => format!("?b{number}"),
-        Node::Metavariable(Sort::Weight, number) => format!("?s{number}"),
-        Node::Weight(weight) => format!("#{}", weight.0),
+        Node::Metavariable(_, number) => format!("?s{number}"),
+        Node::Weight(weight) => match terms.semiring().amount(weight).filter(|_| terms.semiring().size().is_none()) {
+            Some(amount) => amount.to_string().chars().take(40).collect(),
+            None => format!("#{}", weight.0),
+        },
         Node::Not(b) => format!("!{}", part(b)),
         Node::Plus(x, y) | Node::WeightSum(x, y) => format!("{} + {}", part(x), part(y)),
         Node::Seq(x, y) | Node::WeightProduct(x, y) => format!("{} {}", part(x), part(y)),
         Node::Star(x) | Node::WeightStar(x) => format!("{}*", part(x)),
         Node::Scale(x, weight) => format!("{}@{}", part(x), part(weight)),
-        _ => todo!(),
+        Node::Compare(comparison, x, y) => format!("[{} {} {}]", part(x), COMPARISONS[comparison as usize].0, part(y)),
+        Node::Assign(x, value) => format!("{} := {}", part(x), part(value)),
+        Node::AssignAny(x) => format!("{} := any", part(x)),
+        Node::Weigh(x) => format!("@{}", part(x)),
+        Node::Number(number) => i64::from(number).to_string(),
+        Node::Truth(truth) => truth.to_string(),
+        Node::Operation(operator, x, y) => format!("{}({}, {})", OPERATORS[operator as usize].0, part(x), part(y)),
+        Node::Minus(x) => format!("-{}", part(x)),
+        Node::Abs(x) => format!("abs({})", part(x)),
     }
 }

@@ -1,32 +1,35 @@
-//! A kernel run to a file, and back. `docs/certificates.md` specifies the format.
+//! Reads a certificate by running it through the kernel. `docs/certificates.md` specifies the format.
 
 mod dependencies;
-mod document;
+pub mod document;
 mod entries;
-mod error;
-mod filed_notes;
-mod limits;
-mod notes;
-mod numbering;
+pub mod error;
+pub mod limits;
+mod numbered;
 mod read;
+mod replay;
 mod spelling;
-#[cfg(test)]
-mod tests;
-mod write;
+mod tables;
 
+pub use dependencies::Dependencies;
 pub use limits::MAX_FILE_BYTES;
-pub use notes::{Chain, ChainId, Derivation, Fact, Line, Notes, Order, Outline, OutlineLoop, OutlineState, Reason};
-pub use spelling::{Form, Spelling};
+pub use numbered::Numbered;
+pub use read::{Reading, decode, read};
+pub use spelling::*;
+pub use tables::{COMPARISONS, OPERATORS};
 
-use crate::terms::Word;
-use crate::trusted::kernel::{Countermodel, Kernel, Rejection, Statement, Terms, Theorem, Weight};
+// Until their users name them where they are.
+pub use crate::proof::certificate::Certificate;
+pub use crate::proof::certificate::notes::*;
+pub use crate::proof::{Fact, Order};
 
-/// An answer that the kernel has accepted. There is no other way to make one.
+use crate::trusted::kernel::{Bounds, Countermodel, Kernel, Rejection, Statement, Terms, Theorem, Weight};
+
+/// An answer that the kernel has accepted. There is no other way to make one, and it cannot be changed.
 #[derive(Clone, Debug)]
-pub struct Certificate {
+pub struct Checked {
     kernel: Kernel,
     evidence: Evidence,
-    pub notes: Notes,
 }
 
 #[derive(Clone, Debug)]
@@ -40,20 +43,27 @@ pub enum Evidence {
     },
 }
 
-impl Certificate {
-    pub fn proof(kernel: Kernel, proof: Theorem, notes: Notes) -> Result<Self, Rejection> {
+impl Checked {
+    pub fn proof(kernel: Kernel, proof: Theorem) -> Result<Self, Rejection> {
         kernel.proves_claim(proof)?;
-        Ok(Self { kernel, evidence: Evidence::Proof(proof), notes })
+        Ok(Self { kernel, evidence: Evidence::Proof(proof) })
     }
 
-    pub fn refutation(mut kernel: Kernel, countermodel: Countermodel, notes: Notes) -> Result<Self, Rejection> {
-        let statement = kernel.statement().clone();
-        let (left, right) = countermodel.refutes(kernel.terms_mut(), &statement)?;
-        Ok(Self { kernel, evidence: Evidence::Refutation { countermodel, left, right }, notes })
+    pub fn refutation(kernel: Kernel, countermodel: Countermodel, bounds: Bounds) -> Result<Self, Rejection> {
+        let (left, right) = kernel.refutes_claim(&countermodel, bounds)?;
+        Ok(Self { kernel, evidence: Evidence::Refutation { countermodel, left, right } })
     }
 
     pub fn is_proof(&self) -> bool {
-        matches!(self.evidence, Evidence::Proof(_))
+        self.conclusion().is_some()
+    }
+
+    /// The last step of a proof.
+    pub fn conclusion(&self) -> Option<Theorem> {
+        match self.evidence {
+            Evidence::Proof(proof) => Some(proof),
+            Evidence::Refutation { .. } => None,
+        }
     }
 
     pub fn kernel(&self) -> &Kernel {
@@ -70,15 +80,5 @@ impl Certificate {
 
     pub fn evidence(&self) -> &Evidence {
         &self.evidence
-    }
-
-    /// The guarded string of a refutation, if its model is that of one.
-    pub fn word(&self) -> Option<Word> {
-        match &self.evidence {
-            Evidence::Refutation { countermodel, .. } if self.notes.is_word => {
-                Word::of_countermodel(self.terms().semiring(), countermodel)
-            }
-            _ => None,
-        }
     }
 }

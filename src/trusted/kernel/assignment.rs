@@ -8,9 +8,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{Comparison, Effect, Equation, Name, NameSort, Node, Rejection, Term, Terms};
+use crate::trusted::stack::deep;
 
 /// The most values over which one step may sum.
-pub const MAX_CASES: u128 = 1 << 22;
+pub const MAX_CASES: u128 = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum AssignmentLaw {
@@ -78,7 +79,8 @@ impl AssignmentLaw {
             Node::AssignAny(x) => (x, None),
             _ => return Ok(None),
         };
-        let substituted = |terms: &mut Terms, expression: Term| substitute(terms, expression, x, v);
+        let substituted =
+            |terms: &mut Terms, expression: Term| substitute(terms, expression, x, v, &mut FxHashMap::default());
         let node = terms.node(second);
         let fits = match (self, node) {
             (Self::Overwrite, Node::Assign(y, _) | Node::AssignAny(y)) => y == x,
@@ -104,21 +106,31 @@ impl AssignmentLaw {
 }
 
 fn is_value_of(terms: &Terms, x: Term, v: Term) -> bool {
-    terms.variable(x).zip(terms.constant(v)).is_some_and(|(x, value)| terms.names().domain(x).contains(value))
+    terms.variable(x).zip(terms.constant(v)).is_some_and(|(x, value)| terms.names().allows(x, value))
 }
 
-/// `term` with `v` for `x`. With no `v`, `x` must not occur.
-fn substitute(terms: &mut Terms, term: Term, x: Term, v: Option<Term>) -> Result<Term, Rejection> {
-    let mut images = FxHashMap::default();
-    for part in terms.subterms([term]) {
-        let image = match v {
-            _ if part != x => terms.make(terms.node(part).map(|it| images[&it]))?,
-            Some(v) => v,
-            None => return Err(Rejection::NotOfTheLaw(term)),
-        };
-        images.insert(part, image);
+/// `term` with `v` for `x`. With no `v`, `x` must not occur. `images` remembers the parts that have parts.
+fn substitute(
+    terms: &mut Terms,
+    term: Term,
+    x: Term,
+    v: Option<Term>,
+    images: &mut FxHashMap<Term, Term>,
+) -> Result<Term, Rejection> {
+    if term == x {
+        return v.ok_or(Rejection::NotOfTheLaw(x));
     }
-    Ok(images[&term])
+    let node = terms.node(term);
+    for part in node.parts().filter(|&part| part != x) {
+        if terms.node(part).parts().next().is_some() && !images.contains_key(&part) {
+            let image = deep(|| substitute(terms, part, x, v, images))?;
+            images.insert(part, image);
+        }
+    }
+    match v {
+        None if node.parts().any(|part| part == x) => Err(Rejection::NotOfTheLaw(term)),
+        _ => terms.make(node.map(|part| v.filter(|_| part == x).or(images.get(&part).copied()).unwrap_or(part))),
+    }
 }
 
 fn evaluated(terms: &mut Terms, term: Term) -> Result<Term, Rejection> {

@@ -1,5 +1,6 @@
 //! The six semirings with no size, on exact fractions.
 
+use std::fmt;
 use std::sync::LazyLock;
 
 use num_bigint::{BigInt, BigUint};
@@ -12,6 +13,10 @@ use super::pool::Pool;
 
 /// The most decimal digits above, and below, the line of a fraction in lowest terms.
 pub const MAX_DIGITS: u32 = 2000;
+
+/// The most work that exact arithmetic may do in one semiring, which bounds its time. An operation on fractions of
+/// `n` 64-bit words in all counts `n` if it compares them, and `n²` if it must bring a result to lowest terms.
+const MAX_WORK: u64 = 1 << 32;
 
 /// A whole number below this is its own [`Weight`], so most costs need no pool.
 pub const SMALL: u32 = 1 << 30;
@@ -51,6 +56,17 @@ impl Amount {
     pub fn is_too_long(&self) -> bool {
         static BOUND: LazyLock<BigUint> = LazyLock::new(|| BigUint::from(10u32).pow(MAX_DIGITS));
         matches!(self, Amount::Finite(it) if it.numer().magnitude().max(it.denom().magnitude()) >= &*BOUND)
+    }
+}
+
+/// As a certificate has it: `12`, `1/3`, `inf` or `-inf`.
+impl fmt::Display for Amount {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Amount::MinusInfinity => out.write_str("-inf"),
+            Amount::Finite(number) => number.fmt(out),
+            Amount::Infinity => out.write_str("inf"),
+        }
     }
 }
 
@@ -142,7 +158,9 @@ impl Fractions {
             (Weight(..SMALL), Weight(..SMALL)) => x.0 <= y.0,
             (MINUS_INFINITY, _) | (_, INFINITY) => true,
             (INFINITY, _) | (_, MINUS_INFINITY) => false,
-            _ => x == y || self.amount(x) <= self.amount(y),
+            _ if x == y => true,
+            // Crosswise, as the fractions' own comparison recurses once for each term of a continued fraction.
+            _ => self.operands(x, y, 1).is_some_and(|(x, y)| x.numer() * y.denom() <= y.numer() * x.denom()),
         };
         if is_sorted { (x, y) } else { (y, x) }
     }
@@ -167,8 +185,17 @@ impl Fractions {
 
     /// A product in which neither factor is the semiring's zero.
     fn computed(&self, x: Weight, y: Weight, operation: fn(BigRational, BigRational) -> BigRational) -> Weight {
-        let (Amount::Finite(x), Amount::Finite(y)) = (self.amount(x), self.amount(y)) else { return INFINITY };
-        self.kept(Amount::Finite(operation(x, y)))
+        self.operands(x, y, 2).map_or(INFINITY, |(x, y)| self.kept(Amount::Finite(operation(x, y))))
+    }
+
+    /// The two numbers, if both are finite, for an operation that costs this power of their length.
+    fn operands(&self, x: Weight, y: Weight, power: u32) -> Option<(BigRational, BigRational)> {
+        let (Amount::Finite(x), Amount::Finite(y)) = (self.amount(x), self.amount(y)) else { return None };
+        let words: u64 = [x.numer(), x.denom(), y.numer(), y.denom()].map(|it| it.bits().div_ceil(64)).iter().sum();
+        if self.pool.work(words.pow(power)) > MAX_WORK {
+            self.pool.overflow();
+        }
+        Some((x, y))
     }
 
     /// Only `arctic` has weights above one, and the powers of each of those grow without bound.

@@ -102,7 +102,7 @@ impl Terms {
             }
             Node::Assign(x, expression) => {
                 let assigned = self.variable(x).zip(evaluation.value(expression)?);
-                let allowed = assigned.filter(|&(x, value)| self.names().domain(x).contains(value));
+                let allowed = assigned.filter(|&(x, value)| self.names().allows(x, value));
                 allowed.map(|(x, value)| Effect::Set(x, value))
             }
             Node::Weigh(expression) => {

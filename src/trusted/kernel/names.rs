@@ -1,8 +1,12 @@
 //! The names of a problem. A name has one sort, and a spelling that cannot be read as anything else.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::fmt;
+use std::sync::Arc;
 
-use super::{Domain, Rejection};
+use rustc_hash::{FxHashMap, FxHashSet};
+use symbol_table::{Symbol, SymbolTable};
+
+use super::{Domain, Rejection, Value};
 
 /// The reserved words of the problem language.
 pub const KEYWORDS: [&str; 14] = [
@@ -45,11 +49,22 @@ pub fn is_name(text: &str) -> bool {
         && !KEYWORDS.contains(&text)
 }
 
-#[derive(Clone, Debug, Default)]
+/// Spellings are interned in a table that the copies of one `Names` share. A [`Name`] is a position and not a
+/// [`Symbol`], so that the order of names is that of their declaration, whatever else the table holds.
+#[derive(Clone, Default)]
 pub struct Names {
-    entries: Vec<(String, NameSort)>,
-    by_text: FxHashMap<String, Name>,
+    symbols: Arc<SymbolTable>,
+    entries: Vec<(Symbol, NameSort)>,
+    by_symbol: FxHashMap<Symbol, Name>,
     domains: FxHashMap<Name, Domain>,
+    /// Each variable with each label that it lists.
+    listed: FxHashSet<(Name, Name)>,
+}
+
+impl fmt::Debug for Names {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_map().entries(self.iter().map(|name| (self.text(name), self.sort(name)))).finish()
+    }
 }
 
 impl Names {
@@ -77,6 +92,9 @@ impl Names {
             return Err(Rejection::BadDomain(text.to_owned()));
         }
         let name = self.add(text, NameSort::Variable)?;
+        if let Domain::Labels(labels) = &domain {
+            self.listed.extend(labels.iter().map(|&label| (name, label)));
+        }
         self.domains.insert(name, domain);
         Ok(name)
     }
@@ -86,26 +104,34 @@ impl Names {
         &self.domains[&variable]
     }
 
+    /// Whether `name` is a variable that may take `value`.
+    pub fn allows(&self, name: Name, value: Value) -> bool {
+        match value {
+            Value::Label(label) => self.listed.contains(&(name, label)),
+            _ => self.domains.get(&name).is_some_and(|domain| domain.contains(value)),
+        }
+    }
+
     fn add(&mut self, text: &str, sort: NameSort) -> Result<Name, Rejection> {
         match self.find(text) {
             Some(name) if self.sort(name) == sort => Ok(name),
             Some(_) => Err(Rejection::TwoSorts(text.to_owned())),
             None if !is_name(text) => Err(Rejection::NotAName(text.to_owned())),
             None => {
-                let name = Name(self.entries.len() as u32);
-                self.entries.push((text.to_owned(), sort));
-                self.by_text.insert(text.to_owned(), name);
+                let (name, symbol) = (Name(self.entries.len() as u32), self.symbols.intern(text));
+                self.entries.push((symbol, sort));
+                self.by_symbol.insert(symbol, name);
                 Ok(name)
             }
         }
     }
 
     pub fn find(&self, text: &str) -> Option<Name> {
-        self.by_text.get(text).copied()
+        self.by_symbol.get(&self.symbols.intern(text)).copied()
     }
 
     pub fn text(&self, name: Name) -> &str {
-        &self.entries[name.index()].0
+        self.symbols.resolve(self.entries[name.index()].0)
     }
 
     pub fn sort(&self, name: Name) -> NameSort {

@@ -1,7 +1,7 @@
 //! Gives each distinct value a number, so that a weight stays one word however large its value is.
 
 use std::hash::Hash;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexSet;
@@ -16,18 +16,20 @@ const BYTES_PER_ENTRY: usize = 32;
 pub struct Pool<T> {
     values: Mutex<IndexSet<T, FxBuildHasher>>,
     bytes: AtomicUsize,
+    work: AtomicU64,
     overflowed: AtomicBool,
 }
 
 impl<T> Default for Pool<T> {
     fn default() -> Self {
-        Self { values: Mutex::default(), bytes: AtomicUsize::new(0), overflowed: AtomicBool::new(false) }
+        Self { values: Mutex::default(), bytes: 0.into(), work: 0.into(), overflowed: false.into() }
     }
 }
 
 impl<T: Clone + Eq + Hash> Clone for Pool<T> {
     fn clone(&self) -> Self {
-        Self { values: self.values().clone().into(), bytes: self.bytes().into(), overflowed: self.overflowed().into() }
+        let (bytes, work) = (self.bytes().into(), self.work(0).into());
+        Self { values: self.values().clone().into(), bytes, work, overflowed: self.overflowed().into() }
     }
 }
 
@@ -59,6 +61,11 @@ impl<T: Clone + Eq + Hash> Pool<T> {
 
     pub fn bytes(&self) -> usize {
         self.bytes.load(Relaxed)
+    }
+
+    /// Counts work on the values, and gives all of it so far.
+    pub fn work(&self, more: u64) -> u64 {
+        self.work.fetch_add(more, Relaxed) + more
     }
 
     /// Records, for good, that a result could not be kept.

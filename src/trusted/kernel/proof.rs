@@ -6,9 +6,10 @@
 use rustc_hash::FxHashMap;
 
 use super::schema::Schema;
+use super::term::Pinned;
 use super::{
-    AssignmentLaw, Axiom, Equation, Node, Rejection, Relation, Sort, Statement, Term, Terms, cases, find_axiom,
-    notation,
+    AssignmentLaw, Axiom, Bounds, Countermodel, Equation, Node, Rejection, Relation, Sort, Statement, Term, Terms,
+    Weight, cases, find_axiom, notation,
 };
 
 /// A proved equation, by the number of the step that proved it.
@@ -106,7 +107,7 @@ struct Step {
 
 #[derive(Clone, Debug)]
 pub struct Kernel {
-    terms: Terms,
+    terms: Pinned,
     statement: Statement,
     claim: Equation,
     steps: Vec<Step>,
@@ -128,7 +129,7 @@ impl Kernel {
         let assumptions = statement.hypotheses.iter().map(|it| it.equation(&mut terms)).collect::<Result<_, _>>()?;
         Ok(Self {
             claim: statement.claim.equation(&mut terms)?,
-            terms,
+            terms: Pinned::new(terms),
             statement,
             steps: Vec::new(),
             given_terms: Vec::new(),
@@ -145,8 +146,8 @@ impl Kernel {
 
     /// Puts another claim in the statement. No theorem depends on the claim.
     pub fn restate(&mut self, claim: Relation) -> Result<(), Rejection> {
-        refuse_metavariables(&self.terms, [claim.left, claim.right])?;
-        self.claim = claim.equation(&mut self.terms)?;
+        refuse_metavariables(self.terms.get()?, [claim.left, claim.right])?;
+        self.claim = claim.equation(self.terms.get()?)?;
         self.statement.claim = claim;
         Ok(())
     }
@@ -155,7 +156,7 @@ impl Kernel {
     #[inline]
     pub fn infer(&mut self, inference: Inference) -> Result<Theorem, Rejection> {
         let (left, right) = match inference {
-            Inference::Reflexivity(x) => self.terms.expect(x, Sort::Term).map(|_| (x, x))?,
+            Inference::Reflexivity(x) => self.terms.get()?.expect(x, Sort::Term).map(|_| (x, x))?,
             Inference::Symmetry(step) => self.cite(step).map(|it| (it.right, it.left))?,
             Inference::Transitivity(first, second) => {
                 let (first, second) = (self.cite(first)?, self.cite(second)?);
@@ -174,7 +175,7 @@ impl Kernel {
                 assumed.map(|it| (it.left, it.right)).ok_or(Rejection::NoSuchAssumption(index as usize))?
             }
             Inference::Assignment(law, subject) => {
-                law.equation(&mut self.terms, subject).map(|it| (it.left, it.right))?
+                law.equation(self.terms.get()?, subject).map(|it| (it.left, it.right))?
             }
             Inference::Instance(rule, operands) => {
                 let (terms, premises) = self.operands(rule, operands);
@@ -191,7 +192,7 @@ impl Kernel {
         }
         let proved = premises.iter().map(|premise| self.steps[premise.index()].equation);
         let equation =
-            self.rules[rule.index()].schema.instantiate(&mut self.terms, terms, proved, &mut self.scratch)?;
+            self.rules[rule.index()].schema.instantiate(self.terms.get()?, terms, proved, &mut self.scratch)?;
         let operands = Operands { terms: self.given_terms.len() as u32, premises: self.given_premises.len() as u32 };
         self.given_terms.extend_from_slice(terms);
         self.given_premises.extend_from_slice(premises);
@@ -204,10 +205,10 @@ impl Kernel {
             return Ok(rule);
         }
         let axiom = find_axiom(name).ok_or_else(|| Rejection::NoSuchAxiom(name.into()))?;
-        let (premises, conclusion) = notation::rule(&mut self.terms, axiom.says);
-        let premises = premises.into_iter().map(|it| it.equation(&mut self.terms)).collect::<Result<_, _>>()?;
-        let conclusion = conclusion.equation(&mut self.terms)?;
-        let rule = self.add_rule(Origin::Axiom(axiom), premises, conclusion);
+        let (premises, conclusion) = notation::rule(self.terms.get()?, axiom.says);
+        let premises = premises.into_iter().map(|it| it.equation(self.terms.get()?)).collect::<Result<_, _>>()?;
+        let conclusion = conclusion.equation(self.terms.get()?)?;
+        let rule = self.add_rule(Origin::Axiom(axiom), premises, conclusion)?;
         self.loaded_axioms.insert(axiom.name, rule);
         Ok(rule)
     }
@@ -215,7 +216,7 @@ impl Kernel {
     /// Suspends the current scope and opens that of a lemma with these premises.
     pub fn begin_lemma(&mut self, premises: Vec<Equation>) -> Result<(), Rejection> {
         for side in premises.iter().flat_map(|premise| [premise.left, premise.right]) {
-            self.terms.expect(side, Sort::Term)?;
+            self.terms.get()?.expect(side, Sort::Term)?;
         }
         self.lemmas_begun += 1;
         self.suspended.push((self.scope, std::mem::replace(&mut self.assumptions, premises)));
@@ -227,7 +228,7 @@ impl Kernel {
     pub fn end_lemma(&mut self, name: &str, proof: Theorem) -> Result<Rule, Rejection> {
         let conclusion = self.cite(proof)?;
         let premises = self.abandon_lemma()?;
-        Ok(self.add_rule(Origin::Lemma { name: name.to_owned(), proof }, premises, conclusion))
+        self.add_rule(Origin::Lemma { name: name.to_owned(), proof }, premises, conclusion)
     }
 
     /// Closes the current lemma with nothing proved, and gives back its premises.
@@ -249,17 +250,24 @@ impl Kernel {
     ) -> Result<Rule, Rejection> {
         let listed = |premises: &[Equation], conclusion: Equation| [premises, &[conclusion]].concat();
         let stated = cases.iter().map(|case| &self.rules[case.index()]).map(|it| listed(&it.premises, it.conclusion));
-        cases::check(&mut self.terms, variable, &listed(&premises, conclusion), stated)?;
-        Ok(self.add_rule(Origin::Cases { name: name.to_owned(), variable, cases }, premises, conclusion))
+        cases::check(self.terms.get()?, variable, &listed(&premises, conclusion), stated)?;
+        self.add_rule(Origin::Cases { name: name.to_owned(), variable, cases }, premises, conclusion)
     }
 
     /// Accepts `proof` if it is the claim, proved from the goal's hypotheses.
     pub fn proves_claim(&self, proof: Theorem) -> Result<(), Rejection> {
+        self.terms.check()?;
         match self.steps[proof.index()] {
             Step { scope, .. } if scope != Scope::GOAL => Err(Rejection::OutOfScope),
             Step { equation, .. } if equation == self.claim => Ok(()),
             Step { equation, .. } => Err(Rejection::AnotherClaim { claim: self.claim, proved: equation }),
         }
+    }
+
+    /// Accepts `countermodel` if it refutes the statement, and gives the weights of the claim's sides.
+    pub fn refutes_claim(&self, countermodel: &Countermodel, bounds: Bounds) -> Result<(Weight, Weight), Rejection> {
+        self.terms.check()?;
+        countermodel.refutes_within(self.terms(), &self.statement, bounds)
     }
 
     #[inline]
@@ -276,7 +284,8 @@ impl Kernel {
         node: impl Fn(Term, Term) -> Node,
     ) -> Result<(Term, Term), Rejection> {
         let (first, second) = (self.cite(first)?, self.cite(second)?);
-        Ok((self.terms.make(node(first.left, second.left))?, self.terms.make(node(first.right, second.right))?))
+        let terms = self.terms.get()?;
+        Ok((terms.make(node(first.left, second.left))?, terms.make(node(first.right, second.right))?))
     }
 
     #[inline]
@@ -286,17 +295,17 @@ impl Kernel {
         theorem
     }
 
-    fn add_rule(&mut self, origin: Origin, premises: Vec<Equation>, conclusion: Equation) -> Rule {
-        let schema = Schema::new(&self.terms, &premises, conclusion);
+    fn add_rule(&mut self, origin: Origin, premises: Vec<Equation>, conclusion: Equation) -> Result<Rule, Rejection> {
+        let schema = Schema::new(self.terms.get()?, &premises, conclusion);
         self.rules.push(RuleEntry { origin, premises, conclusion, schema });
-        Rule(self.rules.len() as u32 - 1)
+        Ok(Rule(self.rules.len() as u32 - 1))
     }
 }
 
 fn refuse_metavariables(terms: &Terms, sides: impl IntoIterator<Item = Term>) -> Result<(), Rejection> {
     let is_metavariable = |term: Term| matches!(terms.node(term), Node::Metavariable(..));
     if terms.iter().any(is_metavariable) && terms.subterms(sides).into_iter().any(is_metavariable) {
-        return Err(Rejection::VariableInGoal);
+        return Err(Rejection::MetavariableInGoal);
     }
     Ok(())
 }
@@ -305,13 +314,14 @@ fn refuse_metavariables(terms: &Terms, sides: impl IntoIterator<Item = Term>) ->
 impl Kernel {
     #[inline]
     pub fn terms(&self) -> &Terms {
-        &self.terms
+        &self.terms.lent
     }
 
-    /// New terms leave every theorem as true as it was.
+    /// New terms leave every theorem as true as it was. While another store stands here, no rule that reads terms applies
+    /// and no claim is accepted.
     #[inline]
     pub fn terms_mut(&mut self) -> &mut Terms {
-        &mut self.terms
+        &mut self.terms.lent
     }
 
     pub fn statement(&self) -> &Statement {

@@ -19,12 +19,16 @@ pub enum Rejection {
     NotAVariable(Term),
     #[error("a weight from the variables needs a semiring of numbers")]
     NotOfNumbers,
-    #[error("a number has more than {MAX_DIGITS} digits, or the numbers fill the memory that is set aside for them")]
+    #[error("a number has more than {MAX_DIGITS} digits, or exact arithmetic has used up its memory or its work")]
     NumberTooLong,
     #[error("arithmetic on values does not fit in 64 bits")]
     Overflow,
-    #[error("a variable is read that has no value")]
+    #[error("a variable has no value in a store that needs one")]
     NoValue(Name),
+    #[error("a store gives {0:?} a value that it cannot take")]
+    NoSuchValue(String),
+    #[error("the unknown weight {0:?} has no value")]
+    NoWeight(String),
     #[error("the law of assignment does not apply to this term")]
     NotOfTheLaw(Term),
     #[error("one step may sum over at most {MAX_CASES} values")]
@@ -51,8 +55,8 @@ pub enum Rejection {
     TermCount { expected: usize, found: usize },
     #[error("the premises are not an instance of those of the rule")]
     NotAnInstance { expected: Term, found: Term },
-    #[error("a variable occurs in the goal")]
-    VariableInGoal,
+    #[error("a metavariable occurs in the goal")]
+    MetavariableInGoal,
     #[error("the proof ends in another equation than the claim")]
     AnotherClaim { claim: Equation, proved: Equation },
     #[error("state {state} is out of range: the model has {states} states, numbered from 0")]
@@ -65,4 +69,20 @@ pub enum Rejection {
     HypothesisFails { index: usize, from: State, to: State },
     #[error("the claim holds in the model between the two given states")]
     ClaimHolds,
+    #[error("the kernel's store of terms was replaced")]
+    AnotherStore,
+    #[error("the certificate is too large: the limit is {limit} {what}")]
+    Limit { limit: usize, what: &'static str },
+    #[error("the time for evaluating the model is up")]
+    OutOfTime,
+    #[error("the model needs more memory than it was given")]
+    OutOfMemory,
+}
+
+impl Rejection {
+    /// Whether a fixed limit was met, which says nothing against the step or the model.
+    pub fn is_limit(&self) -> bool {
+        use Rejection::*;
+        matches!(self, NumberTooLong | Overflow | TooManyCases | ModelTooLarge(_) | Limit { .. })
+    }
 }

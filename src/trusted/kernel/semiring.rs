@@ -185,6 +185,11 @@ impl Semiring {
 
     /// The element of a product with these parts, which must be elements of its factors.
     pub fn pair(&self, first: Weight, second: Weight) -> Weight {
+        assert!(self.factors().is_some_and(|it| it.0.contains(first) && it.1.contains(second)), "no such pair");
+        self.pair_of_elements(first, second)
+    }
+
+    fn pair_of_elements(&self, first: Weight, second: Weight) -> Weight {
         match &self.arithmetic {
             Arithmetic::Pairs(_, _, pool) => pool.intern((first, second), 0).map(Weight).unwrap_or_else(|| {
                 pool.overflow();
@@ -272,7 +277,8 @@ impl Semiring {
     /// weight gives zero.
     pub fn of_whole(&self, number: i64) -> Weight {
         match &self.arithmetic {
-            &Arithmetic::Arctic { cap } if number > cap.into() => Weight(cap),
+            &Arithmetic::Tropical { cap } if number >= 0 => Weight(number.min(i64::from(cap) + 1) as u32),
+            &Arithmetic::Arctic { cap } if number >= 0 => Weight(number.min(cap.into()) as u32),
             Arithmetic::Fractions(fractions) => fractions.of_whole(number),
             _ => self.of_amount(Amount::whole(number)).unwrap_or(self.zero),
         }
@@ -295,7 +301,7 @@ impl Semiring {
     fn by_part(&self, operation: fn(&Semiring, Weight, Weight) -> Weight, x: u32, y: u32) -> u32 {
         let parts = self.factors().zip(self.split(Weight(x)).zip(self.split(Weight(y))));
         let ((first, second), (x, y)) = parts.expect("they are elements of a product");
-        self.pair(operation(first, x.0, y.0), operation(second, x.1, y.1)).0
+        self.pair_of_elements(operation(first, x.0, y.0), operation(second, x.1, y.1)).0
     }
 
     pub fn zero(&self) -> Weight {

@@ -3,6 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -159,12 +160,61 @@ impl Node {
 /// The store only grows, and [`Terms::make`] is the one way in, so every term in it is well sorted.
 #[derive(Clone, Debug)]
 pub struct Terms {
+    identity: Identity,
     semiring: Arc<Semiring>,
     names: Arc<Names>,
     entries: Vec<(Node, Sort)>,
     /// A node is filed in the table of its newest part. That part was probably just used, so most lookups stay in the
     /// processor's cache, which those in one large table do not.
     tables: Vec<FxHashMap<Key, Term>>,
+}
+
+/// A number that no other store has, not even a copy. So a store of the same identity has every term that it had.
+#[derive(Debug)]
+struct Identity(u64);
+
+impl Identity {
+    fn fresh() -> Self {
+        static STORES: AtomicU64 = AtomicU64::new(0);
+        Self(STORES.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+impl Clone for Identity {
+    fn clone(&self) -> Self {
+        Self::fresh()
+    }
+}
+
+/// The store beneath a kernel's theorems. It is lent out so that terms can be added, and a borrower could put another
+/// in its place. The rules reach it only through [`Pinned::get`], which notices that.
+#[derive(Debug)]
+pub(super) struct Pinned {
+    pub lent: Terms,
+    identity: Option<u64>,
+}
+
+impl Pinned {
+    pub fn new(terms: Terms) -> Self {
+        Self { identity: Some(terms.identity.0), lent: terms }
+    }
+
+    #[inline]
+    pub fn check(&self) -> Result<(), Rejection> {
+        if self.identity == Some(self.lent.identity.0) { Ok(()) } else { Err(Rejection::AnotherStore) }
+    }
+
+    #[inline]
+    pub fn get(&mut self) -> Result<&mut Terms, Rejection> {
+        self.check().map(|()| &mut self.lent)
+    }
+}
+
+impl Clone for Pinned {
+    fn clone(&self) -> Self {
+        let lent = self.lent.clone();
+        Self { identity: self.check().ok().map(|()| lent.identity.0), lent }
+    }
 }
 
 /// A node as its operator and two numbers, which are quicker to hash and compare.
@@ -189,7 +239,7 @@ impl Terms {
     }
 
     fn over(semiring: Arc<Semiring>, names: Arc<Names>) -> Self {
-        let mut terms = Self { semiring, names, entries: Vec::new(), tables: Vec::new() };
+        let mut terms = Self { identity: Identity::fresh(), semiring, names, entries: Vec::new(), tables: Vec::new() };
         terms.intern(Node::Zero, Sort::Test);
         terms.intern(Node::One, Sort::Test);
         terms
@@ -293,7 +343,7 @@ impl Terms {
             Node::Weigh(_) => all(Sort::Number, Sort::Term),
             Node::Truth(_) => Ok(Sort::Truth),
             Node::Number(_) | Node::Operation(..) | Node::Minus(_) | Node::Abs(_) => all(Sort::Number, Sort::Number),
-            _ => Err(Rejection::VariableInGoal),
+            _ => Err(Rejection::MetavariableInGoal),
         }
     }
 

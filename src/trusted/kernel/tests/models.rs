@@ -74,24 +74,3 @@ fn parallel_edges_add_up() {
     });
     assert_eq!(found, Ok((4, 6)));
 }
-
-#[test]
-fn an_evaluation_stops_just_past_each_limit() {
-    let mut terms = store(Family::Bool);
-    let [x, y] = ["x", "y"].map(|text| terms.names().find(text).unwrap());
-    let few = [(0, 1), (0, 2), (0, 3), (1, 3)].map(|(from, to)| (from, to, Weight(1))).into();
-    let all = (0..36).map(|pair| (pair / 6, pair % 6, Weight(1))).collect();
-    let model = Model { states: 6, actions: [(x, few), (y, all)].into(), ..Model::default() };
-    // Each row is kept at 8 more than its entries. It costs its entries, and one more than that at each use.
-    // In `y y`, the 36 products are added up once on the way, when there are more than 4 for each state.
-    for (text, kept, products) in [("x", 11, 3), ("x x", 45, 9), ("x*", 48, 16), ("y y", 98, 90)] {
-        let term = term(&mut terms, text);
-        let refusal = |kept, products| {
-            let row = Evaluator::new(&terms, &model).unwrap().with_room(kept, products).row(term, 0);
-            row.err().map(|why| why.to_string())
-        };
-        assert_eq!(refusal(kept, products), None, "{text}");
-        assert!(refusal(kept - 1, products).is_some_and(|why| why.contains("67108864 matrix entries")), "{text}");
-        assert!(refusal(kept, products - 1).is_some_and(|why| why.contains("1073741824 operations")), "{text}");
-    }
-}

@@ -245,7 +245,7 @@ fn a_goal_has_no_variables() {
     for says in ["x = 0", "b = 1 => 0 = 0", "1@r = 1"] {
         let mut terms = store(Family::Tropical(5));
         let (hypotheses, claim) = notation::rule(&mut terms, says);
-        assert_eq!(verdict(Kernel::new(terms, Statement { hypotheses, claim })), "VariableInGoal", "{says}");
+        assert_eq!(verdict(Kernel::new(terms, Statement { hypotheses, claim })), "MetavariableInGoal", "{says}");
     }
 }
 

@@ -38,7 +38,7 @@ fn each_keyword_of_a_term_or_a_step_means_what_the_format_says() {
             claim: (Equal, 0, 0), evidence: Proof(axioms: [], steps: "refl 0", conclusion: 3,
             lemmas: [(name: "l", premises: [(1, 8)], steps: "assume 0; refl 2; {step}", conclusion: 2)]))"#
         );
-        let mut kernel = Certificate::read(&text.replace(';', "\n")).unwrap().kernel;
+        let mut kernel = Certificate::read(&text.replace(';', "\n")).unwrap().kernel().clone();
         let (_, expected) = notation::rule(kernel.terms_mut(), expected);
         let lemma = kernel.rule(kernel.rules().next().unwrap());
         assert_eq!(lemma.conclusion, Equation { left: expected.left, right: expected.right }, "{step}");
@@ -81,7 +81,7 @@ fn the_notes_may_be_left_out() {
 
 #[test]
 fn another_format_is_refused_by_name_whatever_follows() {
-    assert_rejected("Certificate(format: 2, \0 no RON at all", "has format 2, and this version of wkat reads format 1");
+    assert_rejected("Certificate(format: 3, \0 no RON", "has format 3, and this version of wkat reads formats 1 to 2");
     assert_rejected(&PROOF.replace("format: 1", "format: 0"), "has format 0");
     assert_rejected(&PROOF.replace("format: 1", "format: 1_0"), "format");
     assert_rejected(&PROOF.replace("format: 1", "format: 99999999999999999999999"), "has format 9999");
@@ -108,11 +108,11 @@ fn bad_declarations_and_terms_are_rejected() {
             ("Tropical(5)", "Godel(1)", "at least 2 elements"),
             ("Tropical(5)", "Tropical(4294967295)", "at most 16777216 elements"),
             ("Tropical(5)", "Tropical(0)", "term 6 (`weight 2`): the semiring has no element number 2"),
-            ("[\"p\"]", "[\"p\",\"a\"]", "\"a\" is both a test and an action"),
+            ("[\"p\"]", "[\"p\",\"a\"]", "\"a\" has two sorts"),
             ("[\"p\"]", "[\"p\",\"a = a #\"]", "is not a name"),
             ("[\"p\"]", "[\"p\",\"while\"]", "is not a name"),
             ("[\"p\"]", "[\"p\",\"\u{212b}\"]", "name"),
-            ("[\"p\"]", "[]", "term 0 (`name p`): \"p\" is not among the certificate's tests or actions"),
+            ("[\"p\"]", "[]", "term 0 (`name p`): \"p\" is not among the certificate's names"),
             ("[\"p\"],\nactions: [", "[],\nactions: [\"p\",", "term 3 (`! 0`): a test is needed, and a term stands"),
             (". 0 1\n", ". 0 2\n", "term 2 (`. 0 2`): term 2 is cited, and only the 2 before this place may be"),
             (". 0 1\n", ". 0\n", "expected a number"),
@@ -132,7 +132,7 @@ fn bad_statements_are_rejected() {
         PROOF,
         &[
             ("(Equal,10,11)", "(Equal,10,15)", "the statement: term 15 is cited"),
-            ("(Equal,10,11)", "(Equal,10,12)", "a variable occurs in the goal"),
+            ("(Equal,10,11)", "(Equal,10,12)", "a metavariable occurs in the goal"),
             ("(Equal,10,11)", "(Equal,6,6)", "a term is needed"),
             ("(Equal,10,11)", "(Equal,10,8)", "the conclusion, step 5: the proof ends in another equation"),
             ("(Equal,10,11)", "(Equal,10,8)", "expected `c`, found `c*` on the right"),

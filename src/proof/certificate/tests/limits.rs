@@ -2,9 +2,10 @@
 
 use super::{assert_rejected, written};
 use crate::trusted::certificate::Certificate;
-use crate::trusted::certificate::error::Fault;
 use crate::trusted::certificate::limits::{self, Tally};
-use crate::trusted::kernel::{Family, Relation, RelationKind, Semiring, Statement, TableSource, Term, Terms};
+use crate::trusted::kernel::{
+    Equation, Family, Rejection, Relation, RelationKind, Semiring, Statement, TableSource, Term, Terms,
+};
 
 /// A certificate whose last term is on both sides of the claim. The terms start with the action `a`.
 fn about(terms: &[String], evidence: &str) -> String {
@@ -107,15 +108,15 @@ fn the_members_of_a_powerset_and_the_entries_of_a_table_count_toward_the_semirin
 fn each_count_of_a_proof_stops_at_its_limit() {
     let (terms, mut tally) = (Terms::new(Semiring::boolean()), Tally::nearly_full());
     let mut one_of_each = || {
-        let lemma = tally.lemma(&terms, [Term::ONE, Term::ONE].into_iter());
-        [tally.step(&terms), tally.operand(), tally.instance(1), lemma].map(|result| match result {
-            Err(Fault::Limit { limit, .. }) => Some(limit),
+        let lemma = tally.lemma(&terms, &[Equation { left: Term::ONE, right: Term::ONE }], 0);
+        [tally.step(), tally.operands(1), tally.instance(1), lemma].map(|result| match result {
+            Err(Rejection::Limit { limit, .. }) => Some(limit),
             _ => None,
         })
     };
     assert_eq!(one_of_each(), [None; 4]);
     assert_eq!(one_of_each(), [1 << 24, 1 << 25, 1 << 29, 1 << 21].map(Some));
-    assert!(limits::listed_terms(16_000_000).is_ok() && limits::listed_terms(16_000_001).is_err());
+    assert!(limits::terms(16_000_000).is_ok() && limits::terms(16_000_001).is_err());
 }
 
 #[test]

@@ -2,10 +2,9 @@
 //!
 //! A note can be wrong, so an export checks each one against the terms and theorems that it points to.
 
-use serde::{Deserialize, Serialize};
-
-use super::Spelling;
-use crate::trusted::kernel::{Rule, Term, Theorem};
+use crate::proof::Fact;
+use crate::trusted::certificate::Spelling;
+use crate::trusted::kernel::{Rule, Term};
 
 #[derive(Clone, Debug, Default)]
 pub struct Notes {
@@ -16,22 +15,6 @@ pub struct Notes {
     pub derivation: Derivation,
     /// For a refutation: its model is that of a guarded string with the fewest actions.
     pub is_word: bool,
-}
-
-/// How two sides compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Order {
-    Equal,
-    Below,
-}
-
-/// A theorem, read as `left = right` or as `left <= right`. The equation `x + y = y` can be read either way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Fact {
-    pub left: Term,
-    pub order: Order,
-    pub right: Term,
-    pub theorem: Theorem,
 }
 
 /// A chain, by its position in [`Derivation::chains`].

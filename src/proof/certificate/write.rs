@@ -1,4 +1,4 @@
-//! Writes a certificate. Nothing here is trusted: what is written wrongly is rejected when it is read.
+//! Writes a certificate, in the oldest format that can hold it.
 //!
 //! The tables go out through a small buffer, so writing takes little memory beyond the numbering.
 
@@ -6,47 +6,74 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::document::{FORMAT, FiledModel, FiledRelation};
+use super::Certificate;
+use super::declarations::{Declarations, weight_entry};
 use super::filed_notes::FiledNotes;
 use super::numbering::Numbering;
-use super::{Certificate, Evidence};
-use crate::trusted::kernel::{Countermodel, Inference, Kernel, Name, NameSort, Node, Relation, Sort, Term, Theorem};
+use crate::trusted::certificate::document::{FORMAT, FiledCases, FiledRelation};
+use crate::trusted::certificate::{COMPARISONS, Evidence, OPERATORS, limits};
+use crate::trusted::kernel::{
+    Countermodel, Equation, Inference, Kernel, NameSort, Node, Origin, Relation, Sort, Term, Theorem,
+};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
 impl Certificate {
-    /// Writes the statement and what the answer and the notes rest on. `out` needs no buffer of its own.
+    /// Writes the statement and what the answer and the notes rest on. `out` needs no buffer of its own. It fails with
+    /// the limit as its error if the file grows past what the checker reads.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut numbering = Numbering::new(&self.kernel, &self.contents())
+        let kernel = self.kernel();
+        let mut numbering = Numbering::new(kernel, &self.contents())
             .ok_or_else(|| io::Error::other("a note cites a step of a lemma that was never finished"))?;
-        let notes = FiledNotes::new(&self.notes, &self.kernel, &mut numbering);
-        let mut writer = Writer { kernel: &self.kernel, numbering: &numbering, buffer: Vec::new(), out };
+        let notes = FiledNotes::new(&self.notes, kernel, &mut numbering);
+        let countermodel = match self.evidence() {
+            Evidence::Proof(_) => None,
+            Evidence::Refutation { countermodel, .. } => Some(countermodel),
+        };
+        let declarations = Declarations::new(self.terms(), &numbering.terms, countermodel);
+        let has_cases = numbering.lemmas.iter().any(|lemma| lemma.steps.is_empty());
+        let format = if declarations.fit_format_1() && notes.fit_format_1() && !has_cases { 1 } else { FORMAT };
+        let (numbering, declarations) = (&numbering, &declarations);
+        let mut writer = Writer { kernel, numbering, declarations, buffer: Vec::new(), out, bytes: 0, commas: 0 };
 
         writer.text("Certificate(\n");
-        writer.field("format", &FORMAT)?;
+        writer.field("format", &format)?;
         writer.field("semiring", self.terms().semiring().family())?;
-        writer.names(&self.evidence)?;
+        writer.declarations()?;
         writer.text("terms: ");
         writer.table(&numbering.terms, Writer::term)?;
         writer.statement()?;
-        match &self.evidence {
+        match self.evidence() {
             Evidence::Proof(proof) => writer.proof(*proof)?,
             Evidence::Refutation { countermodel, .. } => writer.refutation(countermodel)?,
         }
         writer.notes(&notes)?;
         writer.text(")\n");
-        writer.out.write_all(&writer.buffer)
+        writer.flush()
     }
 }
 
 struct Writer<'a> {
     kernel: &'a Kernel,
     numbering: &'a Numbering<'a>,
+    declarations: &'a Declarations<'a>,
     buffer: Vec<u8>,
     out: &'a mut dyn Write,
+    /// What has been flushed.
+    bytes: usize,
+    commas: usize,
 }
 
 impl Writer<'_> {
+    fn flush(&mut self) -> io::Result<()> {
+        self.bytes += self.buffer.len();
+        self.commas += limits::commas(&self.buffer);
+        limits::file(self.bytes).and(limits::items(self.commas)).map_err(io::Error::other)?;
+        self.out.write_all(&self.buffer)?;
+        self.buffer.clear();
+        Ok(())
+    }
+
     #[inline]
     fn text(&mut self, text: &str) {
         self.buffer.extend_from_slice(text.as_bytes());
@@ -80,30 +107,27 @@ impl Writer<'_> {
             entry(self, item);
             self.buffer.push(b'\n');
             if self.buffer.len() >= BUFFER_BYTES {
-                self.out.write_all(&self.buffer)?;
-                self.buffer.clear();
+                self.flush()?;
             }
         }
         self.text("\"#,\n");
         Ok(())
     }
 
-    fn names(&mut self, evidence: &Evidence) -> io::Result<()> {
-        let terms = self.kernel.terms();
-        let mut used: Vec<Name> = Vec::new();
-        for &term in &self.numbering.terms {
-            if let Node::Name(name) = terms.node(term) {
-                used.push(name);
-            }
+    fn declarations(&mut self) -> io::Result<()> {
+        let (declarations, semiring) = (self.declarations, self.kernel.terms().semiring());
+        self.field("tests", &declarations.texts(NameSort::Test))?;
+        self.field("actions", &declarations.texts(NameSort::Action))?;
+        let (unknowns, variables) = (declarations.texts(NameSort::Weight), declarations.variables());
+        if !unknowns.is_empty() {
+            self.field("unknowns", &unknowns)?;
         }
-        if let Evidence::Refutation { countermodel: Countermodel { model, .. }, .. } = evidence {
-            used.extend(model.tests.keys().chain(model.actions.keys()));
+        if !variables.is_empty() {
+            self.field("variables", &variables)?;
         }
-        used.sort_unstable();
-        used.dedup();
-        for (field, sort) in [("tests", NameSort::Test), ("actions", NameSort::Action)] {
-            let of_sort = used.iter().filter(|&&name| terms.names().sort(name) == sort);
-            self.field(field, &Vec::from_iter(of_sort.map(|&name| terms.names().text(name))))?;
+        if semiring.size().is_none() {
+            self.text("weights: ");
+            self.table(&declarations.weights(), |writer, weight| writer.text(&weight_entry(semiring, weight)))?;
         }
         Ok(())
     }
@@ -114,10 +138,10 @@ impl Writer<'_> {
         let node = terms.node(term);
         let keyword = match node {
             Node::Name(name) => return ["name ", terms.names().text(name)].into_iter().for_each(|it| self.text(it)),
-            Node::Weight(weight) => return self.entry("weight", [weight.0]),
+            Node::Weight(weight) => return self.entry("weight", [self.declarations.weight(weight)]),
             Node::Metavariable(Sort::Term, number) => return self.entry("?term", [number]),
             Node::Metavariable(Sort::Test, number) => return self.entry("?test", [number]),
-            Node::Metavariable(Sort::Weight, number) => return self.entry("?weight", [number]),
+            Node::Metavariable(_, number) => return self.entry("?weight", [number]),
             Node::Zero => "zero",
             Node::One => "one",
             Node::Not(_) => "!",
@@ -128,7 +152,19 @@ impl Writer<'_> {
             Node::WeightSum(..) => "w+",
             Node::WeightProduct(..) => "w.",
             Node::WeightStar(_) => "w*",
-            _ => todo!(),
+            Node::Compare(comparison, ..) => COMPARISONS[comparison as usize].0,
+            Node::Assign(..) => ":=",
+            Node::AssignAny(_) => "any",
+            Node::Weigh(_) => "weigh",
+            Node::Number(number) => {
+                self.text("number ");
+                return self.text(itoa::Buffer::new().format(i64::from(number)));
+            }
+            Node::Truth(true) => "true",
+            Node::Truth(false) => "false",
+            Node::Operation(operator, ..) => OPERATORS[operator as usize].0,
+            Node::Minus(_) => "neg",
+            Node::Abs(_) => "abs",
         };
         self.entry(keyword, node.parts().map(|part| numbering.term(part)));
     }
@@ -146,12 +182,21 @@ impl Writer<'_> {
         self.field("axioms", &numbering.axioms)?;
         self.text("lemmas: [\n");
         for lemma in &numbering.lemmas {
-            let premises = self.kernel.rule(lemma.rule).premises.iter();
-            let premises = Vec::from_iter(premises.map(|it| (numbering.term(it.left), numbering.term(it.right))));
+            let (entry, sides) =
+                (self.kernel.rule(lemma.rule), |it: &Equation| (numbering.term(it.left), numbering.term(it.right)));
             self.text("(");
             self.field("name", &lemma.name)?;
-            self.field("premises", &premises)?;
-            self.steps(&lemma.steps, lemma.conclusion)?;
+            self.field("premises", &Vec::from_iter(entry.premises.iter().map(sides)))?;
+            match &entry.origin {
+                Origin::Lemma { proof, .. } => self.steps(&lemma.steps, *proof)?,
+                Origin::Cases { variable, cases, .. } => {
+                    let rules = cases.iter().map(|&case| numbering.rule(case)).collect();
+                    self.text("cases: ");
+                    self.value(&FiledCases { on: numbering.term(*variable), proves: sides(&entry.conclusion), rules })?;
+                    self.text("),\n");
+                }
+                Origin::Axiom(_) => {}
+            }
         }
         self.text("],\n");
         self.steps(&numbering.goal_steps, proof)
@@ -188,18 +233,31 @@ impl Writer<'_> {
                     self.entry(" :", premises.iter().copied().map(step));
                 }
             }
-            _ => todo!(),
+            Inference::Assignment(law, subject) => self.entry(law.name_title_says()[0], [term(subject)]),
         }
     }
 
     fn refutation(&mut self, countermodel: &Countermodel) -> io::Result<()> {
-        let &Countermodel { ref model, from, to, floor, .. } = countermodel;
-        let text = |name: &Name| self.kernel.terms().names().text(*name).to_owned();
-        let tests = model.tests.iter().map(|(test, states)| (text(test), states.clone())).collect();
-        let actions = model.actions.iter().map(|(action, edges)| (text(action), edges.clone())).collect();
-        self.text("evidence: Refutation(");
-        self.value(&FiledModel { states: model.states, from, to, floor, tests, actions })?;
-        self.text("),\n");
+        let (Countermodel { model, from, to, floor, weights, start, end }, declared) =
+            (countermodel, self.declarations);
+        let (states, floor) = (model.states, declared.weight(*floor));
+        self.text(&format!("evidence: Refutation((states:{states},from:{from},to:{to},floor:{floor},tests:"));
+        self.value(&declared.by_text(&model.tests, |states| states))?;
+        self.text(",actions:");
+        self.value(&declared.by_text(&model.actions, |edges| {
+            Vec::from_iter(edges.iter().map(|&(from, to, weight)| (from, to, declared.weight(weight))))
+        }))?;
+        if !weights.is_empty() {
+            self.text(",unknowns:");
+            self.value(&declared.by_text(weights, |&weight| declared.weight(weight)))?;
+        }
+        for (field, store) in [(",start:", start), (",end:", end)] {
+            if !store.is_empty() {
+                self.text(field);
+                self.value(&declared.store(store))?;
+            }
+        }
+        self.text(")),\n");
         Ok(())
     }
 
@@ -213,6 +271,9 @@ impl Writer<'_> {
         for chain in &notes.chains {
             self.value(chain)?;
             self.text(",\n");
+            if self.buffer.len() >= BUFFER_BYTES {
+                self.flush()?;
+            }
         }
         self.text("]),\n");
         Ok(())

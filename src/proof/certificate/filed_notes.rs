@@ -5,10 +5,11 @@
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::error::Fault;
 use super::numbering::Numbering;
-use super::read::Numbered;
-use super::{Chain, ChainId, Derivation, Fact, Form, Line, Notes, Order, Outline, OutlineLoop, OutlineState, Reason};
+use super::{Chain, ChainId, Derivation, Line, Notes, Outline, OutlineLoop, OutlineState, Reason};
+use crate::proof::{Fact, Order};
+use crate::trusted::certificate::error::{Fault, label};
+use crate::trusted::certificate::{Form, Numbered};
 use crate::trusted::kernel::{Equation, Kernel, Node, Rule, Sort, Term, Theorem, is_name};
 
 #[derive(Default, Deserialize)]
@@ -90,8 +91,16 @@ impl FiledNotes {
         Self { goal: notes.goal.clone(), is_word: notes.is_word, lets, forms, chains }
     }
 
+    /// Whether a reader of format 1 knows all that they hold.
+    pub fn fit_format_1(&self) -> bool {
+        self.forms.iter().all(|(_, form)| matches!(form, Form::If | Form::While | Form::Power(_)))
+    }
+
     /// The notes, if each of their numbers is in range and each of their names is fit to print.
     pub fn resolve(&self, kernel: &Kernel, numbered: &Numbered) -> Result<Notes, Fault> {
+        if !self.fit_format_1() {
+            numbered.format_2("a note")?;
+        }
         let resolver = Resolver { kernel, numbered };
         let mut notes = Notes { goal: label(&self.goal)?.to_owned(), is_word: self.is_word, ..Notes::default() };
         let mut taken = FxHashSet::default();
@@ -127,13 +136,6 @@ fn shown_terms(notes: &Notes, kernel: &Kernel, numbering: &mut Numbering) -> Vec
         }
     }
     shown
-}
-
-/// A name or title that is only for display.
-pub fn label(text: &str) -> Result<&str, Fault> {
-    let is_bidirectional = |c: char| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    require(!text.contains(|c: char| c.is_control() || is_bidirectional(c)), "names without control codes")?;
-    Ok(text)
 }
 
 fn require(holds: bool, expected: &'static str) -> Result<(), Fault> {

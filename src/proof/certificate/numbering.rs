@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::dependencies::Dependencies;
+use crate::trusted::certificate::Dependencies;
 use crate::trusted::kernel::{Inference, Kernel, Origin, Rule, Scope, Term, Theorem, axioms};
 
 const UNNUMBERED: u32 = u32::MAX;
@@ -14,8 +14,8 @@ const UNNUMBERED: u32 = u32::MAX;
 pub struct Lemma<'a> {
     pub rule: Rule,
     pub name: &'a str,
+    /// A lemma by cases has none.
     pub steps: Vec<Theorem>,
-    pub conclusion: Theorem,
 }
 
 pub struct Numbering<'a> {
@@ -100,10 +100,9 @@ impl<'a> Numbering<'a> {
         let mut used_axioms = FxHashMap::default();
         for rule in contents.rules() {
             match &self.kernel.rule(rule).origin {
-                Origin::Cases { .. } => todo!(),
                 Origin::Axiom(axiom) => drop(used_axioms.insert(axiom.name, rule)),
-                Origin::Lemma { name, proof } => {
-                    self.lemmas.push(Lemma { rule, name, steps: Vec::new(), conclusion: *proof });
+                Origin::Lemma { name, .. } | Origin::Cases { name, .. } => {
+                    self.lemmas.push(Lemma { rule, name, steps: Vec::new() });
                 }
             }
         }
@@ -119,21 +118,28 @@ impl<'a> Numbering<'a> {
     fn add_steps(&mut self, contents: &Dependencies) -> Option<()> {
         let kernel = self.kernel;
         let (mut lemmas, mut goal_steps) = (std::mem::take(&mut self.lemmas), Vec::new());
-        let lemma_of: FxHashMap<Scope, usize> = lemmas.iter().map(|it| kernel.scope(it.conclusion)).zip(0..).collect();
+        let mut lemma_of: FxHashMap<Scope, usize> = FxHashMap::default();
+        for (position, lemma) in lemmas.iter().enumerate() {
+            let entry = kernel.rule(lemma.rule);
+            entry.premises.iter().flat_map(|it| [it.left, it.right]).for_each(|side| _ = self.add_term(side));
+            match entry.origin {
+                Origin::Lemma { proof, .. } => _ = lemma_of.insert(kernel.scope(proof), position),
+                Origin::Cases { variable, .. } => {
+                    _ = [variable, entry.conclusion.left, entry.conclusion.right].map(|term| self.add_term(term));
+                }
+                Origin::Axiom(_) => {}
+            }
+        }
         for theorem in contents.theorems() {
             match kernel.scope(theorem) {
                 Scope::GOAL => goal_steps.push(theorem),
                 scope => lemmas[*lemma_of.get(&scope)?].steps.push(theorem),
             }
         }
-        for premise in lemmas.iter().flat_map(|lemma| &kernel.rule(lemma.rule).premises) {
-            self.add_term(premise.left);
-            self.add_term(premise.right);
-        }
         for (number, &theorem) in (0..).zip(lemmas.iter().flat_map(|lemma| &lemma.steps).chain(&goal_steps)) {
             self.step_numbers[theorem.index()] = number;
             let given = match &kernel.inference(theorem) {
-                Inference::Reflexivity(term) | Inference::Scale(_, term) => &[*term],
+                Inference::Reflexivity(term) | Inference::Scale(_, term) | Inference::Assignment(_, term) => &[*term],
                 &Inference::Instance(rule, operands) => kernel.operands(rule, operands).0,
                 _ => &[],
             };
