@@ -16,6 +16,7 @@ mod listing;
 mod outline;
 mod picture;
 mod refutation;
+mod relation_algebra;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -42,6 +43,8 @@ pub enum Format {
     Html,
     /// A proof that coqc checks
     Coq,
+    /// A lemma for Coq's relation-algebra library, if the goal has no weight and no variable
+    RelationAlgebra,
     /// A countermodel, for Graphviz
     Dot,
 }
@@ -100,8 +103,9 @@ pub fn write(
         (Format::Text, _) => out.write_all(text::render(certificate, options).as_bytes())?,
         (Format::Latex, _) => out.write_all(latex::render(certificate, options.axioms).as_bytes())?,
         (Format::Html, _) => html::write_page(certificate, options, out)?,
-        (Format::Coq, &Evidence::Proof(proof)) => out.write_all(coq::render(certificate, proof).as_bytes())?,
-        (Format::Coq, _) => Err(Unfit::NoProof)?,
+        (Format::Coq, &Evidence::Proof(proof)) => coq::write(certificate, proof, out)?,
+        (Format::RelationAlgebra, &Evidence::Proof(proof)) => relation_algebra::write(certificate, proof, out)?,
+        (Format::Coq | Format::RelationAlgebra, _) => Err(Unfit::NoProof)?,
         (Format::Dot, _) => {
             out.write_all(dot::render(&Refutation::of(certificate).ok_or(Unfit::NoModel)?).as_bytes())?
         }

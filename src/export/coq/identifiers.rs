@@ -1,46 +1,60 @@
 //! Users' text in a Coq file: as an identifier that clashes with nothing, or inside a comment that it cannot close.
+//!
+//! Every name that a proof makes up starts with `_`, and no identifier from here does. So a user's name can meet only
+//! the keywords, and the few names that stand in the statement or are declared before it.
 
 use rustc_hash::FxHashSet;
 
-/// Coq's keywords, the commands that a reader searches for to find unproved statements, and what the file relies on.
-const RESERVED: &str = "as at by cofix discriminated else end exists exists2 fix for forall fun if in lazymatch let \
+use crate::trusted::kernel::TableSource;
+
+/// Coq's keywords, with those that `Utf8` and `ssreflect` add, the words that its grammar treats as such in some place,
+/// and the commands that a reader searches for to find unproved statements.
+const KEYWORDS: &str = "as at by cofix discriminated else end exists exists2 fix for forall fun if in lazymatch let \
     match mod multimatch return then using where with Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF Inline \
-    Parameter Prop SProp Set Theorem Type Variable \
-    Admitted admit Axioms Conjecture Parameters Abort \
-    K WKAT W All Goal Lemma Proof f_equal f_equal2 eq_refl eq_sym eq_trans true false laws proof \
-    zero one plus seq star neg scale test test_zero test_one test_plus test_seq test_neg \
-    under_plus under_seq under_star under_neg under_scale";
+    Parameter Prop SProp Set Theorem Type Variable λ is isn't of \
+    Admitted admit Axioms Conjecture Parameters Abort All Goal Lemma Proof";
 
 pub struct Identifiers {
     taken: FxHashSet<String>,
 }
 
 impl Identifiers {
-    pub fn new() -> Self {
-        let axioms = crate::trusted::kernel::axioms().iter().map(|axiom| axiom.name);
-        Self { taken: RESERVED.split_whitespace().chain(axioms).map(str::to_owned).collect() }
+    /// `reserved` are the names that the file itself needs.
+    pub fn new<'a>(reserved: impl IntoIterator<Item = &'a str>) -> Self {
+        Self { taken: KEYWORDS.split_whitespace().chain(reserved).map(str::to_owned).collect() }
     }
 
     /// An identifier that is not yet in use, and as close to `wish` as Coq allows.
     pub fn fresh(&mut self, wish: &str) -> String {
-        let mut stem = String::new();
-        for letter in wish.chars() {
-            match letter {
-                _ if is_letter(letter) => stem.push(letter),
-                '0'..='9' | '_' | '\'' if stem.is_empty() => stem.extend(['x', letter]),
-                '0'..='9' | '_' | '\'' => stem.push(letter),
-                _ if letter.is_alphanumeric() => stem.push_str(&format!("u{:04X}", u32::from(letter))),
-                _ => stem.push_str(if stem.is_empty() { "x_" } else { "_" }),
-            }
-        }
-        let mut name = if stem.is_empty() { "x".to_owned() } else { stem.clone() };
-        let mut clashes = 0;
+        let stem = identifier(wish);
+        let (mut name, mut clashes) = (stem.clone(), 0);
         while !self.taken.insert(name.clone()) {
             clashes += 1;
             name = if clashes == 1 { format!("{stem}_") } else { format!("{stem}_{clashes}") };
         }
         name
     }
+}
+
+/// The elements of a table. The prefix keeps them apart from the other names of their module.
+pub fn constructors(source: &TableSource) -> Vec<String> {
+    let mut identifiers = Identifiers::new([]);
+    source.elements.iter().map(|element| identifiers.fresh(&format!("w_{element}"))).collect()
+}
+
+/// `text` in the letters of Coq. It starts with a letter, and may be a keyword.
+pub fn identifier(text: &str) -> String {
+    let mut name = String::new();
+    for letter in text.chars() {
+        match letter {
+            _ if is_letter(letter) => name.push(letter),
+            '0'..='9' | '_' | '\'' if name.is_empty() => name.extend(['x', letter]),
+            '0'..='9' | '_' | '\'' => name.push(letter),
+            _ if letter.is_alphanumeric() => name.push_str(&format!("u{:04X}", u32::from(letter))),
+            _ => name.push_str(if name.is_empty() { "x_" } else { "_" }),
+        }
+    }
+    if name.is_empty() { "x".to_owned() } else { name }
 }
 
 /// Coq's table of letters is older than Rust's, so only these are relied on.

@@ -1,29 +1,24 @@
-//! Terms as Coq text, and the proofs that some of them are tests.
+//! Terms as Coq text, and the file that their definitions go to.
 //!
-//! Text that grows past a limit is given a name by a `Definition`, so the file is linear in the size of the terms with
-//! sharing. A term always gets the same text, which lets Coq compare two occurrences without unfolding their names.
+//! In the proof a term always gets the same text, which lets Coq compare two occurrences without unfolding their names.
 
-use std::rc::Rc;
+use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::identifiers::Identifiers;
-use super::semiring::literal;
-use crate::trusted::kernel::{Equation, Node, Relation, RelationKind, Sort, Term, Terms};
-use crate::trusted::stack::deep;
+use super::semiring::Radix;
+use super::sharing::{Sharing, Shown};
+use crate::export::document::{as_relation, sign};
+use crate::trusted::kernel::{Comparison, Equation, Node, Operator, Relation, Semiring, Sort, Term, Terms, Weight};
 
 /// The most operators that a term of the proof shows before it is named.
 const PROOF_TERM_SIZE: usize = 3;
-/// The same for a proof that a term is a test.
-const TEST_PROOF_SIZE: usize = 12;
-/// The same for the statement, which is there to be read. Coq's parser recurses, so it too needs a limit.
-const STATEMENT_TERM_SIZE: usize = 400;
-/// The same for a term that occurs in the statement more than once.
-const SHARED_TERM_SIZE: usize = 30;
+/// A weight with a longer text is named, so that Coq reads its digits once.
+const LITERAL_LENGTH: usize = 80;
 
 /// How loosely a piece of text binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Level {
+enum Level {
     Atom,
     Negation,
     Postfix,
@@ -31,194 +26,222 @@ pub enum Level {
     Sum,
 }
 
-#[derive(Clone)]
-pub struct Text {
-    text: Rc<str>,
-    level: Level,
-    pub size: usize,
-}
+/// The text of a weight in the module `W`.
+pub type Literal = fn(&Semiring, Weight, Radix) -> String;
 
-impl Text {
-    pub fn atom(text: &str) -> Self {
-        Self { text: text.into(), level: Level::Atom, size: 0 }
-    }
-
-    /// `function` applied to `arguments`.
-    pub fn apply(function: &str, arguments: &[Text]) -> Self {
-        let mut text = function.to_owned();
-        arguments.iter().for_each(|argument| text.extend([" ", &argument.within(Level::Atom)]));
-        Self::of(text, Level::Sum, arguments)
-    }
-
-    fn of(text: String, level: Level, parts: &[Text]) -> Self {
-        Self { text: text.into(), level, size: 1 + parts.iter().map(|part| part.size).sum::<usize>() }
-    }
-
-    /// In brackets if it binds more loosely than `level`.
-    pub fn within(&self, level: Level) -> String {
-        if self.level > level { format!("({})", self.text) } else { self.text.to_string() }
-    }
-
-    pub fn bare(&self) -> &str {
-        &self.text
-    }
-}
-
-/// What is known about some terms: their text, and the proofs that they are tests.
-#[derive(Default)]
-struct Known {
-    texts: FxHashMap<Term, Text>,
-    tests: FxHashMap<Term, Text>,
-}
-
-pub struct TermWriter {
+pub struct TermWriter<'a> {
     pub terms: Terms,
-    pub identifiers: Identifiers,
-    /// The file so far.
-    pub out: String,
-    /// By term: whether it holds a variable.
+    out: &'a mut dyn Write,
+    literal: Literal,
+    sharing: Sharing,
+    names: FxHashMap<Term, String>,
+    /// By term: whether it holds a metavariable.
     is_open: Vec<bool>,
-    closed: Known,
-    /// Terms with variables, which mean something only in the current lemma.
-    open: Known,
-    definitions: usize,
+    /// The terms with metavariables that have been seen. They mean something only in the current lemma.
+    seen_open: Vec<Term>,
+    numbers_used: u32,
 }
 
-impl TermWriter {
-    pub fn new(terms: Terms) -> Self {
-        let (identifiers, out, closed, open) = (Identifiers::new(), String::new(), Known::default(), Known::default());
-        Self { terms, identifiers, out, is_open: Vec::new(), closed, open, definitions: 0 }
+impl<'a> TermWriter<'a> {
+    pub fn new(terms: Terms, literal: Literal, out: &'a mut dyn Write) -> Self {
+        let (sharing, names, is_open, seen_open) = Default::default();
+        Self { terms, out, literal, sharing, names, is_open, seen_open, numbers_used: 0 }
     }
 
-    fn known(&mut self, term: Term) -> &mut Known {
+    pub fn line(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{text}")
+    }
+
+    /// A number that no made-up name has yet.
+    pub fn next_number(&mut self) -> u32 {
+        self.numbers_used += 1;
+        self.numbers_used
+    }
+
+    pub fn is_open(&mut self, term: Term) -> bool {
         if term.index() >= self.is_open.len() {
             for next in self.terms.iter().skip(self.is_open.len()) {
                 let node = self.terms.node(next);
-                let is_open =
-                    matches!(node, Node::Metavariable(..)) || node.parts().any(|part| self.is_open[part.index()]);
+                let is_open = matches!(node, Node::Metavariable(..)) || node.parts().any(|it| self.is_open[it.index()]);
                 self.is_open.push(is_open);
             }
         }
-        if self.is_open[term.index()] { &mut self.open } else { &mut self.closed }
+        self.is_open[term.index()]
     }
 
     /// From now on `term` is written `name`.
     pub fn bind(&mut self, term: Term, name: &str) {
-        self.known(term).texts.insert(term, Text::atom(name));
+        self.sharing.set(term.index(), Shown::Named);
+        self.names.insert(term, name.to_owned());
     }
 
-    /// From now on `proof` shows that `term` is a test.
-    pub fn bind_test(&mut self, term: Term, proof: &str) {
-        self.known(term).tests.insert(term, Text::atom(proof));
+    /// Makes a term with metavariables a variable of the current lemma.
+    pub fn declare(&mut self, term: Term) -> io::Result<()> {
+        let number = self.next_number();
+        self.sharing.set(term.index(), Shown::Numbered(number));
+        self.seen_open.push(term);
+        self.line(&format!("Variable _t{number} : {}.", self.type_of(term)))
     }
 
-    pub fn forget_variables(&mut self) {
-        self.open = Known::default();
+    /// Ends a lemma, and gives the terms that mean nothing outside it.
+    pub fn forget_open_terms(&mut self) -> Vec<Term> {
+        self.seen_open.iter().for_each(|term| self.sharing.set(term.index(), Shown::Unseen));
+        std::mem::take(&mut self.seen_open)
     }
 
-    /// Writes a `Definition` with a new name, and gives that name.
-    pub fn define(&mut self, stem: &str, of_type: &str, body: &Text) -> Text {
-        self.definitions += 1;
-        self.define_as(&format!("{stem}{}", self.definitions), of_type, body)
+    /// Writes a `Definition` of `term`, with its outermost operator spelled out.
+    pub fn define(&mut self, term: Term, name: &str, radix: Radix) -> io::Result<()> {
+        let body = match self.terms.node(term) {
+            Node::Weight(weight) => (self.literal)(self.terms.semiring(), weight, radix),
+            _ if self.is_expression(term) => format!("({})%E", self.operation(term).0),
+            _ => self.operation(term).0,
+        };
+        self.line(&format!("Definition {name} : {} := {body}.", self.type_of(term)))
     }
 
-    fn define_as(&mut self, wish: &str, of_type: &str, body: &Text) -> Text {
-        let name = self.identifiers.fresh(wish);
-        self.out.extend(["Definition ", &name, " : ", of_type, " := ", body.bare(), ".\n"]);
-        Text::atom(&name)
+    pub fn is_long_literal(&self, term: Term) -> bool {
+        let length = |weight| (self.literal)(self.terms.semiring(), weight, Radix::Decimal).len();
+        self.terms.value(term).is_some_and(|weight| length(weight) > LITERAL_LENGTH)
     }
 
-    /// The text of relations that are there to be read. Only `lets` and large or repeated parts are given names.
-    pub fn statement(&mut self, relations: &[Relation], lets: &[(String, Term)]) -> Vec<String> {
-        let lets: FxHashMap<Term, &str> = lets.iter().rev().map(|(name, term)| (*term, name.as_str())).collect();
-        let subterms = self.terms.subterms(relations.iter().flat_map(|it| [it.left, it.right]));
-        let mut occurrences: FxHashMap<Term, usize> = FxHashMap::default();
-        for part in subterms.iter().flat_map(|&term| self.terms.node(term).parts()) {
-            *occurrences.entry(part).or_default() += 1;
-        }
-        let mut texts: FxHashMap<Term, Text> = FxHashMap::default();
-        for term in subterms {
-            let parts: Vec<Text> = self.terms.node(term).parts().map(|part| texts[&part].clone()).collect();
-            let mut text = if parts.is_empty() { self.term(term) } else { self.join(term, &parts) };
-            let limit = if occurrences.get(&term) > Some(&1) { SHARED_TERM_SIZE } else { STATEMENT_TERM_SIZE };
-            let written = lets.get(&term).filter(|_| !parts.is_empty());
-            if written.is_some() || text.size > limit {
-                text = match written {
-                    Some(name) => self.define_as(name, "K", &text),
-                    None => self.define("part", "K", &text),
-                };
-                self.bind(term, text.bare());
+    /// Defines the large parts of `root` that have no name yet.
+    fn prepare(&mut self, root: Term) -> io::Result<()> {
+        for term in self.sharing.discover(&self.terms, root, |_| true) {
+            let parts = || self.terms.node(term).parts().map(Term::index);
+            let size = parts().count().min(1) + self.sharing.size(parts());
+            let mut shown = Shown::Inline(size as u16);
+            if size > PROOF_TERM_SIZE || self.is_long_literal(term) {
+                let number = self.next_number();
+                self.define(term, &format!("_t{number}"), Radix::Hexadecimal)?;
+                shown = Shown::Numbered(number);
             }
-            texts.insert(term, text);
+            self.sharing.set(term.index(), shown);
+            if self.is_open(term) {
+                self.seen_open.push(term);
+            }
         }
-        relations.iter().map(|it| relation_text(&texts[&it.left], it.kind, &texts[&it.right])).collect()
+        Ok(())
     }
 
-    pub fn term(&mut self, term: Term) -> Text {
-        if let Some(text) = self.known(term).texts.get(&term) {
-            return text.clone();
-        }
-        let parts: Vec<Text> = self.terms.node(term).parts().map(|part| deep(|| self.term(part))).collect();
-        let mut text = self.join(term, &parts);
-        if text.size > PROOF_TERM_SIZE {
-            text = self.define("t", if self.terms.sort(term) == Sort::Weight { "W.t" } else { "K" }, &text);
-        }
-        self.known(term).texts.insert(term, text.clone());
-        text
+    /// A term of the proof, as the argument of a function.
+    pub fn argument(&mut self, term: Term) -> io::Result<String> {
+        self.prepare(term)?;
+        Ok(if self.is_expression(term) {
+            format!("({})%E", self.within(term, Level::Sum))
+        } else {
+            self.within(term, Level::Atom)
+        })
     }
 
-    /// The operator of `term`, on the text of its parts.
-    fn join(&self, term: Term, parts: &[Text]) -> Text {
-        let part = |index: usize, level: Level| parts[index].within(level);
-        let (text, level) = match self.terms.node(term) {
-            // A name or a variable that is not bound occurs in no statement, so any value will do for it.
-            Node::Metavariable(Sort::Weight, _) => return Text::atom("W.zero"),
-            Node::Zero | Node::Name(_) | Node::Metavariable(..) => return Text::atom("0"),
-            Node::One => return Text::atom("1"),
-            Node::Weight(weight) => return Text::atom(&literal(self.terms.semiring(), weight, "W")),
-            Node::WeightSum(..) => return Text::apply("W.add", parts),
-            Node::WeightProduct(..) => return Text::apply("W.mul", parts),
-            Node::WeightStar(_) => return Text::apply("W.star", parts),
-            Node::Not(_) => (format!("!{}", part(0, Level::Atom)), Level::Negation),
-            Node::Plus(..) => (format!("{} + {}", part(0, Level::Sum), part(1, Level::Product)), Level::Sum),
-            Node::Seq(..) => (format!("{} · {}", part(0, Level::Product), part(1, Level::Postfix)), Level::Product),
-            Node::Star(_) => (format!("{}^*", part(0, Level::Atom)), Level::Postfix),
-            Node::Scale(..) => (format!("{} @ {}", part(0, Level::Postfix), part(1, Level::Atom)), Level::Postfix),
-            _ => todo!(),
+    /// The `E.command` that a term of the proof stands for, as the argument of a function.
+    pub fn command_argument(&mut self, term: Term) -> io::Result<String> {
+        self.prepare(term)?;
+        Ok(format!("({})%E", self.command(term)))
+    }
+
+    /// An equation of the proof.
+    pub fn equation(&mut self, equation: Equation) -> io::Result<String> {
+        let relation = as_relation(&self.terms, equation);
+        self.prepare(relation.left)?;
+        self.prepare(relation.right)?;
+        Ok(self.relation(relation))
+    }
+
+    /// Whatever has no name is written out, so the large parts must have names.
+    pub fn relation(&self, Relation { kind, left, right }: Relation) -> String {
+        format!("{} {} {}", self.within(left, Level::Sum), sign(kind), self.within(right, Level::Sum))
+    }
+
+    fn is_expression(&self, term: Term) -> bool {
+        matches!(self.terms.sort(term), Sort::Number | Sort::Truth | Sort::Label)
+    }
+
+    fn type_of(&self, term: Term) -> &'static str {
+        match self.terms.sort(term) {
+            Sort::Test | Sort::Term => "K",
+            Sort::Weight => "W.t",
+            Sort::Number | Sort::Truth | Sort::Label => "E.t",
+        }
+    }
+
+    /// In brackets if it binds more loosely than `level`.
+    fn within(&self, term: Term, level: Level) -> String {
+        match self.sharing.get(term.index()) {
+            Shown::Named => self.names[&term].clone(),
+            Shown::Numbered(number) => format!("_t{number}"),
+            Shown::Unseen | Shown::Inline(_) => match self.operation(term) {
+                (text, own) if own > level => format!("({text})"),
+                (text, _) => text,
+            },
+        }
+    }
+
+    /// The outermost operator of `term`, on the text of its parts.
+    fn operation(&self, term: Term) -> (String, Level) {
+        let atom = |text: &str| (text.to_owned(), Level::Atom);
+        let call = |function: &str| {
+            let arguments = self.terms.node(term).parts().map(|part| self.within(part, Level::Atom));
+            (arguments.fold(function.to_owned(), |text, it| text + " " + &it), Level::Sum)
         };
-        Text::of(text, level, parts)
-    }
-
-    /// A proof of `test term`, for a term that is one by its syntax.
-    pub fn test_proof(&mut self, term: Term) -> Text {
-        if let Some(proof) = self.known(term).tests.get(&term) {
-            return proof.clone();
-        }
-        let node = self.terms.node(term);
-        let law = match node {
-            Node::One => "test_one laws",
-            Node::Not(_) => "test_neg laws",
-            Node::Plus(..) => "test_plus laws",
-            Node::Seq(..) => "test_seq laws",
-            _ => "test_zero laws",
+        let infix = |x, sign: &str, y, level| {
+            let tighter = if level == Level::Sum { Level::Product } else { Level::Postfix };
+            (format!("{} {sign} {}", self.within(x, level), self.within(y, tighter)), level)
         };
-        let mut arguments: Vec<Text> = node.parts().map(|part| self.term(part)).collect();
-        arguments.extend(node.parts().map(|part| deep(|| self.test_proof(part))));
-        let mut proof = Text::apply(law, &arguments);
-        if proof.size > TEST_PROOF_SIZE {
-            let claim = Text::apply("test", &[self.term(term)]);
-            proof = self.define("is_test", claim.bare(), &proof);
+        match self.terms.node(term) {
+            // A name or a metavariable that is not bound occurs in no statement, so any value will do for it.
+            Node::Name(_) | Node::Metavariable(..) if self.terms.sort(term) == Sort::Weight => atom("W.zero"),
+            Node::Zero | Node::Name(_) | Node::Metavariable(..) => atom("0"),
+            Node::One => atom("1"),
+            Node::Not(b) => (format!("!{}", self.within(b, Level::Atom)), Level::Negation),
+            Node::Plus(x, y) => infix(x, "+", y, Level::Sum),
+            Node::Seq(x, y) => infix(x, "·", y, Level::Product),
+            Node::Star(x) => (format!("{}^*", self.within(x, Level::Atom)), Level::Postfix),
+            Node::Scale(x, s) => {
+                (format!("{} @ {}", self.within(x, Level::Postfix), self.within(s, Level::Atom)), Level::Postfix)
+            }
+            Node::Weight(weight) => atom(&(self.literal)(self.terms.semiring(), weight, Radix::Decimal)),
+            Node::WeightSum(..) => call("W.add"),
+            Node::WeightProduct(..) => call("W.mul"),
+            Node::WeightStar(_) => call("W.star"),
+            Node::Compare(..) | Node::Assign(..) | Node::AssignAny(_) | Node::Weigh(_) => {
+                atom(&format!("[{}]", self.command(term)))
+            }
+            Node::Number(number) => match i64::from(number) {
+                number @ 0.. => atom(&number.to_string()),
+                number => atom(&format!("({number})")),
+            },
+            Node::Truth(truth) => atom(&format!("E.{truth}")),
+            Node::Operation(Operator::Add, x, y) => infix(x, "+", y, Level::Sum),
+            Node::Operation(Operator::Subtract, x, y) => infix(x, "-", y, Level::Sum),
+            Node::Operation(Operator::Multiply, x, y) => infix(x, "*", y, Level::Product),
+            Node::Operation(Operator::Divide, x, y) => infix(x, "/", y, Level::Product),
+            Node::Operation(Operator::Remainder, x, y) => infix(x, "mod", y, Level::Product),
+            Node::Operation(Operator::Min, ..) => call("E.min"),
+            Node::Operation(Operator::Max, ..) => call("E.max"),
+            Node::Minus(_) => call("E.opp"),
+            Node::Abs(_) => call("E.abs"),
         }
-        self.known(term).tests.insert(term, proof.clone());
-        proof
     }
 
-    pub fn equation(&mut self, equation: Equation) -> String {
-        let relation = crate::export::document::as_relation(&self.terms, equation);
-        relation_text(&self.term(relation.left), relation.kind, &self.term(relation.right))
+    fn command(&self, term: Term) -> String {
+        let side = |it| self.within(it, Level::Sum);
+        match self.terms.node(term) {
+            Node::Compare(comparison, x, y) => format!("{} {} {}", side(x), comparison_sign(comparison), side(y)),
+            Node::Assign(x, value) => format!("{} ::= {}", side(x), side(value)),
+            Node::AssignAny(x) => format!("E.any {}", side(x)),
+            Node::Weigh(x) => format!("E.weigh {}", self.within(x, Level::Atom)),
+            node => unreachable!("{node:?} does not use the store"),
+        }
     }
 }
 
-fn relation_text(left: &Text, kind: RelationKind, right: &Text) -> String {
-    format!("{} {} {}", left.bare(), crate::export::document::sign(kind), right.bare())
+fn comparison_sign(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "==",
+        Comparison::Unequal => "!=",
+        Comparison::Less => "<",
+        Comparison::AtMost => "<=",
+        Comparison::Greater => ">",
+        Comparison::AtLeast => ">=",
+    }
 }
