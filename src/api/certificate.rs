@@ -7,8 +7,9 @@ use std::sync::Arc;
 use super::{Error, Problem};
 pub use crate::export::Format;
 use crate::export::{self, RenderOptions};
+use crate::proof::certificate::answered_goal;
 use crate::syntax;
-use crate::trusted::{certificate, relevance};
+use crate::trusted::certificate;
 
 /// The style sheet for [`Certificate::view`].
 pub const VIEW_STYLE: &str = export::VIEW_STYLE;
@@ -109,7 +110,7 @@ impl Certificate {
 
     /// The name of the goal of `problem` that it proves or refutes, as `wkat-check --problem` finds it.
     pub fn goal_in(&self, problem: &Problem) -> Result<String, Error> {
-        relevance::answered_goal(&self.0, &problem.0).map(|goal| goal.name).map_err(Error::new)
+        answered_goal(&self.0, &problem.0).map(|goal| goal.name).map_err(Error::new)
     }
 
     /// Writes the certificate file. `out` needs no buffer.

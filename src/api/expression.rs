@@ -34,7 +34,6 @@ pub struct Finding {
     answer: Result<String, String>,
     certificate: Option<Certificate>,
     is_settled: bool,
-    /// The lines of text that follow the answer.
     details: Vec<String>,
     shows_derivation: bool,
     warnings: Vec<String>,
@@ -133,6 +132,11 @@ impl Finding {
     /// If there is no answer: why, and the flag that raises the limit.
     pub fn reason(&self) -> Option<&str> {
         self.answer.as_ref().err().map(String::as_str)
+    }
+
+    /// The lines of text that follow the answer, such as the run that has an optimum.
+    pub fn details(&self) -> &[String] {
+        &self.details
     }
 
     /// False if there is no answer, or if an optimum is a bound that may not be the best.

@@ -1,7 +1,7 @@
 //! The rules that proofs cite, as their files and the kernel state them.
 
 use crate::proof::{lemmas, named_laws};
-use crate::trusted::kernel::{self, AssignmentLaw};
+use crate::trusted::kernel::{self, AssignmentLaw, CASES};
 
 /// An axiom or a law.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +30,6 @@ pub enum RuleKind {
     /// A named law. A certificate that uses one proves it from the axioms.
     Derived,
 }
-
-const CASES: [&str; 3] = ["cases", "cases on a weight", "what holds for each element of a finite semiring holds for s"];
 
 /// The kernel's rules and then the named laws, as `wkat axioms` lists them.
 ///

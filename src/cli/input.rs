@@ -19,7 +19,7 @@ pub struct Declarations {
     #[arg(long, value_name = "a,b")]
     actions: Vec<String>,
     /// Add a hypothesis to every goal (repeatable)
-    #[arg(long, value_name = "RELATION")]
+    #[arg(long, value_name = "RELATION", allow_hyphen_values = true)]
     assume: Vec<String>,
     /// Split every undeclared word into its letters
     #[arg(long)]

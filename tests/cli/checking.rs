@@ -170,3 +170,27 @@ fn with_a_problem_the_statement_shown_is_that_of_the_goal() {
     let checked = scratch.write("plain.wkat", "goal h: a = a").check(&[&path, "--problem", "plain.wkat"]);
     assert!(!checked.exits(0).prints("goal h: a = a").out.contains("assume"));
 }
+
+#[test]
+fn all_names_the_goals_that_have_no_accepted_certificate() {
+    let scratch = Scratch::new();
+    let goals =
+        "lemma once: a <= a*  goal twin: a* >= a  goal spelled: a + a* = a*  goal twice: a a <= a*  goal no: a = b";
+    scratch.write("p.wkat", goals).wkat(&["prove", "p.wkat", "--out", "out"]).exits(1);
+    let missing = |certificates: &[&str], flags: &[&str], status| {
+        let run = scratch.check(&[certificates, &["--problem", "p.wkat", "--all"], flags].concat()).exits(status);
+        let names = run.err.lines().filter_map(|line| line.strip_prefix("p.wkat: the goal `")?.split('`').next());
+        Vec::from_iter(names).join(" ")
+    };
+    let all = ["out/p.once.cert", "out/p.twice.cert", "out/p.no.cert"];
+    assert_eq!(missing(&all, &[], 0), "");
+    assert_eq!(missing(&all, &["--proved"], 1), "no");
+    assert_eq!(missing(&all[..1], &["--json"], 1), "twice no");
+    assert_eq!(missing(&[], &[], 1), "once twin spelled twice no");
+    scratch.check(&[all[0], "--problem", "p.wkat"]).exits(0);
+    scratch.check(&[all[0], "--all"]).exits(2).complains("--problem");
+
+    // A proof under a hypothesis does not tick the same claim with none.
+    scratch.write("p.wkat", "goal given: a = b => a = b  goal bare: a = b").wkat(&["prove", "p.wkat", "--out", "out"]);
+    assert_eq!(missing(&["out/p.given.cert"], &[], 1), "bare");
+}

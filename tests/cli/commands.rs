@@ -106,6 +106,7 @@ fn export_checks_first_and_says_when_a_format_does_not_fit() {
 #[test]
 fn axioms_lists_the_axioms_and_the_named_laws() {
     wkat(&["axioms"]).exits(0).prints("y + x z <= z => x* y <= z").prints("Named laws").prints("sliding");
+    wkat(&["axioms"]).prints("Laws of assignment").prints("x := v; x := E = x := E'").prints("The rule of cases");
 }
 
 #[test]
@@ -119,4 +120,13 @@ fn help_has_examples_and_shells_have_completions() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         wkat(&["completions", shell]).exits(0).prints("timeout").prints("wkat-check").prints("proved");
     }
+}
+
+#[test]
+fn powershell_gets_its_using_lines_before_any_statement() {
+    let script = wkat(&["completions", "powershell"]).exits(0).out;
+    let mut lines = script.lines().filter(|line| !line.trim().is_empty()).peekable();
+    assert_eq!(std::iter::from_fn(|| lines.next_if(|line| line.starts_with("using namespace"))).count(), 2);
+    assert!(lines.all(|line| !line.trim_start().starts_with("using ")));
+    assert_eq!(script.matches("Register-ArgumentCompleter").count(), 2);
 }

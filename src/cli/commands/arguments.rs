@@ -113,7 +113,7 @@ pub struct Goals {
     #[arg(value_name = "FILE", required_unless_present = "inline")]
     pub files: Vec<PathBuf>,
     /// A goal, in place of those of FILE
-    #[arg(short = 'e', value_name = "GOAL")]
+    #[arg(short = 'e', value_name = "GOAL", allow_hyphen_values = true)]
     pub inline: Option<String>,
     /// Answer only the goal of this name (repeatable)
     #[arg(long = "goal", value_name = "NAME")]
@@ -164,7 +164,7 @@ pub struct ExpressionInput {
     /// A problem file to take declarations and assumptions from, or - for standard input
     pub file: Option<PathBuf>,
     /// The expression
-    #[arg(short = 'e')]
+    #[arg(short = 'e', allow_hyphen_values = true)]
     pub expression: String,
     /// Print one JSON object
     #[arg(long)]
