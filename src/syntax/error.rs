@@ -1,6 +1,7 @@
 //! Errors in input: what is wrong, where, and what would be right.
 
 use std::fmt;
+use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -28,15 +29,40 @@ struct Report {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Excerpt {
-    origin: String,
-    line: usize,
-    column: usize,
+    span: Span,
     before: String,
     marked: String,
     after: String,
 }
 
+/// Where in the input an error or a warning belongs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// The file's path, or the flag.
+    pub origin: String,
+    /// From 1.
+    pub line: usize,
+    /// From 1, in characters.
+    pub column: usize,
+    /// In characters.
+    pub length: usize,
+    /// In the text as it was decoded, with `\n` for every line end.
+    pub bytes: Range<usize>,
+}
+
 impl InputError {
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn advice(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.0.excerpt.as_ref().map(|excerpt| excerpt.span.clone())
+    }
+
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
         Self(Box::new(Report { message: printable(&cut(message.as_ref(), MAX_MESSAGE)), excerpt: None, help: None }))
     }
@@ -61,7 +87,7 @@ impl fmt::Display for InputError {
         let Report { message, excerpt, help } = &*self.0;
         match excerpt {
             None => out.write_str(message)?,
-            Some(Excerpt { origin, line, column, before, marked, after }) => {
+            Some(Excerpt { span: Span { origin, line, column, .. }, before, marked, after }) => {
                 let margin = " ".repeat(line.to_string().len());
                 writeln!(out, "{origin}:{line}:{column}: {message}")?;
                 writeln!(out, " {line} | {}", format!("{before}{marked}{after}").trim_end())?;
@@ -92,14 +118,16 @@ impl<'s> Place<'s> {
         Self { end: last.end, ..self }
     }
 
-    /// The number of the line, from 1. It is found by counting, so it is for errors only.
-    fn line(self) -> usize {
-        1 + self.source.text()[..self.start].matches('\n').count()
+    pub fn span(self) -> Span {
+        let (line, line_start) = self.source.line_at(self.start);
+        let column = 1 + self.source.text()[line_start..self.start].chars().count();
+        let (origin, length) = (printable(self.source.origin()), self.text().chars().count());
+        Span { origin, line, column, length, bytes: self.start..self.end }
     }
 
     /// For a message about another place: `line 3`, with the source's name if that is another one.
     pub fn seen_from(self, other: Place) -> String {
-        let line = format!("line {}", self.line());
+        let line = format!("line {}", self.source.line_at(self.start).0);
         if std::ptr::eq(self.source, other.source) { line } else { format!("{}, {line}", self.source.origin()) }
     }
 
@@ -119,9 +147,7 @@ impl<'s> Place<'s> {
             error.0.message += " (the file is not in UTF-8, and was read as Windows-1252)";
         }
         error.0.excerpt = Some(Excerpt {
-            origin: printable(self.source.origin()),
-            line: self.line(),
-            column: 1 + before.chars().count(),
+            span: self.span(),
             before: shown(&before_shown),
             marked: shown(marked),
             after: shown(&shorten(after)),

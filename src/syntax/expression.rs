@@ -1,271 +1,286 @@
-//! Relations and expressions, a function for each level of binding. Sums and sequences are loops, so only true
-//! nesting takes stack.
+//! Programs, a function for each level of binding. Sums and sequences are loops, so only true nesting takes stack.
 
-use super::code::{Op, RelationCode};
+use super::advice::for_exponent;
+use super::code::Op;
 use super::error::{InputError, Parsed, Place, quote};
-use super::lexer::{Kind, canonical};
-use super::limits::{MAX_NESTING, MAX_POWER, too_deep};
-use super::parser::Parser;
-use super::symbols::{Demand, first_letter, not_a_test};
-use super::weight::read_weight;
-use crate::trusted::kernel::{RelationKind, Term};
-use crate::trusted::stack::deep;
+use super::lexer::{Kind, raised_digit};
+use super::limits::MAX_POWER;
+use super::parser::{Context, Parser};
+use super::remarks::{Doubt, Occasion};
+use super::symbols::Demand;
+use crate::trusted::kernel::Term;
 
 impl<'s> Parser<'_, 's> {
-    pub fn relation(&mut self) -> Parsed<RelationCode> {
-        let start = self.here();
-        let kind = if self.tokens.at("{") { self.triple()? } else { self.comparison()? };
-        Ok(RelationCode { kind, ops: start..self.here() })
-    }
-
-    fn comparison(&mut self) -> Parsed<RelationKind> {
-        self.expression()?;
-        let kind = match self.tokens.kind {
-            Kind::Sign("=") => RelationKind::Equal,
-            Kind::Sign("<=") => RelationKind::Below,
-            Kind::Sign(">=") => RelationKind::Above,
-            _ => return Err(self.after_expression("`=`, `<=` or `>=`")),
-        };
-        self.tokens.advance();
-        self.expression()?;
-        Ok(kind)
-    }
-
-    /// `{b} e {c}` is `(b e) !c = 0`.
-    fn triple(&mut self) -> Parsed<RelationKind> {
-        self.assertion()?;
-        self.expression()?;
-        self.emit(Op::Seq)?;
-        self.assertion()?;
-        [Op::Not, Op::Seq, Op::Term(Term::ZERO)].into_iter().try_for_each(|op| self.emit(op))?;
-        Ok(RelationKind::Triple)
-    }
-
-    fn assertion(&mut self) -> Parsed {
-        if !self.tokens.eat("{") {
-            return Err(self.after_expression("`{` and the assertion that ends the triple"));
-        }
-        self.test("used in an assertion", Self::expression)?;
-        if self.tokens.eat("}") { Ok(()) } else { Err(self.after_expression("`}` after the assertion")) }
-    }
-
     pub fn expression(&mut self) -> Parsed {
-        self.chain("+", Op::Plus, |parser| parser.chain(";", Op::Seq, Self::product))
+        self.sequence()?;
+        while self.at("+") {
+            if self.at_attached_plus() {
+                self.remark("+", Occasion::Refuted(Doubt::PostfixPlus), self.tokens.place, || {
+                    "`+` was read as a choice; for one or more of `a`, write `a^+`".to_owned()
+                });
+            }
+            self.tokens.advance();
+            self.sequence()?;
+            self.emit(Op::Plus)?;
+        }
+        Ok(())
     }
 
-    fn chain(&mut self, sign: &'static str, op: Op, operand: impl Fn(&mut Self) -> Parsed) -> Parsed {
-        operand(self)?;
-        while self.tokens.eat(sign) {
-            operand(self)?;
-            self.emit(op)?;
+    fn at_attached_plus(&self) -> bool {
+        self.tokens.is_attached() && self.tokens.place.text() == "+" && self.context.as_test.is_none()
+    }
+
+    fn sequence(&mut self) -> Parsed {
+        self.disjunction()?;
+        while self.tokens.eat(";") {
+            if self.context.is_block && matches!(self.kind(), Kind::Sign("}" | "fi" | "od") | Kind::Keyword("else")) {
+                break;
+            }
+            self.disjunction()?;
+            self.emit(Op::Seq)?;
+        }
+        Ok(())
+    }
+
+    pub fn disjunction(&mut self) -> Parsed {
+        let start = self.here();
+        self.product()?;
+        while self.eat("or") {
+            let place = self.tokens.last;
+            self.product()?;
+            self.mark_test(start, place, "joined by `or`");
+            self.emit(Op::Plus)?;
         }
         Ok(())
     }
 
     /// Factors side by side. The last may be an `if` or a `while`, whose body is again a product.
     fn product(&mut self) -> Parsed {
+        let mut last_factor = self.here();
         self.factor()?;
-        while self.tokens.eat(".") || self.at_factor() {
+        loop {
+            let (place, is_and) = (self.tokens.place, self.eat_and_between_tests());
+            if !is_and && !self.tokens.eat(".") && !self.at_factor() {
+                return Ok(());
+            }
+            self.warn_of_outdented_factor();
+            let start = std::mem::replace(&mut last_factor, self.here());
             self.factor()?;
+            if is_and {
+                self.mark_test(start, place, "joined by `and`");
+            }
             self.emit(Op::Seq)?;
         }
-        Ok(())
+    }
+
+    /// An `and` may also join two relations. Where several stand between them, it is unclear which does, and none does.
+    fn eat_and_between_tests(&mut self) -> bool {
+        if !self.at("and") || self.context.ends_relation && self.starts_relation(self.tokens.next()) {
+            return false;
+        }
+        self.context.ends_relation = false;
+        self.eat("and")
+    }
+
+    /// The code from `start` on has turned out to be a test.
+    fn mark_test(&mut self, start: usize, place: Place<'s>, how: &'static str) {
+        if self.context.as_test.is_none() {
+            self.statement.last_marked_test = self.here();
+            self.reading.symbols.demand_test(start..self.here(), Demand { place, how });
+        }
     }
 
     fn at_factor(&self) -> bool {
-        use Kind::{Keyword, Number, Sign, Word};
-        matches!(self.kind(), Word | Number | Sign("(" | "!") | Keyword("if" | "while" | "skip" | "fail"))
+        starts_factor(self.kind())
     }
 
     fn factor(&mut self) -> Parsed {
+        let start = self.here();
         match self.kind() {
-            Kind::Keyword("if") => self.nested(Self::conditional),
-            Kind::Keyword("while") => self.nested(Self::while_loop),
-            _ => {
-                self.atom()?;
-                while let Some(op) = self.postfix()? {
-                    self.emit(op)?;
-                }
-                Ok(())
-            }
+            Kind::Keyword("if") => self.nested(Self::conditional)?,
+            Kind::Keyword("while") => self.nested(Self::while_loop)?,
+            _ => self.atom()?,
         }
+        // A postfix operator applies to the last letter of a split word only.
+        while self.split.is_none() && self.postfix(start)? {}
+        Ok(())
     }
 
-    fn conditional(&mut self) -> Parsed {
-        self.condition("then")?;
-        self.product()?;
-        let has_else = self.eat_keyword("else");
-        if has_else {
-            self.product()?;
-        }
-        self.emit(Op::If { has_else })
-    }
-
-    fn while_loop(&mut self) -> Parsed {
-        self.refuse_in_test("a loop", self.tokens.place)?;
-        self.condition("do")?;
-        self.product()?;
-        self.emit(Op::While)
-    }
-
-    /// Passes `if` or `while`, the test, and the keyword after it.
-    fn condition(&mut self, keyword: &'static str) -> Parsed {
-        self.tokens.advance();
-        self.test("used in a condition", Self::expression)?;
-        if self.eat_keyword(keyword) { Ok(()) } else { Err(self.unexpected(&format!("`{keyword}` after the test"))) }
-    }
-
-    fn postfix(&mut self) -> Parsed<Option<Op>> {
-        let start = self.tokens.place;
-        let op = if self.tokens.eat("*") {
-            Op::Star
-        } else if self.tokens.eat("^") {
-            self.exponent()?
-        } else if self.tokens.eat("@") {
-            self.reading.first_weight.get_or_insert(start);
-            Op::Scale(read_weight(&mut self.tokens, &self.reading.semiring)?)
-        } else {
-            return Ok(None);
+    /// Reads an operator, if one stands here, for the factor whose code begins at `start`.
+    fn postfix(&mut self, start: usize) -> Parsed<bool> {
+        let first = self.tokens.place;
+        let op = match self.tokens.kind {
+            Kind::Sign("@") => return self.weighting(false).map(|()| true),
+            Kind::Sign("^") => self.exponent()?,
+            Kind::Sign("*") => Op::Star,
+            Kind::Sign("⁺") => Op::Repeat,
+            Kind::Sign("+") if self.reading.choices.has_postfix_plus && self.at_attached_plus() => Op::Repeat,
+            Kind::Sign("?") => Op::Optional,
+            Kind::Superscript => power(first, &first.text().chars().filter_map(raised_digit).collect::<String>())?,
+            _ => return Ok(false),
         };
+        let place = first.through(self.tokens.advance());
         match op {
             Op::Power(_) => {}
-            Op::Scale(_) => self.refuse_in_test("a weighted term", start.through(self.tokens.last))?,
-            _ => self.refuse_in_test("a star", start.through(self.tokens.last))?,
+            Op::Optional => self.remark("?", Occasion::AfterTest, place, || {
+                "`?` makes what it follows optional, so after a test it gives `1`; a test needs no mark".to_owned()
+            }),
+            _ => {
+                self.refuse_in_test("a star", place)?;
+                if self.statement.last_undeclared.min(self.statement.last_marked_test) > start {
+                    self.remark("*", Occasion::AfterTest, place, || {
+                        "square brackets, `and` and `or` make their names tests, and the star of a test is `1`; for \
+                         actions, write `(a + b)*`"
+                            .to_owned()
+                    });
+                }
+            }
         }
-        Ok(Some(op))
+        self.emit(op).map(|()| true)
     }
 
+    /// Stops at the last token of the exponent.
     fn exponent(&mut self) -> Parsed<Op> {
+        self.tokens.advance();
         let is_braced = self.tokens.eat("{");
+        let place = self.tokens.place;
         let op = match self.tokens.kind {
             Kind::Sign("*") => Op::Star,
             Kind::Sign("+") => Op::Repeat,
-            Kind::Number => {
-                let (place, limit) = (self.tokens.place, MAX_POWER);
-                let too_high =
-                    || place.error(format!("the power {} is above the limit of {limit}", quote(place.text())));
-                Op::Power(place.text().parse().ok().filter(|&copies| copies <= limit).ok_or_else(too_high)?)
+            Kind::Sign("?") => Op::Optional,
+            Kind::Number => power(place, place.text())?,
+            _ => {
+                let error = self.tokens.unexpected("a whole number, `*` or `+` after `^`");
+                return Err(error.help(for_exponent(place.text())));
             }
-            _ => return Err(self.tokens.unexpected("a whole number, `*` or `+` after `^`").help("as in `a^3`")),
         };
-        self.tokens.advance();
         if is_braced {
-            self.tokens.expect("}", "after the exponent")?;
+            self.tokens.advance();
+            if !self.tokens.at("}") {
+                return Err(self.tokens.unexpected("`}` after the exponent"));
+            }
         }
         Ok(op)
     }
 
     fn atom(&mut self) -> Parsed {
+        if self.context.is_condition && self.split.is_none() && self.at_comparison() {
+            return self.comparison();
+        }
         let constant = match (self.kind(), self.tokens.place.text()) {
-            (Kind::Word, _) => return self.name(),
-            (Kind::Sign("("), _) => return self.nested(Self::group),
-            (Kind::Sign("!"), _) => return self.nested(Self::negation),
-            // The weight is then read as the postfix that it is.
-            (Kind::Sign("@"), _) => {
-                self.refuse_in_test("a weighted term", self.tokens.place)?;
-                return self.emit(Op::Term(Term::ONE));
-            }
-            (Kind::Keyword("fail"), _) | (Kind::Number, "0") => Term::ZERO,
-            (Kind::Keyword("skip"), _) | (Kind::Number, "1") => Term::ONE,
+            (Kind::Word, _) => return self.word_in_program(),
+            (Kind::Sign("("), _) => return self.nested(|parser| parser.group(")")),
+            (Kind::Sign("["), _) => return self.nested(Self::bracketed_condition),
+            (Kind::Sign("!" | "bar"), _) => return self.nested(Self::negation),
+            (Kind::Sign("@"), _) => return self.weighting(true),
+            (Kind::Keyword("fail") | Kind::Sign("false" | "∅"), _) | (Kind::Number, "0") => Term::ZERO,
+            (Kind::Keyword("skip") | Kind::Sign("true"), _) | (Kind::Number, "1") => Term::ONE,
             _ => return Err(self.no_expression()),
         };
-        self.tokens.advance();
+        if !self.eat("true") && !self.eat("false") {
+            self.tokens.advance();
+        }
         self.emit(Op::Term(constant))
     }
 
-    /// A name, or the next letter of a split word. The token stays until its last letter is read.
-    fn name(&mut self) -> Parsed {
-        let (place, reading) = (self.tokens.place, &mut *self.reading);
-        let symbol = match self.split.take() {
-            Some((word, read)) => {
-                let letter = first_letter(&word[read..]);
-                let (symbol, read) = (reading.symbols.mention(letter, place, self.as_test)?, read + letter.len());
-                self.split = (read < word.len()).then_some((word, read));
-                symbol
-            }
-            None => match canonical(place.text()) {
-                word if reading.splits.contains(&*word) => {
-                    self.split = Some((word.into_owned(), 0));
-                    return self.name();
-                }
-                name => reading.symbols.mention(&name, place, self.as_test)?,
-            },
-        };
-        if self.split.is_none() {
-            self.tokens.advance();
-        }
-        self.emit(Op::Symbol(symbol))
+    fn group(&mut self, close: &'static str) -> Parsed {
+        let open = self.tokens.advance();
+        self.within(self.context.enclosed(), Self::expression)?;
+        self.close(open, close)
     }
 
-    fn group(&mut self) -> Parsed {
-        let open = self.tokens.advance();
-        self.expression()?;
-        if self.tokens.eat(")") { Ok(()) } else { Err(self.unclosed(open)) }
+    /// Passes the bracket that closes the one at `open`.
+    pub fn close(&mut self, open: Place, close: &'static str) -> Parsed {
+        if self.tokens.eat(close) { Ok(()) } else { Err(self.unclosed(open, close)) }
     }
 
     fn negation(&mut self) -> Parsed {
-        self.tokens.advance();
-        self.test("negated", Self::atom)?;
+        let is_bar = self.tokens.eat("bar");
+        if !is_bar {
+            self.eat("!");
+        }
+        let context = Context { as_test: Some("negated"), ..self.context };
+        self.within(context, |parser| if is_bar && parser.tokens.at("{") { parser.group("}") } else { parser.atom() })?;
         self.emit(Op::Not)
     }
 
-    fn nested(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
-        if self.depth == MAX_NESTING {
-            return Err(too_deep(self.tokens.place));
-        }
-        self.depth += 1;
-        deep(|| rule(self))?;
-        self.depth -= 1;
-        Ok(())
-    }
-
-    fn test(&mut self, how: &'static str, rule: fn(&mut Self) -> Parsed) -> Parsed {
-        let outer = self.as_test.replace(how);
-        rule(self)?;
-        self.as_test = outer;
-        Ok(())
-    }
-
-    fn refuse_in_test(&self, what: &str, place: Place<'s>) -> Parsed {
-        let Some(how) = self.as_test else { return Ok(()) };
-        Err(self.or_misspelt(not_a_test(&format!("{what} is not a test"), Demand { place, how })))
-    }
-
     #[cold]
-    fn unclosed(&self, open: Place) -> InputError {
+    fn unclosed(&self, open: Place, close: &str) -> InputError {
+        let bracket = quote(open.text());
         if self.at_statement_end() {
-            return open.error("this `(` is never closed").help("add the `)` that is missing");
+            return open
+                .error(format!("this {bracket} is never closed"))
+                .help(format!("add the `{close}` that is missing"));
         }
-        self.after_expression(&format!("`)` to close the `(` of {}", open.seen_from(self.tokens.place)))
+        let error = self
+            .after_expression(&format!("`{close}` to close the {bracket} of {}", open.seen_from(self.tokens.place)));
+        let follows_name = open.source.text()[..open.start].ends_with(char::is_alphanumeric);
+        if self.tokens.at(",") && follows_name {
+            let advice = "actions take no arguments; an assignment is written `x := 1`, after `var x: 0..9`";
+            return self.or_misspelt(error.help(advice));
+        }
+        error
     }
 
     #[cold]
     fn no_expression(&self) -> InputError {
-        let error = self.unexpected("an expression");
-        let number = self.tokens.place.text();
-        match self.kind() {
-            Kind::Number if number.len() < 10 => error.help(format!(
-                "the only constants are `0` and `1`; a weight is written `@{number}`, and a power `^{number}`"
-            )),
-            Kind::Sign("{") => error.help("braces make a triple `{b} e {c}`, or a set of weights after `@`"),
-            _ if self.tokens.last.text() == ";" => error.help("`;` stands between two programs, and does not end one"),
-            _ if self.at_statement_end() && self.tokens.kind != Kind::End && !self.tokens.starts_line() => {
-                error.help("keywords are reserved, and cannot be names")
+        let (error, number) = (self.tokens.unexpected("an expression"), self.tokens.place.text());
+        let advice = match self.kind() {
+            Kind::Number if number.len() > 1 && number.bytes().all(|digit| digit < b'2') => {
+                "the only constants are `0` and `1`; for strings of digits, pass --alphabet 01".to_owned()
             }
-            _ => error,
-        }
+            Kind::Number if number.len() < 10 => format!(
+                "the only constants are `0` and `1`; a weight is written `@{number}` and a power `^{number}`, and \
+                 --alphabet makes digits letters"
+            ),
+            Kind::Sign("{") if self.tokens.next().at("}") => "the empty set is `0` or `∅`".to_owned(),
+            Kind::Sign("{") => "braces make a triple `{b} e {c}`, a body after `if (b)` or `while (b)`, or a set of \
+                                weights after `@`; round brackets group"
+                .to_owned(),
+            Kind::Keyword("do") => "there is no `do` loop: write `a; while p do a`".to_owned(),
+            _ if self.tokens.last.text() == ";" => "`;` stands between two programs, and does not end one".to_owned(),
+            _ if self.tokens.last.text() == "+" && self.tokens.advice().is_none() => {
+                "`+` stands between two programs; one or more of `a` is `a^+`".to_owned()
+            }
+            _ if self.at_statement_end() && self.tokens.kind != Kind::End && !self.tokens.starts_line() => {
+                "keywords are reserved, and cannot be names".to_owned()
+            }
+            _ => return self.or_misspelt(error),
+        };
+        self.or_misspelt(error.help(advice))
     }
 
     /// The error for a token that neither continues an expression nor is what should follow it.
     #[cold]
     pub fn after_expression(&self, expected: &str) -> InputError {
         let advice = match self.kind() {
-            Kind::Keyword("else") => "a branch ends at `;` or `+`, so put a longer one in brackets",
+            Kind::Keyword("else") => {
+                "a branch ends at `;` or `+`, so put a longer one in brackets, or close the `if` with `fi`"
+            }
+            Kind::Sign("fi") => "this `fi` closes no `if`",
+            Kind::Sign("od") => "this `od` closes no `while`",
             Kind::Sign(")") => "this `)` closes no `(`",
-            Kind::Sign("=" | "<=" | ">=") => "a relation has two sides, and each goal starts with `goal`",
-            Kind::Sign(":") => "each goal starts with `goal`, and its name is one word",
+            Kind::Sign("=" | "<=" | ">=") if self.context.as_test.is_none() => {
+                "a relation has two sides, `,` stands between hypotheses, and each goal starts with `goal`"
+            }
+            Kind::Sign(":") => "each goal starts with `goal`, and its name is one word; programs have no labels",
             _ => return self.unexpected(expected),
         };
         self.or_misspelt(self.tokens.unexpected(expected).help(advice))
     }
+}
+
+pub fn starts_factor(kind: Kind) -> bool {
+    use Kind::{Keyword, Number, Sign, Word};
+    matches!(
+        kind,
+        Word | Number
+            | Sign("(" | "[" | "!" | "bar" | "true" | "false" | "∅")
+            | Keyword("if" | "while" | "skip" | "fail")
+    )
+}
+
+fn power(place: Place, digits: &str) -> Parsed<Op> {
+    let too_high = || place.error(format!("the power {} is above the limit of {MAX_POWER}", quote(digits)));
+    digits.parse().ok().filter(|&copies| copies <= MAX_POWER).map(Op::Power).ok_or_else(too_high)
 }

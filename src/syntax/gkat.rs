@@ -60,7 +60,7 @@ pub fn read_programs<'s>(source: &'s Source, terms: &mut Terms) -> Parsed<Progra
     reader.pass(0);
     let sides = [reader.program()?, reader.program()?];
     reader.label()?;
-    let spelling = Spelling { lets: Vec::new(), forms: reader.forms.into_iter().collect() };
+    let spelling = Spelling { forms: reader.forms.into_iter().collect(), ..Spelling::default() };
     Ok(Programs { sides, spelling, places: reader.places })
 }
 

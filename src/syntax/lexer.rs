@@ -6,7 +6,9 @@ use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::Source;
+use super::advice::for_token;
 use super::error::{InputError, Parsed, Place, quote};
+use super::signs::{after_font, after_spacing, command, greek_letter, sign};
 use crate::trusted::kernel::KEYWORDS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +17,8 @@ pub enum Kind {
     Keyword(&'static str),
     /// Digits alone. What `1.0` means depends on where it stands.
     Number,
+    /// Raised digits, as in `a²`.
+    Superscript,
     /// With its quotes.
     String,
     /// An operator or a bracket, by its ASCII spelling.
@@ -23,33 +27,6 @@ pub enum Kind {
     End,
 }
 
-/// Each sign with its other spellings. A sign comes before those that start it.
-const SIGNS: [(&str, &[&str]); 23] = [
-    ("(", &[]),
-    (")", &[]),
-    ("+", &[]),
-    (";", &[]),
-    ("*", &["∗", "⋆"]),
-    ("!", &["¬", "~"]),
-    ("@", &["⊙"]),
-    (",", &[]),
-    ("=>", &["⇒", "⟹"]),
-    ("=", &["≈", "≡"]),
-    ("<=", &["≤", "⩽"]),
-    (">=", &["≥", "⩾"]),
-    (".", &["·", "⋅", "∙"]),
-    ("^", &[]),
-    (":", &[]),
-    ("{", &[]),
-    ("}", &[]),
-    ("[", &[]),
-    ("]", &[]),
-    ("/", &[]),
-    ("-", &["−", "–"]),
-    ("∞", &[]),
-    ("∅", &[]),
-];
-
 /// A position in a source, with the token that stands there. Copy it to look ahead.
 #[derive(Clone, Copy, Debug)]
 pub struct Tokens<'s> {
@@ -57,6 +34,8 @@ pub struct Tokens<'s> {
     pub place: Place<'s>,
     /// The token before this one.
     pub last: Place<'s>,
+    /// Where the next token is looked for: past the brace, if this one stands in `\mathbf{...}`.
+    resume: usize,
 }
 
 impl<'s> Tokens<'s> {
@@ -66,14 +45,22 @@ impl<'s> Tokens<'s> {
 
     /// The first token after `last`.
     pub fn after(last: Place<'s>) -> Self {
+        Self::from(last.end, last)
+    }
+
+    fn from(offset: usize, last: Place<'s>) -> Self {
         let text = last.source.text();
-        let rest = skip_blanks(&text[last.end..], &['#']);
-        let (start, (kind, length)) = (text.len() - rest.len(), token(rest));
-        Self { kind, place: last.source.place(start, start + length), last }
+        let rest = skip_spacing(&text[offset..]);
+        let (rest, (kind, length), after) = token_in_font(rest).unwrap_or_else(|| {
+            let (kind, length) = token(rest);
+            (rest, (kind, length), &rest[length..])
+        });
+        let start = text.len() - rest.len();
+        Self { kind, place: last.source.place(start, start + length), last, resume: text.len() - after.len() }
     }
 
     pub fn next(self) -> Self {
-        Self::after(self.place)
+        Self::from(self.resume, self.place)
     }
 
     /// Moves on, and gives the place of the token passed.
@@ -127,24 +114,7 @@ impl<'s> Tokens<'s> {
 
     /// For what people bring from other notations.
     pub fn advice(&self) -> Option<&'static str> {
-        let rest = &self.place.source.text()[self.place.start..];
-        Some(match rest.chars().next()? {
-            '<' | '>' | '≠' => "the relations are `=`, `<=` and `>=`",
-            '=' if self.is_attached() && self.last.text() == "=" => "equality is a single `=`",
-            '|' | '∨' | '∪' => "choice, and the disjunction of tests, is `+`",
-            '&' | '∧' => "the conjunction of tests is their sequence: `p q`",
-            '?' => "a test needs no mark, and an optional `e` is `1 + e`",
-            '_' | '\'' => "a name starts with a letter",
-            '"' | '“' | '”' if self.kind == Kind::Stray => "the string is not closed on this line",
-            '%' => "a comment starts with `#`",
-            '/' if rest.starts_with("//") || rest.starts_with("/*") => "a comment starts with `#`",
-            '-' if rest.starts_with("--") => "a comment starts with `#`",
-            '-' | '→' if rest.starts_with("->") || rest.starts_with('→') => "hypotheses end with `=>`",
-            '-' => "a name may hold letters, digits, `_` and primes",
-            '[' | ']' => "only round brackets group an expression",
-            '\\' => "LaTeX commands are not read: write `+`, `.`, `*`, `@`, `!` and `<=`",
-            _ => return None,
-        })
+        for_token(self.last.text(), &self.place.source.text()[self.place.start..])
     }
 }
 
@@ -164,6 +134,22 @@ pub fn skip_blanks<'t>(mut text: &'t str, comments: &[char]) -> &'t str {
     }
 }
 
+/// As [`skip_blanks`], and past LaTeX's spacing too.
+fn skip_spacing(mut text: &str) -> &str {
+    loop {
+        text = skip_blanks(text, &['#']);
+        let Some(rest) = after_spacing(text) else { return text };
+        text = rest;
+    }
+}
+
+/// For `\mathbf{x}`: the text from `x` on, the token `x`, and the text after the brace.
+fn token_in_font(text: &str) -> Option<(&str, (Kind, usize), &str)> {
+    let inner = skip_spacing(after_font(text)?);
+    let (kind, length) = token(inner);
+    Some((inner, (kind, length), skip_spacing(&inner[length..]).strip_prefix('}')?))
+}
+
 fn token(text: &str) -> (Kind, usize) {
     let Some(first) = text.chars().next() else { return (Kind::End, 0) };
     let run = |belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
@@ -174,12 +160,21 @@ fn token(text: &str) -> (Kind, usize) {
     if first.is_ascii_digit() {
         return (Kind::Number, run(|c| c.is_ascii_digit()));
     }
-    for (sign, others) in &SIGNS {
-        if let Some(spelling) = [sign].into_iter().chain(*others).find(|it| text.starts_with(**it)) {
-            return (Kind::Sign(sign), spelling.len());
-        }
+    if let Some((sign, length)) = sign(text) {
+        return (Kind::Sign(sign), length);
+    }
+    if let Some(name) = command(text) {
+        return (if greek_letter(name).is_some() { Kind::Word } else { Kind::Stray }, 1 + name.len());
+    }
+    if raised_digit(first).is_some() {
+        return (Kind::Superscript, run(|c| raised_digit(c).is_some()));
     }
     string_length(text).map_or((Kind::Stray, first.len_utf8()), |length| (Kind::String, length))
+}
+
+/// The digit that `c` is a raised form of.
+pub fn raised_digit(c: char) -> Option<char> {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip('0'..='9').find_map(|(raised, digit)| (raised == c).then_some(digit))
 }
 
 /// Editors turn a prime into one of these.
@@ -188,11 +183,17 @@ fn is_curly_prime(c: char) -> bool {
 }
 
 fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\'' || !c.is_ascii() && (is_curly_prime(c) || is_combining_mark(c))
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric() || c == '_' || c == '\'';
+    }
+    c.is_alphanumeric() && raised_digit(c).is_none() || is_curly_prime(c) || is_combining_mark(c)
 }
 
-/// The one spelling of a word: accents composed, and primes straight.
+/// The one spelling of a word: accents composed, primes straight, and `\alpha` as `α`.
 pub fn canonical(word: &str) -> Cow<'_, str> {
+    if let Some(letter) = word.strip_prefix('\\').and_then(greek_letter) {
+        return Cow::Owned(letter.into());
+    }
     if word.is_ascii() || is_nfc(word) && !word.contains(is_curly_prime) {
         return Cow::Borrowed(word);
     }

@@ -4,33 +4,51 @@
 //! [`code`] over bare spellings, [`symbols`] then settles what each spelling is, and a goal's terms are built from its
 //! code only when the goal is asked for.
 
+mod advice;
+mod arithmetic;
+mod assignment;
 mod code;
+mod condition;
+mod control;
+mod doubts;
 mod error;
 mod expression;
 mod gkat;
+mod indentation;
 mod input;
+mod letters;
 mod lexer;
 mod limits;
+mod lookahead;
 mod model;
+mod names;
+mod new_words;
 mod parser;
 mod print;
 mod problem;
+mod relation;
+mod remarks;
 mod ron_text;
 mod semiring;
+mod signs;
 mod source;
 mod statements;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod variables;
 mod weight;
+mod weighting;
 mod word;
 
-pub use error::{InputError, printable, suggest};
+pub use error::{InputError, Span, printable, suggest};
 pub use input::Options;
 pub use print::{NameKind, Piece, Printer, SHARED_SIZE, relation_text, statement_text, term_text};
 pub use problem::{Expression, Problem, read_expression, read_problem};
+pub use remarks::Warning;
 pub use semiring::semiring_text;
 pub use source::Source;
+pub use variables::{domain_text, store_text, value_text};
 pub use weight::weight_text;
 pub use word::word_text;
 

@@ -145,7 +145,13 @@ impl<'s> ModelCode<'s> {
             Family::Table(table) => table.elements.iter().position(|it| *it == text).map(|at| Weight(at as u32)),
             _ => None,
         };
-        read.or_else(bare).ok_or_else(|| not_a_weight(self.document.find(&text), &text, semiring))
+        // Outside quotes, the lexer would pass over LaTeX's spacing.
+        let looks_like_latex = text.contains(['$', '\\']) && !text.starts_with('"');
+        bare()
+            .filter(|_| looks_like_latex)
+            .or(read)
+            .or_else(bare)
+            .ok_or_else(|| not_a_weight(self.document.find(&text), &text, semiring))
     }
 }
 

@@ -1,17 +1,23 @@
-//! The state of the parser, and what statements and expressions share: keywords, and advice on errors.
+//! The state of the parser, and what statements and expressions share: keywords, remarks, and advice on errors.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Source;
+use super::advice::for_word;
 use super::code::{Code, Op, RelationCode};
 use super::error::{InputError, Parsed, Place, quote, suggest};
+use super::letters::{Letters, Respelling};
 use super::lexer::{Kind, Tokens, as_keyword, canonical};
-use super::limits::{MAX_SYMBOLS, too_long};
-use super::symbols::{Splits, Symbols};
+use super::limits::{MAX_NESTING, MAX_SYMBOLS, too_deep, too_long};
+use super::new_words::{Ordinary, as_sign};
+use super::remarks::{Occasion, Remark};
+use super::semiring::Tables;
+use super::symbols::{Definition, Demand, Symbols, not_a_test};
 use crate::trusted::kernel::{KEYWORDS, Semiring};
+use crate::trusted::stack::deep;
 
-/// The keywords that start a statement.
-pub const STATEMENTS: [&str; 7] = ["semiring", "tests", "actions", "let", "assume", "goal", "lemma"];
+/// The keywords that start a statement. `var` is one only before a list of names and a colon.
+pub const STATEMENTS: [&str; 8] = ["semiring", "tests", "actions", "let", "assume", "goal", "lemma", "var"];
 
 /// How many bytes before an error a misspelt keyword is looked for.
 const REACH: usize = 400;
@@ -33,45 +39,69 @@ impl GoalCode {
     }
 }
 
+/// How to read the words and signs whose meaning depends on the whole input.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    pub letters: Letters,
+    pub ordinary: Ordinary,
+    /// `--letters`.
+    pub splits_always: bool,
+    /// A `+` with no blank before it is `^+`.
+    pub has_postfix_plus: bool,
+}
+
 /// What the sources read so far have said.
 pub struct Reading<'s> {
-    pub splits: Splits,
+    pub choices: Choices,
+    pub tables: &'s Tables,
     pub symbols: Symbols<'s>,
     pub code: Code,
     /// Counted against [`MAX_SYMBOLS`].
     pub length: usize,
+    /// As it was before any weight was read.
     pub semiring: Semiring,
     /// The flag or statement that last named the semiring.
     pub semiring_place: Option<Place<'s>>,
     pub first_weight: Option<Place<'s>>,
+    pub has_variables: bool,
     pub assumptions: Vec<RelationCode>,
     pub goals: Vec<GoalCode>,
     pub goal_places: FxHashMap<String, Place<'s>>,
     /// Declared names that look like a misspelt keyword, each with that keyword.
     pub suspects: Vec<(Place<'s>, &'static str)>,
+    /// The first token of each statement.
+    pub statements: Vec<Place<'s>>,
+    /// The words that were read as operators, and might have been split.
+    pub operators: FxHashSet<&'s str>,
 }
 
 impl<'s> Reading<'s> {
-    pub fn new(splits: Splits) -> Self {
+    pub fn new(choices: Choices, tables: &'s Tables) -> Self {
         Self {
-            splits,
+            choices,
+            tables,
             symbols: Symbols::default(),
-            code: Code::default(),
+            code: Code::new(),
             length: 0,
             semiring: Semiring::boolean(),
             semiring_place: None,
             first_weight: None,
+            has_variables: false,
             assumptions: Vec::new(),
             goals: Vec::new(),
             goal_places: FxHashMap::default(),
             suspects: Vec::new(),
+            statements: Vec::new(),
+            operators: FxHashSet::default(),
         }
     }
 
     /// Reads all of `source` with `rule`.
     pub fn parse<T>(&mut self, source: &'s Source, rule: impl FnOnce(&mut Parser<'_, 's>) -> Parsed<T>) -> Parsed<T> {
         let tokens = Tokens::new(source);
-        let mut parser = Parser { reading: self, tokens, statement: tokens, split: None, depth: 0, as_test: None };
+        let statement = Statement::new(tokens, self);
+        let mut parser =
+            Parser { reading: self, tokens, statement, split: None, depth: 0, context: Context::default() };
         let result = rule(&mut parser)?;
         if parser.tokens.kind == Kind::End { Ok(result) } else { Err(parser.unexpected("the end of the input")) }
     }
@@ -81,23 +111,105 @@ impl<'s> Reading<'s> {
 pub struct Parser<'r, 's> {
     pub reading: &'r mut Reading<'s>,
     pub tokens: Tokens<'s>,
-    /// Where the current statement starts.
-    pub statement: Tokens<'s>,
+    pub statement: Statement<'s>,
     /// The current token if it is a split word, and how many of its bytes have been read.
     pub split: Option<(String, usize)>,
-    pub depth: u32,
-    /// Why the current expression must be a test, if it must.
-    pub as_test: Option<&'static str>,
+    depth: u32,
+    pub context: Context,
 }
 
-impl Parser<'_, '_> {
-    /// The kind of the current token. A keyword in capitals is that keyword, unless it has been declared as a name.
+/// What is known of the current statement.
+pub struct Statement<'s> {
+    pub start: Tokens<'s>,
+    /// `and`, `or` and the like are ordinary words in it.
+    pub has_ordinary_words: bool,
+    /// The offset of each `if` and `while` that has a closing word. It is found at the first of them.
+    pub closed: Option<FxHashSet<usize>>,
+    /// Up to the second offset, a comparison starts only at the first.
+    pub comparison: (Option<usize>, usize),
+    /// How many have been read.
+    pub comparisons: usize,
+    /// Where the code of the last undeclared name ends, and that of the last test made by `[b]`, `and` or `or`.
+    pub last_undeclared: usize,
+    pub last_marked_test: usize,
+    /// The topics that it has a remark on.
+    remarked: Vec<&'static str>,
+}
+
+impl<'s> Statement<'s> {
+    pub fn new(start: Tokens<'s>, reading: &mut Reading<'s>) -> Self {
+        reading.statements.push(start.place);
+        let has_ordinary_words = reading.choices.ordinary.holds_in(start.place);
+        let (closed, comparison, comparisons, last_undeclared, last_marked_test, remarked) = Default::default();
+        Self { start, has_ordinary_words, closed, comparison, comparisons, last_undeclared, last_marked_test, remarked }
+    }
+}
+
+/// What the current expression stands in.
+#[derive(Clone, Copy, Default)]
+pub struct Context {
+    /// Why it must be a test, if it must.
+    pub as_test: Option<&'static str>,
+    /// Something closes that test, so it may hold comparisons.
+    pub is_condition: bool,
+    /// That condition has variables, so no word is split.
+    pub keeps_words: bool,
+    /// It is a body that runs to a closing word or brace, so a `;` may end it.
+    pub is_block: bool,
+    /// It ends a relation, so an `and` may start the next one.
+    pub ends_relation: bool,
+    /// It is a body with nothing to close it, and starts a line with this indentation.
+    pub indentation: Option<usize>,
+}
+
+impl Context {
+    /// The context inside brackets.
+    pub fn enclosed(self) -> Self {
+        Self { is_block: false, ends_relation: false, indentation: None, ..self }
+    }
+}
+
+impl<'s> Parser<'_, 's> {
     pub fn kind(&self) -> Kind {
-        let word = self.tokens.place.text();
-        if self.tokens.kind != Kind::Word || !word.bytes().any(|byte| byte.is_ascii_uppercase()) {
-            return self.tokens.kind;
+        self.kind_of(&self.tokens)
+    }
+
+    /// A keyword in capitals is that keyword, and a new word is its sign, unless it has been declared as a name.
+    #[inline]
+    pub fn kind_of(&self, tokens: &Tokens) -> Kind {
+        if tokens.kind == Kind::Word { self.kind_of_word(tokens) } else { tokens.kind }
+    }
+
+    fn kind_of_word(&self, tokens: &Tokens) -> Kind {
+        let (word, Reading { symbols, choices, .. }) = (tokens.place.text(), &*self.reading);
+        if word.len() == 1 {
+            let is_union = word == "U" && matches!(choices.letters.respelled.get(word), Some(Respelling::Union));
+            return if is_union { Kind::Sign("+") } else { Kind::Word };
         }
-        as_keyword(word).filter(|_| !self.reading.symbols.is_defined(word)).map_or(Kind::Word, Kind::Keyword)
+        if word.eq_ignore_ascii_case("var") && lists_names_before_colon(tokens.next()) {
+            return Kind::Keyword("var");
+        }
+        let may_be_split = || self.statement.has_ordinary_words || choices.ordinary.lettered.contains(word);
+        let is_ordinary = || choices.ordinary.declared.contains(word) || !self.context.keeps_words && may_be_split();
+        let keyword = || word.bytes().any(|byte| byte.is_ascii_uppercase()).then(|| as_keyword(word))?;
+        let kind = as_sign(word).filter(|_| !is_ordinary()).map(Kind::Sign).or_else(|| keyword().map(Kind::Keyword));
+        kind.filter(|_| !symbols.is_defined(word)).unwrap_or(Kind::Word)
+    }
+
+    pub fn at(&self, sign: &'static str) -> bool {
+        self.kind() == Kind::Sign(sign)
+    }
+
+    /// As [`Tokens::eat`], for a sign that may be spelled as a word.
+    pub fn eat(&mut self, sign: &'static str) -> bool {
+        let found = self.at(sign);
+        if found {
+            if self.tokens.kind == Kind::Word && !self.context.keeps_words {
+                self.reading.operators.insert(self.tokens.place.text());
+            }
+            self.tokens.advance();
+        }
+        found
     }
 
     pub fn eat_keyword(&mut self, keyword: &'static str) -> bool {
@@ -109,27 +221,73 @@ impl Parser<'_, '_> {
     }
 
     pub fn at_statement_end(&self) -> bool {
-        match self.kind() {
-            Kind::Keyword(keyword) => STATEMENTS.contains(&keyword),
-            kind => kind == Kind::End,
-        }
+        ends_statement(self.kind())
+    }
+
+    /// What the word at `tokens` has been declared as so far.
+    pub fn definition_at(&self, tokens: &Tokens) -> Option<Definition> {
+        (tokens.kind == Kind::Word).then(|| self.reading.symbols.definition(&canonical(tokens.place.text())))?
     }
 
     pub fn emit(&mut self, op: Op) -> Parsed {
-        self.reading.length += if let Op::Power(copies) = op { copies.max(1) as usize } else { 1 };
-        if self.reading.length > MAX_SYMBOLS {
-            return Err(too_long(self.tokens.last));
-        }
+        self.count(match op {
+            Op::Power(copies) => copies.max(1) as usize,
+            Op::Scale { .. } | Op::Condition => 0,
+            _ => 1,
+        })?;
         self.reading.code.ops.push(op);
         Ok(())
     }
 
-    /// The position of the next op.
-    pub fn here(&self) -> usize {
-        self.reading.code.ops.len()
+    pub fn count(&mut self, symbols: usize) -> Parsed {
+        self.reading.length = self.reading.length.saturating_add(symbols);
+        if self.reading.length > MAX_SYMBOLS { Err(too_long(self.tokens.last)) } else { Ok(()) }
     }
 
-    /// A misspelt keyword reads as a name, so the error shows only later. The advice goes back to the word.
+    /// The position of the next op.
+    pub fn here(&self) -> usize {
+        self.reading.code.end()
+    }
+
+    /// Remarks on the term that was just read, unless the statement already has a remark on `topic`.
+    pub fn remark(&mut self, topic: &'static str, occasion: Occasion, place: Place, text: impl FnOnce() -> String) {
+        if !self.statement.remarked.contains(&topic) {
+            // Whether such a remark will be made is not yet known, so it stands in the way of no other.
+            self.statement.remarked.extend((occasion != Occasion::AfterTest).then_some(topic));
+            let code = &mut self.reading.code;
+            code.ops.push(Op::Remark(code.remarks.len() as u32));
+            code.remarks.push(Remark::new(occasion, place, &text()));
+        }
+    }
+
+    pub fn warn(&mut self, topic: &'static str, place: Place, text: impl FnOnce() -> String) {
+        self.remark(topic, Occasion::Always, place, text);
+    }
+
+    /// Reads one level deeper.
+    pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == MAX_NESTING {
+            return Err(too_deep(self.tokens.place));
+        }
+        self.depth += 1;
+        let result = deep(|| rule(self))?;
+        self.depth -= 1;
+        Ok(result)
+    }
+
+    pub fn within<T>(&mut self, context: Context, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let outer = std::mem::replace(&mut self.context, context);
+        let result = rule(self)?;
+        self.context = outer;
+        Ok(result)
+    }
+
+    pub fn refuse_in_test(&self, what: &str, place: Place<'s>) -> Parsed {
+        let Some(how) = self.context.as_test else { return Ok(()) };
+        Err(self.or_misspelt(not_a_test(&format!("{what} is not a test"), Demand { place, how })))
+    }
+
+    /// A misspelt or foreign keyword reads as a name, so the error shows only later. The advice goes back to the word.
     #[cold]
     pub fn unexpected(&self, expected: &str) -> InputError {
         self.or_misspelt(self.tokens.unexpected(expected))
@@ -137,18 +295,46 @@ impl Parser<'_, '_> {
 
     #[cold]
     pub fn or_misspelt(&self, error: InputError) -> InputError {
-        let is_declaration = matches!(as_keyword(self.statement.place.text()), Some("tests" | "actions"));
-        let tokens = std::iter::successors(Some(self.statement), |it| (it.kind != Kind::End).then(|| it.next()));
+        let start = self.statement.start;
+        let is_declaration = matches!(as_keyword(start.place.text()), Some("tests" | "actions"));
+        let tokens = std::iter::successors(Some(start), |it| (it.kind != Kind::End).then(|| it.next()));
         let end = self.tokens.place.start;
         let near = tokens.skip_while(|it| it.place.start + REACH < end).take_while(|it| it.place.start <= end);
         let words = near.filter(|it| {
             let word = canonical(it.place.text());
             let is_name = if is_declaration { !it.starts_line() } else { self.reading.symbols.is_defined(&word) };
-            it.kind == Kind::Word && !is_name && it.next().kind != Kind::Sign(":") && as_keyword(&word).is_none()
+            self.kind_of(it) == Kind::Word && !is_name && !it.next().at(":") && as_keyword(&word).is_none()
         });
-        match words.filter_map(|it| Some((it.place.text(), suggest(it.place.text(), KEYWORDS)?))).last() {
-            Some((word, keyword)) => error.help(format!("did you mean `{keyword}` where {} stands?", quote(word))),
+        let advice = |word: &str| match for_word(word) {
+            Some(_) if ["min", "max", "abs", "any"].contains(&word) => None,
+            Some(advice) => Some(format!("{} is not a keyword; {advice}", quote(word))),
+            None => {
+                suggest(word, KEYWORDS).map(|meant| format!("did you mean `{meant}` where {} stands?", quote(word)))
+            }
+        };
+        match words.filter_map(|it| advice(it.place.text())).last() {
+            Some(advice) => error.help(advice),
             None => error,
         }
     }
+}
+
+pub fn ends_statement(kind: Kind) -> bool {
+    match kind {
+        Kind::Keyword(keyword) => STATEMENTS.contains(&keyword),
+        kind => kind == Kind::End,
+    }
+}
+
+fn lists_names_before_colon(mut tokens: Tokens) -> bool {
+    let is_name =
+        |word: &str| !word.eq_ignore_ascii_case("var") && as_keyword(word).is_none_or(|it| !STATEMENTS.contains(&it));
+    while matches!(tokens.kind, Kind::Word | Kind::Keyword(_)) && is_name(tokens.place.text()) {
+        tokens.advance();
+        if tokens.at(":") {
+            return true;
+        }
+        tokens.eat(",");
+    }
+    false
 }

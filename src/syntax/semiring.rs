@@ -5,37 +5,53 @@ use super::error::{Parsed, quote, suggest};
 use super::lexer::{Kind, Tokens, between_quotes, canonical, string_text, string_value};
 use super::limits::MAX_PRODUCTS;
 use super::ron_text::Document;
-use crate::trusted::kernel::{Family, Semiring, SemiringError, TableSource};
+use crate::trusted::kernel::{Exact, Family, Semiring, SemiringError, TableSource};
 
-const FAMILIES: [&str; 8] = ["bool", "tropical", "arctic", "lukasiewicz", "godel", "powerset", "product", "table"];
-const CHOICES: &str = "the semirings are bool, tropical(N), arctic(N), lukasiewicz(n), godel(n), powerset(a, b, ...), \
-                       product(S, T) and table \"file.ron\"";
+/// The semirings with no size, by name.
+const EXACT: [(&str, Exact); 6] = [
+    ("tropical", Exact::Tropical),
+    ("arctic", Exact::Arctic),
+    ("viterbi", Exact::Viterbi),
+    ("bottleneck", Exact::Bottleneck),
+    ("lukasiewicz", Exact::Lukasiewicz),
+    ("godel", Exact::Godel),
+];
+const OTHERS: [&str; 4] = ["bool", "powerset", "product", "table"];
+const CHOICES: &str = "the semirings are bool, tropical, arctic, viterbi, bottleneck, lukasiewicz, godel, tropical(N), \
+                       arctic(N), lukasiewicz(n), godel(n), powerset(a, b, ...), product(S, T) and table \"file.ron\"";
 
-pub fn read_semiring(tokens: &mut Tokens) -> Parsed<Semiring> {
+/// The paths and texts of tables that are given in place of files.
+pub type Tables = [(String, String)];
+
+pub fn read_semiring(tokens: &mut Tokens, tables: &Tables) -> Parsed<Semiring> {
     let start = tokens.place;
-    let family = family(tokens, &mut 0)?;
+    let family = family(tokens, tables, &mut 0)?;
     Semiring::new(family).map_err(|why| {
         let error = start.through(tokens.last).error(why.to_string());
         match why {
-            SemiringError::TooLarge => error.help("that is the limit on the size of a semiring"),
+            SemiringError::TooLarge => error
+                .help("that is the limit on the size of a semiring; with no number, as in `tropical`, it has no cap"),
             _ => error,
         }
     })
 }
 
-fn family(tokens: &mut Tokens, products: &mut u32) -> Parsed<Family> {
+fn family(tokens: &mut Tokens, tables: &Tables, products: &mut u32) -> Parsed<Family> {
     if tokens.kind != Kind::Word {
         return Err(tokens.unexpected("a semiring").help(CHOICES));
     }
     let place = tokens.advance();
-    Ok(match canonical(place.text()).to_lowercase().as_str() {
+    let name = canonical(place.text()).to_lowercase().replace('ł', "l").replace('ö', "o");
+    if let Some(&(_, kind)) = EXACT.iter().find(|(known, _)| *known == name && !tokens.at("(")) {
+        return Ok(Family::Exact(kind));
+    }
+    Ok(match name.as_str() {
+        "viterbi" | "bottleneck" => return Err(tokens.place.error(format!("`{name}` takes no size"))),
         "bool" => Family::Bool,
         "tropical" => Family::Tropical(parameter(tokens, "the largest cost, as in `tropical(10)`")?),
         "arctic" => Family::Arctic(parameter(tokens, "the largest cost, as in `arctic(10)`")?),
-        "lukasiewicz" | "łukasiewicz" => {
-            Family::Lukasiewicz(parameter(tokens, "the number of elements, as in `lukasiewicz(5)`")?)
-        }
-        "godel" | "gödel" => Family::Godel(parameter(tokens, "the number of elements, as in `godel(5)`")?),
+        "lukasiewicz" => Family::Lukasiewicz(parameter(tokens, "the number of elements, as in `lukasiewicz(5)`")?),
+        "godel" => Family::Godel(parameter(tokens, "the number of elements, as in `godel(5)`")?),
         "powerset" => Family::Powerset(members(tokens)?),
         "product" if *products == MAX_PRODUCTS => {
             return Err(place.error(format!("the limit on `product`s in one semiring is {MAX_PRODUCTS}")));
@@ -43,15 +59,16 @@ fn family(tokens: &mut Tokens, products: &mut u32) -> Parsed<Family> {
         "product" => {
             *products += 1;
             tokens.expect("(", "and two semirings, as in `product(bool, tropical(3))`")?;
-            let first = family(tokens, products)?;
+            let first = family(tokens, tables, products)?;
             tokens.expect(",", "and a second semiring")?;
-            let second = family(tokens, products)?;
+            let second = family(tokens, tables, products)?;
             tokens.expect(")", "after the two factors").map_err(|it| it.help("for more, nest `product`s"))?;
             Family::Product(Box::new(first), Box::new(second))
         }
-        "table" => Family::Table(table(tokens)?),
+        "table" => Family::Table(table(tokens, tables)?),
         other => {
-            let meant = suggest(other, FAMILIES).or_else(|| FAMILIES.into_iter().find(|it| other.starts_with(it)));
+            let families = || EXACT.iter().map(|(name, _)| *name).chain(OTHERS);
+            let meant = suggest(other, families()).or_else(|| families().find(|it| other.starts_with(it)));
             let error = place.error(format!("there is no semiring {}", quote(place.text())));
             return Err(error.help(CHOICES).suggesting(meant));
         }
@@ -59,9 +76,11 @@ fn family(tokens: &mut Tokens, products: &mut u32) -> Parsed<Family> {
 }
 
 fn parameter(tokens: &mut Tokens, what: &str) -> Parsed<u32> {
-    tokens.expect("(", &format!("and {what}"))?;
+    tokens.advance();
     if tokens.kind != Kind::Number {
-        return Err(tokens.unexpected(what).help("a semiring is finite, so this is a whole number"));
+        return Err(tokens
+            .unexpected(what)
+            .help("this is a whole number; for a semiring with no size, leave out the brackets"));
     }
     // A number too large for the type is too large for a semiring, which says so.
     let number = tokens.advance().text().parse().unwrap_or(u32::MAX - 1);
@@ -84,7 +103,7 @@ fn members(tokens: &mut Tokens) -> Parsed<Vec<String>> {
     Ok(members)
 }
 
-fn table(tokens: &mut Tokens) -> Parsed<TableSource> {
+fn table(tokens: &mut Tokens, tables: &Tables) -> Parsed<TableSource> {
     if tokens.at("(") {
         let document = Document::bracketed(tokens.place);
         *tokens = Tokens::after(document.place);
@@ -97,6 +116,9 @@ fn table(tokens: &mut Tokens) -> Parsed<TableSource> {
     let place = tokens.advance();
     let folder = place.source.folder();
     let (path, from_windows) = (string_value(place.text()), between_quotes(place.text()).replace('\\', "/"));
+    if let Some((_, text)) = tables.iter().find(|(given, _)| *given == path) {
+        return Document::whole(&Source::named(&path, text)).ron("a table");
+    }
     let source = Source::open(&folder.join(path)).or_else(|why| Source::open(&folder.join(from_windows)).or(Err(why)));
     let source = source.map_err(|why| {
         let why = why.to_string();
@@ -120,7 +142,7 @@ fn family_text(family: &Family) -> String {
         Family::Powerset(members) => format!("powerset({})", members.join(", ")),
         Family::Product(first, second) => format!("product({}, {})", family_text(first), family_text(second)),
         Family::Table(table) => table_text(table),
-        _ => todo!(),
+        Family::Exact(kind) => EXACT.iter().filter(|(_, it)| it == kind).map(|(name, _)| *name).collect(),
     }
 }
 

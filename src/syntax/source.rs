@@ -2,8 +2,8 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -13,10 +13,12 @@ use super::limits::MAX_FILE_MIB;
 /// The text of a file or a flag, with `\n` for every line end, and the name by which errors refer to it.
 #[derive(Clone, Debug)]
 pub struct Source {
-    origin: String,
+    origin: Arc<str>,
     /// What the path of a table is relative to.
-    folder: PathBuf,
+    folder: Arc<Path>,
     text: Arc<String>,
+    /// The offset of each line, found when the first message needs one.
+    line_starts: Arc<OnceLock<Vec<usize>>>,
     /// The file was not valid UTF-8, so its encoding is a guess.
     is_legacy: bool,
 }
@@ -32,14 +34,14 @@ impl Source {
         Self::named("<input>", text)
     }
 
-    pub(super) fn named(origin: &str, text: &str) -> Self {
+    pub fn named(origin: &str, text: &str) -> Self {
         Self::new(origin, text.to_owned())
     }
 
     pub(super) fn open(path: &Path) -> Result<Self, InputError> {
         let bytes = File::open(path).and_then(|file| read_bounded(&file, file.metadata()?.len()));
         let source = Self::decode(&path.to_string_lossy(), bytes)?;
-        Ok(Self { folder: path.parent().map(Path::to_owned).unwrap_or_default(), ..source })
+        Ok(Self { folder: path.parent().unwrap_or(Path::new("")).into(), ..source })
     }
 
     pub(crate) fn decode(origin: &str, bytes: io::Result<Vec<u8>>) -> Result<Self, InputError> {
@@ -56,7 +58,8 @@ impl Source {
         if text.starts_with('\u{feff}') {
             text.remove(0);
         }
-        Self { origin: origin.to_owned(), folder: PathBuf::new(), text: Arc::new(text), is_legacy: false }
+        let (origin, folder) = (origin.into(), Path::new("").into());
+        Self { origin, folder, text: Arc::new(text), line_starts: Arc::default(), is_legacy: false }
     }
 
     pub(super) fn origin(&self) -> &str {
@@ -73,6 +76,14 @@ impl Source {
 
     pub(super) fn is_legacy(&self) -> bool {
         self.is_legacy
+    }
+
+    /// The number, from 1, of the line that holds `offset`, and where that line starts.
+    pub(super) fn line_at(&self, offset: usize) -> (usize, usize) {
+        let later = || self.text.match_indices('\n').map(|(end, _)| end + 1);
+        let starts = self.line_starts.get_or_init(|| [0].into_iter().chain(later()).collect());
+        let line = starts.partition_point(|&start| start <= offset);
+        (line, starts[line - 1])
     }
 
     pub(super) fn place(&self, start: usize, end: usize) -> Place<'_> {

@@ -2,19 +2,23 @@
 
 use std::ops::Range;
 
+use super::advice::for_word;
 use super::code::{Let, RelationCode};
 use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
 use super::lexer::{Kind, canonical};
 use super::limits::{MAX_NAMES, too_many};
-use super::parser::{GoalCode, Parser, Reading, STATEMENTS};
+use super::parser::{GoalCode, Parser, Reading, STATEMENTS, Statement};
 use super::semiring::{read_semiring, semiring_text};
 use super::symbols::{Definition, not_a_name};
 use crate::trusted::kernel::{NameSort, is_name};
 
+const EQUIVALENCE: &str = "`<=>` has one relation on each side, and hypotheses for both come first: `H => R1 <=> R2`";
+
 impl<'s> Parser<'_, 's> {
     pub fn file(&mut self) -> Parsed {
+        let mut goal_statements = 0;
         while self.tokens.kind != Kind::End {
-            self.statement = self.tokens;
+            self.statement = Statement::new(self.tokens, self.reading);
             let Kind::Keyword(keyword) = self.kind() else { return Err(self.no_statement()) };
             if !self.at_statement_end() {
                 return Err(self.no_statement());
@@ -24,14 +28,16 @@ impl<'s> Parser<'_, 's> {
                 "semiring" => self.semiring()?,
                 "tests" => self.declarations(NameSort::Test)?,
                 "actions" => self.declarations(NameSort::Action)?,
+                "var" => self.variables()?,
                 "let" => self.definition()?,
                 "assume" => {
                     let relations = self.hypotheses()?;
                     self.reading.assumptions.extend(relations);
                 }
                 _ => {
-                    let (goal, place) = self.goal(keyword == "lemma", self.reading.goals.len())?;
-                    self.reading.add_goal(goal, place)?;
+                    let (goals, place) = self.goals(keyword == "lemma", goal_statements)?;
+                    goals.into_iter().try_for_each(|goal| self.reading.add_goal(goal, place))?;
+                    goal_statements += 1;
                 }
             }
         }
@@ -40,9 +46,12 @@ impl<'s> Parser<'_, 's> {
 
     #[cold]
     fn no_statement(&self) -> InputError {
-        let keywords = "a statement starts with semiring, tests, actions, let, assume, goal or lemma";
-        let error = self.tokens.unexpected("a statement").help(self.tokens.advice().unwrap_or(keywords));
-        error.suggesting(suggest(self.tokens.place.text(), STATEMENTS))
+        let (word, error) = (self.tokens.place.text(), self.tokens.unexpected("a statement"));
+        if let Some(advice) = for_word(word).filter(|_| ["var", "int"].contains(&word)).or(self.tokens.advice()) {
+            return error.help(advice);
+        }
+        let error = error.help("a statement starts with semiring, tests, actions, var, let, assume, goal or lemma");
+        error.suggesting(suggest(word, STATEMENTS))
     }
 
     fn end_of_statement(&self) -> Parsed {
@@ -51,7 +60,7 @@ impl<'s> Parser<'_, 's> {
 
     pub fn semiring(&mut self) -> Parsed {
         let start = self.tokens.place;
-        let semiring = read_semiring(&mut self.tokens)?;
+        let semiring = read_semiring(&mut self.tokens, self.reading.tables)?;
         let (place, reading) = (start.through(self.tokens.last), &mut *self.reading);
         match (reading.semiring_place, reading.first_weight) {
             (Some(earlier), _) if std::ptr::eq(earlier.source, place.source) => {
@@ -69,6 +78,7 @@ impl<'s> Parser<'_, 's> {
             }
             _ => {}
         }
+        reading.code.semiring = semiring.fork();
         (reading.semiring, reading.semiring_place) = (semiring, Some(place));
         Ok(())
     }
@@ -78,7 +88,7 @@ impl<'s> Parser<'_, 's> {
         while self.tokens.kind == Kind::Word {
             // A keyword in capitals is a name where one is due on the line, and where it could start no statement.
             let is_due = is_name_due && (!self.tokens.starts_line() || self.tokens.last.end == 0);
-            if !is_due && self.at_statement_end() {
+            if !is_due && self.at_statement_end() || self.kind() == Kind::Keyword("var") {
                 break;
             }
             if !is_name_due && self.tokens.starts_line() && !self.reading.symbols.is_defined(self.tokens.place.text()) {
@@ -134,25 +144,17 @@ impl<'s> Parser<'_, 's> {
 
     pub fn hypotheses(&mut self) -> Parsed<Vec<RelationCode>> {
         let relations = self.relations()?;
-        if self.tokens.at("=>") {
+        if self.tokens.at("=>") || self.tokens.at("<=>") {
             return Err(self.tokens.place.error("an assumption is a plain relation, and has no hypotheses of its own"));
         }
         self.end_of_statement()?;
         Ok(relations)
     }
 
-    fn relations(&mut self) -> Parsed<Vec<RelationCode>> {
-        let mut relations = vec![self.relation()?];
-        while self.tokens.eat(",") {
-            relations.push(self.relation()?);
-        }
-        Ok(relations)
-    }
-
     /// The goal of `-e`, which may keep its keyword.
-    pub fn inline_goal(&mut self) -> Parsed<GoalCode> {
+    pub fn inline_goals(&mut self) -> Parsed<Vec<GoalCode>> {
         self.eat_keyword("goal");
-        Ok(self.goal(false, 0)?.0)
+        Ok(self.goals(false, 0)?.0)
     }
 
     /// The expression of `-e`.
@@ -167,24 +169,50 @@ impl<'s> Parser<'_, 's> {
         Ok(start..self.here())
     }
 
-    /// A goal that has `position` others before it, and the place of its name.
-    fn goal(&mut self, is_lemma: bool, position: usize) -> Parsed<(GoalCode, Place<'s>)> {
+    /// The goal of a statement that has `position` like it before it, or the two of `<=>`, and the place of the name.
+    fn goals(&mut self, is_lemma: bool, position: usize) -> Parsed<(Vec<GoalCode>, Place<'s>)> {
         let (name, place) = if self.tokens.next().at(":") {
             self.label("the name of the goal")?
         } else {
-            (GoalCode::name_at(position), self.statement.place)
+            (GoalCode::name_at(position), self.statement.start.place)
         };
         self.tokens.eat(":");
-        let mut hypotheses = self.relations()?;
-        let claim = if self.tokens.eat("=>") {
-            self.relation()?
-        } else if hypotheses.len() == 1 {
-            hypotheses.remove(0)
+        let (mut hypotheses, mut last) = (Vec::new(), self.relations()?);
+        while self.tokens.eat("=>") {
+            hypotheses.append(&mut std::mem::replace(&mut last, self.relations()?));
+        }
+        let [claim] = <[RelationCode; 1]>::try_from(last).map_err(|_| self.no_single_claim(!hypotheses.is_empty()))?;
+        let assumed = self.reading.assumptions.len();
+        let goal = |name: String, own: Option<&RelationCode>, claim: &RelationCode| {
+            let hypotheses = hypotheses.iter().chain(own).cloned().collect();
+            GoalCode { name, is_lemma, assumed, hypotheses, claim: claim.clone() }
+        };
+        let goals = if self.tokens.eat("<=>") {
+            let other = self.relation()?;
+            if matches!(self.kind(), Kind::Sign("," | "and" | "=>" | "<=>")) {
+                return Err(self.tokens.unexpected("the next statement").help(EQUIVALENCE));
+            }
+            vec![
+                goal(format!("{name}_forward"), Some(&claim), &other),
+                goal(format!("{name}_backward"), Some(&other), &claim),
+            ]
         } else {
-            return Err(self.after_expression("`=>` and the claim, after the hypotheses"));
+            vec![goal(name, None, &claim)]
         };
         self.end_of_statement()?;
-        Ok((GoalCode { name, is_lemma, assumed: self.reading.assumptions.len(), hypotheses, claim }, place))
+        Ok((goals, place))
+    }
+
+    #[cold]
+    fn no_single_claim(&self, has_hypotheses: bool) -> InputError {
+        let error = self.after_expression("`=>` and the claim, after the hypotheses");
+        match self.tokens.kind {
+            Kind::Sign("<=>") => error.help(EQUIVALENCE),
+            _ if has_hypotheses || self.at_statement_end() => {
+                error.help("a goal has one claim, so give each a goal of its own")
+            }
+            _ => error,
+        }
     }
 }
 

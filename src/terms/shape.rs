@@ -23,6 +23,17 @@ impl Terms {
         }
     }
 
+    /// The `b` and `C` of `[C]; b := true + ![C]; b := false`.
+    pub fn as_flag(&self, term: Term) -> Option<(Term, Term)> {
+        let (test, set, clear) = self.as_conditional(term)?;
+        let assigned = |branch: Term, truth: bool| match self.node(branch) {
+            Node::Assign(variable, value) if self.node(value) == Node::Truth(truth) => Some(variable),
+            _ => None,
+        };
+        let variable = assigned(set, true)?;
+        (assigned(clear?, false)? == variable).then_some((variable, test))
+    }
+
     /// The `b` and `x` of `(b x)* !b`.
     pub fn as_while_loop(&self, term: Term) -> Option<(Term, Term)> {
         let Node::Seq(rounds, exit) = self.node(term) else { return None };

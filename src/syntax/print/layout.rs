@@ -6,8 +6,10 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 
 use super::pieces::{Sink, Subject};
 use super::{Piece, Printer};
-use crate::syntax::weight_text;
-use crate::trusted::kernel::{RelationKind, Term};
+use crate::syntax::letters::letters;
+use crate::syntax::new_words::as_sign;
+use crate::syntax::weight::weight_text_avoiding;
+use crate::trusted::kernel::{Comparison, NameSort, Operator, RelationKind, Term};
 
 /// Brackets deeper than this add no indentation, which would make the text quadratic.
 const INDENTED_LEVELS: usize = 12;
@@ -131,12 +133,19 @@ impl Printer<'_> {
     fn spell<'p>(&self, piece: Piece<'p>) -> (Gap, Cow<'p, str>, Gap) {
         let tight = |text: &'p str| (Gap::None, text.into(), Gap::None);
         let infix = |text: &'p str| (Gap::Break, text.into(), Gap::Space);
+        let spaced = |text: &'p str| (Gap::Space, text.into(), Gap::Space);
         match piece {
             Piece::Enter(_) | Piece::Leave(_) => tight(""),
             Piece::Name(name, _) => tight(name),
             Piece::Zero => tight("0"),
             Piece::One => tight("1"),
-            Piece::Weight(weight) => (Gap::None, weight_text(self.terms.semiring(), weight).into(), Gap::None),
+            Piece::Weight(weight) => {
+                let names = self.terms.names();
+                let is_taken = |word: &str| {
+                    names.find(word).is_some_and(|it| matches!(names.sort(it), NameSort::Variable | NameSort::Weight))
+                };
+                (Gap::None, weight_text_avoiding(self.terms.semiring(), weight, &is_taken).into(), Gap::None)
+            }
             Piece::Not => tight("!"),
             Piece::Plus => infix("+"),
             Piece::Times => (Gap::Break, "".into(), Gap::None),
@@ -153,6 +162,55 @@ impl Printer<'_> {
             Piece::Relation(RelationKind::Equal | RelationKind::Triple) => infix("="),
             Piece::Relation(RelationKind::Below) => infix("<="),
             Piece::Relation(RelationKind::Above) => infix(">="),
+            Piece::Repeat => tight("^+"),
+            Piece::Optional => tight("?"),
+            Piece::Assign => spaced(":="),
+            Piece::Number(number) => (Gap::None, number.to_string().into(), Gap::None),
+            Piece::Operator(operator) => spaced(operator_text(operator)),
+            Piece::Minus => tight("-"),
+            Piece::Comparison(comparison) => spaced(comparison_text(comparison)),
+            Piece::Connective("not") if self.could_be_names("not") => tight("!"),
+            Piece::Connective("not") => (Gap::None, "not".into(), Gap::Space),
+            Piece::Connective(word) if self.could_be_names(word) => infix(if word == "and" { "&&" } else { "||" }),
+            Piece::Connective(word) => infix(word),
+            Piece::Builtin(word) if self.could_be_names(word) => (Gap::None, format!("\\{word}").into(), Gap::None),
+            Piece::Builtin(word) => tight(word),
+            Piece::Comma => (Gap::None, ",".into(), Gap::Space),
+            Piece::OpenBracket => tight("["),
+            Piece::CloseBracket => tight("]"),
         }
+    }
+
+    /// Whether `word` might be read back as a name, or as a run of names.
+    fn could_be_names(&self, word: &str) -> bool {
+        let names = self.terms.names();
+        let is_program = |letter: &str| match names.find(letter) {
+            Some(name) => matches!(names.sort(name), NameSort::Test | NameSort::Action),
+            None => self.taken.contains(letter),
+        };
+        !self.is_free(word) || as_sign(word).is_some() && letters(word).all(is_program)
+    }
+}
+
+fn operator_text(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "+",
+        Operator::Subtract => "-",
+        Operator::Multiply => "*",
+        Operator::Divide => "/",
+        Operator::Remainder => "%",
+        Operator::Min => "min",
+        Operator::Max => "max",
+    }
+}
+
+fn comparison_text(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "==",
+        Comparison::Unequal => "!=",
+        Comparison::Less => "<",
+        Comparison::AtMost => "<=",
+        Comparison::Greater => ">",
+        Comparison::AtLeast => ">=",
     }
 }

@@ -9,6 +9,7 @@ mod naming;
 mod pieces;
 mod shape;
 mod statement;
+mod variables;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -80,7 +80,7 @@ impl Printer<'_> {
     /// A `let` of a single symbol is left out, as it would rename that symbol everywhere.
     pub(super) fn adopt_lets(&mut self, spelling: &Spelling) {
         for (name, term) in &spelling.lets {
-            let is_term = term.index() < self.terms.len() && self.terms.sort(*term) != Sort::Weight;
+            let is_term = term.index() < self.terms.len() && self.is_program(*term);
             if is_term && is_name(name) && self.is_free(name) && !matches!(self.shape(*term), Shape::Leaf) {
                 self.assign(*term, name.clone());
             }
@@ -92,7 +92,7 @@ impl Printer<'_> {
         let mut census = Census::default();
         roots.into_iter().for_each(|root| _ = census.count(self, root));
         let printed: Vec<Term> = census.entries.iter().map(|entry| entry.term).collect();
-        self.name_variables(&printed);
+        self.name_metavariables(&printed);
         let mut invented = (1..).map(|number| format!("T{number}"));
         for (position, &term) in printed.iter().enumerate() {
             if self.names.contains_key(&term) {
@@ -101,7 +101,7 @@ impl Printer<'_> {
             let (size, depth) = census.extent(&census.entries[position]);
             let entry = &mut census.entries[position];
             let is_repeated = entry.uses > 1 && size > shared_size.max(1);
-            if (is_repeated || depth >= NAMED_DEPTH) && self.terms.sort(term) != Sort::Weight {
+            if (is_repeated || depth >= NAMED_DEPTH) && self.is_program(term) {
                 let name = invented.find(|name| self.is_free(name)).expect("the numbers never end");
                 self.assign(term, name);
             } else {
@@ -112,8 +112,8 @@ impl Printer<'_> {
     }
 
     /// A variable may have the letter of a name that is not printed with it.
-    fn name_variables(&mut self, printed: &[Term]) {
-        let variables: Vec<Term> = printed.iter().copied().filter(|&term| self.is_variable(term)).collect();
+    fn name_metavariables(&mut self, printed: &[Term]) {
+        let variables: Vec<Term> = printed.iter().copied().filter(|&term| self.is_metavariable(term)).collect();
         if variables.is_empty() {
             return;
         }
@@ -143,11 +143,16 @@ impl Printer<'_> {
         }
     }
 
-    fn is_variable(&self, term: Term) -> bool {
+    fn is_metavariable(&self, term: Term) -> bool {
         matches!(self.terms.node(term), Node::Metavariable(..))
     }
 
-    fn is_free(&self, name: &str) -> bool {
+    /// Only these can have a name.
+    fn is_program(&self, term: Term) -> bool {
+        matches!(self.terms.sort(term), Sort::Test | Sort::Term)
+    }
+
+    pub(super) fn is_free(&self, name: &str) -> bool {
         self.terms.names().find(name).is_none() && !self.taken.contains(name)
     }
 

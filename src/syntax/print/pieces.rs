@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Printer;
 use super::shape::Shape;
-use crate::trusted::kernel::{Node, Relation, RelationKind, Term, Weight};
+use crate::trusted::kernel::{Comparison, NameSort, Node, Operator, Relation, RelationKind, Term, Weight};
 use crate::trusted::stack::deep;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +13,14 @@ pub enum NameKind {
     Action,
     /// A `let`, or a name that the printer gave.
     Abbreviation,
+    /// Of an axiom or a lemma.
+    Metavariable,
+    /// Of programs.
     Variable,
+    /// A name that a variable lists among its values.
+    Label,
+    /// An unknown weight.
+    Weight,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +36,7 @@ pub enum Piece<'a> {
     Plus,
     /// Sequence, written by putting the factors side by side.
     Times,
-    /// Sequence, where a factor is an `if` or a `while`.
+    /// Sequence, where a factor is an `if`, a `while`, an assignment, a condition or a bare weight.
     Semicolon,
     Star,
     At,
@@ -42,11 +49,29 @@ pub enum Piece<'a> {
     CloseBrace,
     /// Never a triple, which has braces.
     Relation(RelationKind),
+    /// `^+`.
+    Repeat,
+    /// `?`.
+    Optional,
+    Assign,
+    Number(i64),
+    /// Between its operands, so never `min` or `max`.
+    Operator(Operator),
+    /// Before its operand.
+    Minus,
+    Comparison(Comparison),
+    /// `and`, `or` or `not`.
+    Connective(&'static str),
+    /// `true`, `false`, `any`, `min`, `max` or `abs`.
+    Builtin(&'static str),
+    Comma,
+    OpenBracket,
+    CloseBracket,
 }
 
 /// Where a term stands, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Slot {
+pub(super) enum Slot {
     Anywhere,
     Summand,
     /// Beside `;`, or after `else` or `do`.
@@ -121,9 +146,9 @@ impl Printer<'_> {
     }
 }
 
-struct Stream<'p, S> {
-    printer: &'p Printer<'p>,
-    sink: S,
+pub(super) struct Stream<'p, S> {
+    pub printer: &'p Printer<'p>,
+    pub sink: S,
 }
 
 /// One of the terms that a sum or a sequence joins.
@@ -137,7 +162,7 @@ struct Operand {
 
 impl<'p, S: Sink<'p>> Stream<'p, S> {
     #[inline]
-    fn push(&mut self, piece: Piece<'p>) {
+    pub fn push(&mut self, piece: Piece<'p>) {
         self.sink.push(piece);
     }
 
@@ -160,15 +185,16 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
     }
 
     fn assertion(&mut self, test: Term) {
-        self.after(Piece::OpenBrace, test, Slot::Anywhere);
+        self.push(Piece::OpenBrace);
+        self.closed_test(test);
         self.push(Piece::CloseBrace);
     }
 
-    fn term(&mut self, term: Term, slot: Slot) {
+    pub fn term(&mut self, term: Term, slot: Slot) {
         self.shaped(term, self.printer.shape(term), slot);
     }
 
-    fn shaped(&mut self, term: Term, shape: Shape, slot: Slot) {
+    pub fn shaped(&mut self, term: Term, shape: Shape, slot: Slot) {
         self.push(Piece::Enter(term));
         match shape {
             Shape::Leaf => self.push(self.leaf(term)),
@@ -180,8 +206,7 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
 
     fn compound(&mut self, term: Term, shape: Shape, slot: Slot) {
         let operands = self.operands(term, shape);
-        let is_command = |operand: &Operand| matches!(operand.shape, Shape::If(..) | Shape::While(..));
-        let first_command = operands.iter().position(is_command);
+        let first_command = operands.iter().position(|operand| operand.shape.is_command());
         let is_bracketed = needs_brackets(shape, first_command.is_some(), slot);
         if is_bracketed {
             self.push(Piece::Open);
@@ -195,27 +220,43 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
                 Some(first) if position >= first => (Piece::Semicolon, Slot::Command),
                 _ => (Piece::Times, Slot::Factor),
             }),
-            Shape::Star(base) | Shape::Power(base, _) => {
-                self.term(base, Slot::Base);
-                self.push(if let Shape::Power(_, copies) = shape { Piece::Power(copies) } else { Piece::Star });
+            Shape::Star(base) => self.postfix(base, Piece::Star),
+            Shape::Power(base, copies) => self.postfix(base, Piece::Power(copies)),
+            Shape::Repeat(base) => self.postfix(base, Piece::Repeat),
+            Shape::Optional(base) => self.postfix(base, Piece::Optional),
+            Shape::Bare(weight) => self.after(Piece::At, weight, Slot::Base),
+            Shape::Weigh(weighted, expression) => {
+                weighted.into_iter().for_each(|it| self.term(it, Slot::Weighted));
+                self.weigh(expression);
             }
+            Shape::Condition(node) => self.bracketed_condition(node),
+            Shape::Assign(variable, value) => self.assignment(variable, value),
+            Shape::Flag(variable, test) => self.flag(variable, test),
+            Shape::Arithmetic(node) => self.operation(node),
             Shape::Scale(weighted, weight) => {
                 self.term(weighted, Slot::Weighted);
                 self.after(Piece::At, weight, Slot::Base);
             }
             Shape::If(test, then, otherwise) => {
-                self.after(Piece::Keyword("if"), test, Slot::Anywhere);
+                self.push(Piece::Keyword("if"));
+                self.closed_test(test);
                 self.after(Piece::Keyword("then"), then, Slot::Branch);
                 otherwise.into_iter().for_each(|it| self.after(Piece::Keyword("else"), it, Slot::Command));
             }
             Shape::While(test, body) => {
-                self.after(Piece::Keyword("while"), test, Slot::Anywhere);
+                self.push(Piece::Keyword("while"));
+                self.closed_test(test);
                 self.after(Piece::Keyword("do"), body, Slot::Command);
             }
         }
         if is_bracketed {
             self.push(Piece::Close);
         }
+    }
+
+    fn postfix(&mut self, base: Term, sign: Piece<'p>) {
+        self.term(base, Slot::Base);
+        self.push(sign);
     }
 
     /// The operands of a sum or a sequence that groups to the left. Other shapes have none.
@@ -250,17 +291,27 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
         }
     }
 
-    fn leaf(&self, term: Term) -> Piece<'p> {
+    pub fn leaf(&self, term: Term) -> Piece<'p> {
         let (printer, names) = (self.printer, self.printer.terms.names());
         match printer.terms.node(term) {
             Node::Zero => Piece::Zero,
             Node::One => Piece::One,
             Node::Weight(weight) => Piece::Weight(weight),
-            Node::Name(name) if printer.terms.is_test(term) => Piece::Name(names.text(name), NameKind::Test),
-            Node::Name(name) => Piece::Name(names.text(name), NameKind::Action),
+            Node::Number(number) => Piece::Number(number.into()),
+            Node::Truth(truth) => Piece::Builtin(if truth { "true" } else { "false" }),
+            Node::Name(name) => Piece::Name(
+                names.text(name),
+                match names.sort(name) {
+                    NameSort::Test => NameKind::Test,
+                    NameSort::Action => NameKind::Action,
+                    NameSort::Weight => NameKind::Weight,
+                    NameSort::Variable => NameKind::Variable,
+                    NameSort::Label => NameKind::Label,
+                },
+            ),
             Node::Metavariable(_, number) => {
                 let at = (number as usize).min(LETTERS.len() - 1);
-                Piece::Name(printer.name(term).unwrap_or(&LETTERS[at..=at]), NameKind::Variable)
+                Piece::Name(printer.name(term).unwrap_or(&LETTERS[at..=at]), NameKind::Metavariable)
             }
             _ => Piece::Name(&printer.names[&term], NameKind::Abbreviation),
         }
@@ -270,13 +321,14 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
 fn needs_brackets(shape: Shape, has_semicolon: bool, slot: Slot) -> bool {
     use Slot::{Anywhere, Base, Branch, Command, Factor, Negated, Summand, Weighted};
     match shape {
-        Shape::Leaf => false,
+        Shape::Leaf | Shape::Condition(_) | Shape::Arithmetic(_) => false,
+        Shape::Assign(..) | Shape::Flag(..) => !matches!(slot, Anywhere | Command | Branch),
         Shape::Plus(..) => slot != Anywhere,
         Shape::Seq(..) if has_semicolon => slot != Anywhere,
         Shape::If(..) | Shape::While(..) => !matches!(slot, Anywhere | Command),
         Shape::Seq(..) => !matches!(slot, Anywhere | Summand | Command | Branch),
-        Shape::Scale(..) => matches!(slot, Factor | Weighted | Base | Negated),
-        Shape::Star(_) | Shape::Power(..) => matches!(slot, Base | Negated),
+        Shape::Scale(..) | Shape::Bare(_) | Shape::Weigh(..) => matches!(slot, Factor | Weighted | Base | Negated),
+        Shape::Star(_) | Shape::Power(..) | Shape::Repeat(_) | Shape::Optional(_) => matches!(slot, Base | Negated),
         Shape::Not(_) => slot == Base,
     }
 }

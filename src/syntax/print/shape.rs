@@ -19,6 +19,20 @@ pub enum Shape {
     Power(Term, u32),
     If(Term, Term, Option<Term>),
     While(Term, Term),
+    Repeat(Term),
+    Optional(Term),
+    /// `@w`, by its weight.
+    Bare(Term),
+    /// `@E`, by its expression, after the term that it follows if it is written `e@E`.
+    Weigh(Option<Term>, Term),
+    /// `[C]`, by the comparison, negation, sum or sequence at its top.
+    Condition(Node),
+    /// `x := E`, or `x := any`.
+    Assign(Term, Option<Term>),
+    /// `b := [C]`.
+    Flag(Term, Term),
+    /// An operation in an expression over variables.
+    Arithmetic(Node),
 }
 
 impl Shape {
@@ -27,10 +41,21 @@ impl Shape {
         let parts = match self {
             Shape::Leaf => [None; 3],
             Shape::Not(x) | Shape::Star(x) | Shape::Power(x, _) => [Some(x), None, None],
-            Shape::Plus(x, y) | Shape::Seq(x, y) | Shape::Scale(x, y) | Shape::While(x, y) => [Some(x), Some(y), None],
+            Shape::Repeat(x) | Shape::Optional(x) | Shape::Bare(x) => [Some(x), None, None],
+            Shape::Plus(x, y) | Shape::Seq(x, y) | Shape::Scale(x, y) => [Some(x), Some(y), None],
+            Shape::While(x, y) | Shape::Flag(x, y) => [Some(x), Some(y), None],
             Shape::If(test, then, otherwise) => [Some(test), Some(then), otherwise],
+            Shape::Weigh(weighted, expression) => [weighted, Some(expression), None],
+            Shape::Assign(variable, value) => [Some(variable), value, None],
+            Shape::Condition(node) | Shape::Arithmetic(node) => [node.parts().next(), node.parts().nth(1), None],
         };
         parts.into_iter().flatten()
+    }
+
+    /// Whether `;` stands beside it in a sequence.
+    pub fn is_command(self) -> bool {
+        use Shape::{Assign, Bare, Condition, Flag, If, Weigh, While};
+        matches!(self, If(..) | While(..) | Bare(_) | Weigh(None, _) | Condition(_) | Assign(..) | Flag(..))
     }
 }
 
@@ -46,6 +71,19 @@ impl Printer<'_> {
             (Some(Form::If), _) => self.terms.as_conditional(term).map(|(b, x, y)| Shape::If(b, x, y)),
             (Some(Form::While), _) => self.terms.as_while_loop(term).map(|(b, x)| Shape::While(b, x)),
             (Some(&Form::Power(copies)), Node::Seq(_, base)) => Some(Shape::Power(base, copies)),
+            (Some(Form::Repeat), Node::Seq(x, more)) if self.terms.node(more) == Node::Star(x) => {
+                Some(Shape::Repeat(x))
+            }
+            (Some(Form::Optional), Node::Plus(Term::ONE, x)) => Some(Shape::Optional(x)),
+            (Some(Form::Weight), Node::Scale(Term::ONE, weight)) => Some(Shape::Bare(weight)),
+            (Some(Form::Weighted), Node::Seq(x, weigh)) => match self.terms.node(weigh) {
+                Node::Weigh(expression) => Some(Shape::Weigh(Some(x), expression)),
+                _ => None,
+            },
+            (Some(Form::Condition), node @ (Node::Not(_) | Node::Plus(..) | Node::Seq(..))) => {
+                self.terms.is_test(term).then_some(Shape::Condition(node))
+            }
+            (Some(Form::Flag), _) => self.terms.as_flag(term).map(|(variable, test)| Shape::Flag(variable, test)),
             _ => None,
         };
         written.unwrap_or(match self.terms.node(term) {
@@ -55,17 +93,22 @@ impl Printer<'_> {
             Node::Seq(x, y) | Node::WeightProduct(x, y) => Shape::Seq(x, y),
             Node::Star(x) | Node::WeightStar(x) => Shape::Star(x),
             Node::Scale(x, weight) => Shape::Scale(x, weight),
-            _ => todo!(),
+            Node::Number(_) | Node::Truth(_) => Shape::Leaf,
+            node @ Node::Compare(..) => Shape::Condition(node),
+            Node::Assign(variable, value) => Shape::Assign(variable, Some(value)),
+            Node::AssignAny(variable) => Shape::Assign(variable, None),
+            Node::Weigh(expression) => Shape::Weigh(None, expression),
+            node @ (Node::Operation(..) | Node::Minus(_) | Node::Abs(_)) => Shape::Arithmetic(node),
         })
     }
 }
 
-/// The forms of `spelling`, less the powers that are wrong. `if` and `while` are checked each time that they are used.
+/// The forms of `spelling`, less the powers that are wrong. The others are checked each time that they are used.
 pub fn true_forms(terms: &Terms, spelling: &Spelling) -> FxHashMap<Term, Form> {
     let mut counted = FxHashMap::default();
     let mut is_true = |term: Term, form: Form| match form {
         Form::Power(copies) => (2..=MAX_POWER).contains(&copies) && count_copies(terms, term, &mut counted) == copies,
-        Form::If | Form::While => true,
+        _ => true,
     };
     let forms = spelling.forms.iter().map(|(&term, &form)| (term, form));
     forms.filter(|&(term, form)| term.index() < terms.len() && is_true(term, form)).collect()

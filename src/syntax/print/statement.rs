@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::pieces::Subject;
 use super::{Printer, SHARED_SIZE};
 use crate::syntax::parser::GoalCode;
-use crate::syntax::semiring_text;
+use crate::syntax::{domain_text, semiring_text};
 use crate::trusted::certificate::Spelling;
-use crate::trusted::kernel::{Name, NameSort, Node, Relation, Statement, Term, Terms, is_name};
+use crate::trusted::kernel::{Domain, Name, NameSort, Node, Relation, Statement, Term, Terms, is_name};
 
 /// About how many bytes of a term a message shows.
 const BRIEF: usize = 400;
@@ -57,13 +57,38 @@ pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling,
 
 fn declarations(terms: &Terms, printed: &[Term]) -> String {
     let as_name = |&term: &Term| if let Node::Name(name) = terms.node(term) { Some(name) } else { None };
-    let used: BTreeSet<Name> = printed.iter().filter_map(as_name).collect();
-    let line = |(keyword, sort): (&str, NameSort)| {
-        let names = used.iter().filter(|&&name| terms.names().sort(name) == sort);
-        let names: Vec<&str> = names.map(|&name| terms.names().text(name)).collect();
-        if names.is_empty() { String::new() } else { format!("{keyword} {}\n", names.join(", ")) }
+    let (names, mut used): (_, BTreeSet<Name>) = (terms.names(), printed.iter().filter_map(as_name).collect());
+    add_variables_for_labels(terms, &mut used);
+    let of_sort = |sort: NameSort| Vec::from_iter(used.iter().copied().filter(|&name| names.sort(name) == sort));
+    let line = |keyword: &str, listed: &[Name], values: &str| {
+        let listed: Vec<&str> = listed.iter().map(|&name| names.text(name)).collect();
+        if listed.is_empty() { String::new() } else { format!("{keyword} {}{values}\n", listed.join(", ")) }
     };
-    [("tests", NameSort::Test), ("actions", NameSort::Action)].map(line).concat()
+    let mut text = line("tests", &of_sort(NameSort::Test), "") + &line("actions", &of_sort(NameSort::Action), "");
+    text += &line("var", &of_sort(NameSort::Weight), ": weight");
+    for alike in of_sort(NameSort::Variable).chunk_by(|&x, &y| names.domain(x) == names.domain(y)) {
+        text += &line("var", alike, &format!(": {}", domain_text(names, names.domain(alike[0]))));
+    }
+    text
+}
+
+/// Only a variable can declare a listed name.
+fn add_variables_for_labels(terms: &Terms, used: &mut BTreeSet<Name>) {
+    let names = terms.names();
+    let labels = |name: Name| match (names.sort(name) == NameSort::Variable).then(|| names.domain(name)) {
+        Some(Domain::Labels(labels)) => labels.as_slice(),
+        _ => &[],
+    };
+    let mut missing: BTreeSet<Name> = used.iter().copied().filter(|&it| names.sort(it) == NameSort::Label).collect();
+    used.iter().flat_map(|&name| labels(name)).for_each(|label| _ = missing.remove(label));
+    for name in names.iter() {
+        if missing.is_empty() {
+            break;
+        }
+        if labels(name).iter().filter(|label| missing.remove(label)).count() > 0 {
+            used.insert(name);
+        }
+    }
 }
 
 /// A letter of another script may look like a Latin one, or like an operator, so a comment says what each is.

@@ -2,7 +2,7 @@ use super::*;
 use crate::trusted::kernel::RelationKind;
 
 #[track_caller]
-fn assert_same(header: &str, pairs: &[(&str, &str)]) {
+pub fn assert_same(header: &str, pairs: &[(&str, &str)]) {
     for (first, second) in pairs {
         let claim = goals(&format!("{header}\ngoal {first} = {second}"))[0].statement.claim;
         assert_eq!(claim.left, claim.right, "{first} is not {second}");
@@ -152,7 +152,7 @@ fn flags_stand_for_statements_and_an_inline_goal_replaces_the_goals() {
         tests: vec!["ready,done".into()],
         actions: vec!["run".into(), "Skip".into()],
         assume: vec!["twice = Skip@1".into()],
-        letters: false,
+        ..Options::default()
     };
     let file = "semiring tropical(3) let twice = run run goal old: !q = 0 assume ready = done";
     let problem = read(file, &options, Some("q twice <= 0")).unwrap();

@@ -5,6 +5,7 @@ mod language;
 mod limits;
 mod models;
 mod printing;
+mod variables;
 
 use super::*;
 use crate::trusted::goal::Goal;

@@ -6,7 +6,7 @@ use crate::testing::{config, family};
 use crate::trusted::certificate::{Form, Spelling};
 use crate::trusted::kernel::{Family, Semiring, TableSource, Term, Weight, notation};
 
-fn claim_text(goal: &Goal) -> String {
+pub fn claim_text(goal: &Goal) -> String {
     stated(goal).lines().find_map(|line| line.strip_prefix("goal goal1: ")).unwrap().to_owned()
 }
 
@@ -35,12 +35,21 @@ fn tidy_input_is_printed_as_it_was_written() {
 }
 
 #[test]
-fn every_goal_of_the_problem_files_reads_back() {
-    let folders = ["valid", "invalid", "horn", "scale"].map(|it| std::fs::read_dir(format!("tests/problems/{it}")));
-    for file in folders.into_iter().flat_map(Result::unwrap) {
-        let source = Source::read(file.unwrap().path().to_str().unwrap()).unwrap();
-        let problem = read_problem(Some(&source), &Options::default(), None).unwrap();
-        (0..problem.len()).for_each(|index| assert_reads_back(&problem.goal(index)));
+fn every_goal_of_the_problem_files_reads_back_and_has_no_warning() {
+    let mut pending = vec![std::path::PathBuf::from("tests/problems")];
+    while let Some(path) = pending.pop() {
+        pending.extend(std::fs::read_dir(&path).into_iter().flatten().map(|entry| entry.unwrap().path()));
+        if path.extension().is_some_and(|it| it == "wkat") {
+            // A file for `optimum` has no goal.
+            let source = Source::read(&path).unwrap();
+            let inline_goal = (!source.text().contains("goal")).then_some("best = 0");
+            let problem =
+                read_problem(Some(&source), &Options::default(), inline_goal).unwrap_or_else(|it| panic!("{it}"));
+            for index in 0..problem.len() {
+                assert_reads_back(&problem.goal(index));
+                assert_eq!(problem.warnings(index), [], "{path:?}");
+            }
+        }
     }
 }
 

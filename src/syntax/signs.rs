@@ -1,0 +1,161 @@
+//! The ways to spell each operator and bracket: in ASCII, in Unicode and in LaTeX.
+
+/// Each sign with its other spellings. A spelling comes before those that start it.
+const SIGNS: [(&str, &[&str]); 36] = [
+    ("(", &[]),
+    (")", &[]),
+    ("or", &["||", "∨", "\\/"]),
+    ("+", &["|", "∪", "∣", "＋"]),
+    (";", &["⨾"]),
+    ("*", &["∗", "⋆", "⁎", "＊"]),
+    ("!=", &["≠"]),
+    ("!", &["¬", "~", "∼"]),
+    ("@", &["⊙"]),
+    (",", &[]),
+    ("=>", &["==>", "->", "⇒", "⟹", "→", "⟶", "⊢"]),
+    ("==", &[]),
+    ("=", &["≈", "≡"]),
+    ("<=>", &["<==>", "<->", "⇔", "⟺", "↔", "⟷"]),
+    ("<=", &["≤", "⩽", "≦", "⊆", "⊑"]),
+    (">=", &["≥", "⩾", "≧", "⊇", "⊒"]),
+    ("<", &[]),
+    (">", &[]),
+    ("..", &[]),
+    (".", &["·", "⋅", "∙", "×"]),
+    ("^", &[]),
+    (":=", &["≔", "←"]),
+    (":", &[]),
+    ("{", &["\\{"]),
+    ("}", &["\\}"]),
+    ("[", &[]),
+    ("]", &[]),
+    ("and", &["&&", "∧", "/\\"]),
+    ("/", &[]),
+    ("%", &["\\%"]),
+    ("-", &["−", "–"]),
+    ("?", &[]),
+    ("⁺", &[]),
+    ("∞", &[]),
+    ("∅", &["⌀"]),
+    ("false", &["⊥"]),
+];
+
+/// The LaTeX commands that print a sign. `\any`, `\true`, `\false` and `\abs` are ours: they say those words where the
+/// input has declared them as names.
+const COMMANDS: [(&str, &[&str]); 29] = [
+    ("+", &["cup", "mid", "vert"]),
+    (".", &["cdot", "times", "bullet"]),
+    ("*", &["ast", "star"]),
+    ("!", &["neg", "lnot", "sim"]),
+    ("bar", &["bar", "overline"]),
+    ("and", &["land", "wedge"]),
+    ("or", &["lor", "vee"]),
+    ("@", &["odot"]),
+    ("=", &["equiv", "approx"]),
+    ("!=", &["ne", "neq"]),
+    ("<=", &["le", "leq", "leqslant", "leqq", "subseteq", "sqsubseteq"]),
+    (">=", &["ge", "geq", "geqslant", "geqq", "supseteq", "sqsupseteq"]),
+    ("=>", &["Rightarrow", "Longrightarrow", "implies", "to", "rightarrow", "longrightarrow", "vdash"]),
+    ("<=>", &["Leftrightarrow", "Longleftrightarrow", "iff", "leftrightarrow", "longleftrightarrow"]),
+    (":=", &["coloneqq", "gets", "leftarrow"]),
+    ("{", &["lbrace"]),
+    ("}", &["rbrace"]),
+    ("[", &["lbrack"]),
+    ("]", &["rbrack"]),
+    ("%", &["bmod"]),
+    ("∞", &["infty"]),
+    ("∅", &["emptyset", "varnothing"]),
+    ("frac", &["frac", "tfrac", "dfrac"]),
+    ("min", &["min"]),
+    ("max", &["max"]),
+    ("abs", &["abs"]),
+    ("any", &["any"]),
+    ("true", &["true"]),
+    ("false", &["false", "bot"]),
+];
+
+/// The LaTeX commands that print a letter, in the order of [`GREEK`].
+const GREEK_COMMANDS: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho \
+                              sigma tau phi varphi chi psi omega Gamma Delta Lambda Sigma Phi Psi Omega";
+const GREEK: &str = "αβγδεεζηθικλμνξπρστφφχψωΓΔΛΣΦΨΩ";
+
+/// The LaTeX commands that change the font of their argument.
+const FONTS: [&str; 12] = [
+    "mathbf",
+    "mathsf",
+    "mathit",
+    "mathrm",
+    "mathtt",
+    "text",
+    "textbf",
+    "textsf",
+    "textit",
+    "textrm",
+    "texttt",
+    "operatorname",
+];
+
+/// The LaTeX commands that print only space, or size a bracket.
+const SPACING: [&str; 19] = [
+    "left",
+    "right",
+    "big",
+    "bigl",
+    "bigr",
+    "Big",
+    "Bigl",
+    "Bigr",
+    "bigg",
+    "biggl",
+    "biggr",
+    "Bigg",
+    "Biggl",
+    "Biggr",
+    "quad",
+    "qquad",
+    "enspace",
+    "thinspace",
+    "displaystyle",
+];
+
+/// The sign that `text` starts with, by its ASCII spelling, and its length there.
+pub fn sign(text: &str) -> Option<(&'static str, usize)> {
+    if let Some(name) = command(text) {
+        return COMMANDS.iter().find(|(_, names)| names.contains(&name)).map(|(sign, _)| (*sign, 1 + name.len()));
+    }
+    SIGNS.iter().find_map(|(sign, others)| {
+        others.iter().chain([sign]).find(|it| text.starts_with(**it)).map(|spelling| (*sign, spelling.len()))
+    })
+}
+
+/// The name of the LaTeX command that `text` starts with.
+pub fn command(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix('\\')?;
+    Some(&rest[..rest.bytes().take_while(u8::is_ascii_alphabetic).count()]).filter(|name| !name.is_empty())
+}
+
+/// The letter that a LaTeX command of this name prints.
+pub fn greek_letter(name: &str) -> Option<char> {
+    GREEK_COMMANDS.split_whitespace().zip(GREEK.chars()).find_map(|(known, letter)| (known == name).then_some(letter))
+}
+
+/// What follows the `{` of a command such as `\mathbf{`.
+pub fn after_font(text: &str) -> Option<&str> {
+    let name = command(text).filter(|name| FONTS.contains(name))?;
+    text[1 + name.len()..].strip_prefix('{')
+}
+
+/// What follows the LaTeX at the start of `text`, if that prints nothing but space.
+pub fn after_spacing(text: &str) -> Option<&str> {
+    let length = match text.as_bytes() {
+        [b'$', ..] => 1,
+        // Some tools group with `\(` and `\)`. An operator after the bracket gives that away.
+        [b'\\', b')' | b']', b'*' | b'^' | b'?' | b'+' | b'\\' | b'a'..=b'z', ..] => return None,
+        [b'\\', b',' | b';' | b':' | b'!' | b' ' | b'\n' | b'\\' | b'(' | b')' | b'[' | b']', ..] => 2,
+        [b'\\', ..] => 1 + command(text).filter(|name| SPACING.contains(name))?.len(),
+        // The mark of alignment before a relation.
+        [b'&', ..] if matches!(sign(text[1..].trim_start_matches(' ')), Some(("=" | "<=" | ">=" | "=>", _))) => 1,
+        _ => return None,
+    };
+    Some(&text[length..])
+}
