@@ -103,8 +103,8 @@ proptest! {
         let semiring = Semiring::new(family).unwrap();
         let mut terms = Terms::new(semiring.clone());
         ["p0", "p1"].iter().for_each(|test| _ = terms.declare(test, NameSort::Test));
-        let (term, (hypotheses, spelling, word, model, was_guessed)) = (shape.build(&mut terms), Default::default());
-        let expression = Expression { terms, term, hypotheses, spelling, word, model, was_guessed };
+        let term = shape.build(&mut terms);
+        let expression = Expression::new(terms, term);
         let certificate = normalize(expression, &Limits::default()).unwrap().certificate;
         prop_assert_eq!(certificate.statement().claim.left, term);
 
