@@ -11,15 +11,15 @@ const DIFFERENT: &str = "a goal cannot say that two programs differ: ask for `=`
 const STRICT: &str =
     "the relations are `=`, `<=` and `>=`. A comparison of variables goes in square brackets, as in `[x < 3]`";
 const INTERSECTION: &str = "programs have no intersection; the conjunction of tests is `p q`, `p and q` or `p && q`";
-const DIFFERENCE: &str =
+pub const DIFFERENCE: &str =
     "programs have no difference or complement; to ask whether `f` has every run of `e`, write `e <= f`";
 const ENDLESS: &str = "there are no endless runs; `e*` repeats `e` any finite number of times";
 const CONVERSE: &str =
     "there is no converse or residual; give it a name of its own, and say what it obeys with `assume`";
 const QUANTIFIER: &str = "there are no quantifiers: a goal is about all values of its names";
-const MODALITY: &str = "there are no modalities; for \"after `e`, `q` holds\" write the triple `{p} e {q}`";
+pub const MODALITY: &str = "there are no modalities; for \"after `e`, `q` holds\" write the triple `{p} e {q}`";
 const COMMENT: &str = "a comment starts with `#`";
-pub const REGEX: &str = "for regular expressions as programmers write them, pass --regex";
+const REGEX: &str = "for regular expressions as programmers write them, pass --regex";
 
 /// For a word that is no keyword here, and is not declared.
 pub fn for_word(word: &str) -> Option<&'static str> {
@@ -57,7 +57,8 @@ pub fn for_word(word: &str) -> Option<&'static str> {
 /// For an unexpected token that `rest` starts with, and that follows the token `last`.
 pub fn for_token(last: &str, rest: &str) -> Option<&'static str> {
     if let Some(name) = command(rest) {
-        return for_command(name);
+        let is_difference = name.len() == 1 && !"dDwWsS".contains(name) && last.ends_with(char::is_alphabetic);
+        return if is_difference { Some(DIFFERENCE) } else { for_command(name) };
     }
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| rest.starts_with(prefix));
     Some(match rest.chars().next()? {
@@ -97,6 +98,7 @@ pub fn for_token(last: &str, rest: &str) -> Option<&'static str> {
         '\\' | '^' => REGEX,
         '.' if starts(&[".*", ".+", ".?"]) => REGEX,
         '*' | '?' if matches!(last, "." | "(") => REGEX,
+        '{' if last.ends_with('_') => "a subscript is part of the name, as in `x1`",
         '{' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
             "a power is written `a^2`; for counted repeats such as `a{2,5}`, pass --regex"
         }

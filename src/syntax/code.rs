@@ -180,7 +180,6 @@ impl<'c> Builder<'c> {
             Op::Not => self.unary(Node::Not),
             Op::Star => self.unary(Node::Star),
             Op::WeightStar => self.unary(Node::WeightStar),
-            Op::Weigh => self.unary(Node::Weigh),
             Op::Minus => self.unary(Node::Minus),
             Op::Abs => self.unary(Node::Abs),
             Op::AssignAny => self.unary(Node::AssignAny),
@@ -218,6 +217,7 @@ impl<'c> Builder<'c> {
             }
             Op::Optional => (self.terms.plus(Term::ONE, last), Form::Optional),
             Op::Power(copies) => (self.terms.product(std::iter::repeat_n(last, copies as usize)), Form::Power(copies)),
+            Op::Weigh => (self.terms.build(Node::Weigh(last)), Form::Weight),
             Op::Condition => (last, Form::Condition),
             _ => {
                 let first = self.pop();

@@ -2,7 +2,7 @@
 
 use super::code::Op;
 use super::error::{Parsed, Place};
-use super::lexer::Kind;
+use super::lexer::{Kind, as_keyword};
 use super::parser::{Context, Parser};
 use crate::trusted::kernel::Term;
 
@@ -60,7 +60,8 @@ impl<'s> Parser<'_, 's> {
     /// The body of the `if` or `while` at `keyword`.
     fn body(&mut self, keyword: Place<'s>, is_closed: bool) -> Parsed<Ending> {
         let block = Context { is_block: true, ..self.context.enclosed() };
-        if self.tokens.at("{") {
+        let follows_keyword = as_keyword(self.tokens.last.text()).is_some();
+        if self.tokens.at("{") && !(follows_keyword && self.at_latex_group()) {
             let open = self.tokens.advance();
             if self.tokens.at("}") {
                 self.emit(Op::Term(Term::ONE))?

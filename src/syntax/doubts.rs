@@ -54,8 +54,9 @@ fn other_spelling(
 ) -> Option<(Doubt, Respelling, String)> {
     let constant = |term: Term, advice: &str| Some((Doubt::Constant, Respelling::Constant(term), advice.to_owned()));
     match name {
+        _ if has_neighbour(symbols, name) => return None,
         "λ" | "Λ" | "e" | "E" | "I" => return constant(Term::ONE, "for the empty word, write `1` or `ε`"),
-        "Ø" | "ø" | "φ" | "ϕ" | "Φ" | "O" => return constant(Term::ZERO, "for the empty set, write `0` or `∅`"),
+        "Ø" | "ø" | "φ" | "ϕ" | "Φ" => return constant(Term::ZERO, "for the empty set, write `0` or `∅`"),
         "T" => return constant(Term::ONE, "for the test that always holds, write `1` or `true`"),
         "F" => return constant(Term::ZERO, "for the test that never holds, write `0` or `false`"),
         "U" => return Some((Doubt::Union, Respelling::Union, "for a union, write `+` or `∪`".to_owned())),
@@ -74,6 +75,17 @@ fn other_spelling(
         copies => (Respelling::Power(letter.to_owned(), copies), format!("for a power, write `{letter}^{copies}`")),
     };
     Some((Doubt::Digit, respelling, advice))
+}
+
+/// Whether a letter stands with one that is next to it in the alphabet, as in `e f` or `R S T`, and so is a name too.
+fn has_neighbour(symbols: &Symbols, name: &str) -> bool {
+    let neighbours = match name.as_bytes() {
+        b"U" => return false,
+        &[letter] => [letter - 1, letter + 1].map(char::from),
+        _ if name == "φ" || name == "ϕ" => ['χ', 'ψ'],
+        _ => return false,
+    };
+    neighbours.iter().any(|neighbour| symbols.entry(&neighbour.to_string()).is_some())
 }
 
 /// The `a` and `12` of `a12`.

@@ -1,6 +1,6 @@
 //! Programs, a function for each level of binding. Sums and sequences are loops, so only true nesting takes stack.
 
-use super::advice::for_exponent;
+use super::advice::{DIFFERENCE, MODALITY, for_exponent};
 use super::code::Op;
 use super::error::{InputError, Parsed, Place, quote};
 use super::lexer::{Kind, raised_digit};
@@ -64,12 +64,21 @@ impl<'s> Parser<'_, 's> {
                 return Ok(());
             }
             self.warn_of_outdented_factor();
+            self.warn_of_backslash();
             let start = std::mem::replace(&mut last_factor, self.here());
             self.factor()?;
             if is_and {
                 self.mark_test(start, place, "joined by `and`");
             }
             self.emit(Op::Seq)?;
+        }
+    }
+
+    /// LaTeX's space looks like the difference of two sets.
+    fn warn_of_backslash(&mut self) {
+        let gap = Place { start: self.tokens.last.end, end: self.tokens.place.start, ..self.tokens.place };
+        if gap.text() == " \\ " {
+            self.warn("backslash", gap, || format!("`\\` was read as a space of LaTeX; {DIFFERENCE}"));
         }
     }
 
@@ -91,7 +100,7 @@ impl<'s> Parser<'_, 's> {
     }
 
     fn at_factor(&self) -> bool {
-        starts_factor(self.kind())
+        starts_factor(self.kind()) || !self.context.is_condition && self.at_latex_group()
     }
 
     fn factor(&mut self) -> Parsed {
@@ -170,6 +179,7 @@ impl<'s> Parser<'_, 's> {
         let constant = match (self.kind(), self.tokens.place.text()) {
             (Kind::Word, _) => return self.word_in_program(),
             (Kind::Sign("("), _) => return self.nested(|parser| parser.group(")")),
+            (Kind::Sign("{"), _) if self.at_latex_group() => return self.nested(|parser| parser.group("}")),
             (Kind::Sign("["), _) => return self.nested(Self::bracketed_condition),
             (Kind::Sign("!" | "bar"), _) => return self.nested(Self::negation),
             (Kind::Sign("@"), _) => return self.weighting(true),
@@ -233,12 +243,19 @@ impl<'s> Parser<'_, 's> {
                 "the only constants are `0` and `1`; a weight is written `@{number}` and a power `^{number}`, and \
                  --alphabet makes digits letters"
             ),
+            _ if self.tokens.last.text() == ";" => "`;` stands between two programs, and does not end one".to_owned(),
+            _ if self.tokens.last.text() == "." && self.at_statement_end() => {
+                "a statement needs no full stop".to_owned()
+            }
+            Kind::Sign(")") if matches!(self.tokens.last.text(), "(" | "|") => {
+                "the empty word is `1` or `ε`".to_owned()
+            }
+            Kind::Sign("<") => MODALITY.to_owned(),
             Kind::Sign("{") if self.tokens.next().at("}") => "the empty set is `0` or `∅`".to_owned(),
             Kind::Sign("{") => "braces make a triple `{b} e {c}`, a body after `if (b)` or `while (b)`, or a set of \
                                 weights after `@`; round brackets group"
                 .to_owned(),
             Kind::Keyword("do") => "there is no `do` loop: write `a; while p do a`".to_owned(),
-            _ if self.tokens.last.text() == ";" => "`;` stands between two programs, and does not end one".to_owned(),
             _ if self.tokens.last.text() == "+" && self.tokens.advice().is_none() => {
                 "`+` stands between two programs; one or more of `a` is `a^+`".to_owned()
             }
@@ -259,9 +276,16 @@ impl<'s> Parser<'_, 's> {
             }
             Kind::Sign("fi") => "this `fi` closes no `if`",
             Kind::Sign("od") => "this `od` closes no `while`",
+            Kind::Sign(",") if self.context.is_condition => {
+                "tests are joined by `and` or `or`; a set of words such as `{a, b}` is the sum `(a + b)`"
+            }
+            Kind::Sign(",") if self.tokens.next().kind == Kind::Number && self.tokens.next().is_attached() => {
+                "a number is written with a point and no separators, as in `1500.25`"
+            }
             Kind::Sign(")") => "this `)` closes no `(`",
             Kind::Sign("=" | "<=" | ">=") if self.context.as_test.is_none() => {
-                "a relation has two sides, `,` stands between hypotheses, and each goal starts with `goal`"
+                "a relation has two sides: `,` stands between hypotheses, each goal starts with `goal`, and an \
+                 assignment is written `:=`"
             }
             Kind::Sign(":") => "each goal starts with `goal`, and its name is one word; programs have no labels",
             _ => return self.unexpected(expected),

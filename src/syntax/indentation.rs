@@ -35,9 +35,11 @@ impl Position {
 }
 
 impl<'s> Parser<'_, 's> {
-    /// That of the body which starts here, if it starts a line that is indented further than that of `keyword`.
+    /// The least indentation of a line that continues the body which starts here, if the layout shows one.
     pub fn indentation_of_body(&self, keyword: Place) -> Option<usize> {
-        indentation_under(keyword, &self.tokens)
+        let past_keyword =
+            || Position::of(keyword).filter(|it| it.starts_line() && keyword.start > 0).map(|it| it.column + 1);
+        indentation_under(keyword, &self.tokens).or_else(past_keyword)
     }
 
     /// After the open body that started at `first`: the next statement is laid out as part of it.

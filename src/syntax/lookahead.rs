@@ -5,6 +5,9 @@ use rustc_hash::FxHashSet;
 use super::lexer::{Kind, Tokens};
 use super::parser::{Parser, ends_statement};
 
+/// The most tokens in the braces of [`Parser::at_latex_group`]. With no bound, nested braces would take quadratic time.
+const LONGEST_GROUP: usize = 200;
+
 /// What is open at a token, for matching `fi` and `od`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Open {
@@ -69,6 +72,12 @@ impl<'s> Parser<'_, 's> {
     pub fn at_bracketed_relation(&self) -> bool {
         let is_closed = || self.inside(self.tokens.next()).last().is_some_and(|(last, ..)| last.next().at(")"));
         self.tokens.at("(") && self.starts_relation(self.tokens.next()) && is_closed()
+    }
+
+    /// Whether a brace opens here that only groups the base of an exponent, as in `{(a b)}^*`.
+    pub fn at_latex_group(&self) -> bool {
+        let last = || self.inside(self.tokens.next()).take(LONGEST_GROUP).last().map(|(last, ..)| last.next());
+        self.tokens.place.text() == "{" && last().is_some_and(|close| close.at("}") && close.next().at("^"))
     }
 
     /// Whether the `if` or `while` that stands here has a `fi` or an `od`. Each of those closes the nearest that it can.

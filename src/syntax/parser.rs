@@ -158,7 +158,7 @@ pub struct Context {
     pub is_block: bool,
     /// It ends a relation, so an `and` may start the next one.
     pub ends_relation: bool,
-    /// It is a body with nothing to close it, and starts a line with this indentation.
+    /// It is a body with nothing to close it, and a line that continues it should be indented this far.
     pub indentation: Option<usize>,
 }
 

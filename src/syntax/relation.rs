@@ -19,7 +19,7 @@ impl<'s> Parser<'_, 's> {
     pub fn relation(&mut self) -> Parsed<RelationCode> {
         let is_bracketed = self.at_bracketed_relation() && self.tokens.eat("(");
         let (start, first) = (self.here(), self.tokens);
-        let kind = if self.tokens.at("{") { self.triple()? } else { self.sides()? };
+        let kind = if self.tokens.at("{") && !self.at_latex_group() { self.triple()? } else { self.sides()? };
         self.warn_of_digits(first);
         if is_bracketed && !self.tokens.eat(")") {
             return Err(self.after_expression("`)` after the relation"));

@@ -31,7 +31,9 @@ pub fn read_weight(tokens: &mut Tokens, semiring: &Semiring) -> Parsed<Weight> {
         _ => literal(tokens, semiring)?,
     };
     if is_bracketed {
-        tokens.expect(")", "after the weight")?;
+        tokens.expect(")", "after the weight").map_err(|error| {
+            error.help("brackets with no variable hold one weight; `a@1@2` has the product of two weights")
+        })?;
     }
     Ok(weight)
 }

@@ -24,7 +24,9 @@ pub struct Printer<'t> {
     terms: &'t Terms,
     /// Only forms that their terms really have.
     forms: FxHashMap<Term, Form>,
-    /// The names of abbreviations and variables.
+    /// Whether `1@w` is shown as `@w`.
+    has_bare_weights: bool,
+    /// The names of abbreviations and metavariables.
     names: FxHashMap<Term, String>,
     /// The values of `names`.
     taken: FxHashSet<String>,
@@ -40,14 +42,16 @@ impl<'t> Printer<'t> {
     }
 
     fn spelled(terms: &'t Terms, spelling: &Spelling) -> Self {
-        let mut printer = Self { forms: shape::true_forms(terms, spelling), ..Self::plain(terms) };
+        let has_bare_weights = spelling.forms.values().any(|&form| form == Form::Weight);
+        let mut printer = Self { forms: shape::true_forms(terms, spelling), has_bare_weights, ..Self::plain(terms) };
         printer.adopt_lets(spelling);
         printer
     }
 
     /// With no names and no forms.
     pub fn plain(terms: &'t Terms) -> Self {
-        Self { terms, forms: FxHashMap::default(), names: FxHashMap::default(), taken: FxHashSet::default() }
+        let (forms, has_bare_weights, names, taken) = Default::default();
+        Self { terms, forms, has_bare_weights, names, taken }
     }
 
     /// The term on one line, by its name if it has one.

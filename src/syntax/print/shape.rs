@@ -75,7 +75,7 @@ impl Printer<'_> {
                 Some(Shape::Repeat(x))
             }
             (Some(Form::Optional), Node::Plus(Term::ONE, x)) => Some(Shape::Optional(x)),
-            (Some(Form::Weight), Node::Scale(Term::ONE, weight)) => Some(Shape::Bare(weight)),
+            (_, Node::Scale(Term::ONE, weight)) if self.has_bare_weights => Some(Shape::Bare(weight)),
             (Some(Form::Weighted), Node::Seq(x, weigh)) => match self.terms.node(weigh) {
                 Node::Weigh(expression) => Some(Shape::Weigh(Some(x), expression)),
                 _ => None,

@@ -120,10 +120,11 @@ fn a_program_is_printed_as_it_was_typed() {
         "[x == 1 or not (y < 2 and p)]; a = ![done] + (done := [x % 2 == 0 and seen])",
         "x := -(x - (y - -3)) * abs(y) / (2 * x); y := -(3) = (x := any)*; done := seen",
         "if light == lamp then light := red else mode := off = a@x + (a b)@(x / 2) + @[1 / 2]",
-        "(a@s)@t + 1@1 + @(s t + (s + 2)*) = a^+ b? (a + b)^+",
+        "(a@s)@t + @1 + @(s t + (s + 2)*) = a^+ b? (a + b)^+",
+        "1@1 + (1@2) a = 0",
     ] {
-        let goal = goals(&format!("{HEADER} goal {}", claim.replace("1@1", "1@7"))).remove(0);
-        assert_eq!(claim_text(&goal), claim.replace("1@1", "1@7"));
+        let goal = goals(&format!("{HEADER} goal {claim}")).remove(0);
+        assert_eq!(claim_text(&goal), claim);
         assert_reads_back(&goal);
     }
     assert_eq!(

@@ -37,7 +37,7 @@ pub enum Form {
     Optional,
     /// `x{n,m}` or `x{n,}`, in a regular expression.
     Count(u32, Option<u32>),
-    /// `1@w`, as `@w`.
+    /// A weight with nothing before it. Where a goal has one, every `1@w` is shown as `@w`.
     Weight,
     /// `x; @E`, as `x@E`.
     Weighted,
