@@ -1,9 +1,11 @@
 //! Seeded random terms for the property tests, and a naive semantics that shares no code with the oracle.
 
+pub mod naive;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::trusted::kernel::{Family, NameSort, Semiring, Term, Terms, Weight};
+use crate::trusted::kernel::{Family, NameSort, Node, Semiring, Term, Terms, Weight};
 
 pub fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2024), failure_persistence: None, ..Config::default() }
@@ -22,7 +24,12 @@ pub fn family() -> impl Strategy<Value = Family> {
     ])
 }
 
-/// A term as a tree. Tests are `p0`, `p1`, ..., actions `a0`, `a1`, ..., and a weight is taken modulo the semiring's size.
+/// The six semirings with no size, and products with them.
+pub fn exact_family() -> impl Strategy<Value = Family> {
+    proptest::sample::select(naive::exact_families())
+}
+
+/// A term as a tree. Tests are `p0`, `p1`, ..., actions `a0`, `a1`, ..., and a weight is the seed of a sample.
 #[derive(Clone, Debug)]
 pub enum Shape {
     Constant(bool),
@@ -68,12 +75,12 @@ impl Shape {
             Shape::Constant(value) => return if *value { Term::ONE } else { Term::ZERO },
             Shape::Test(number) => return name(format!("p{number}"), NameSort::Test),
             Shape::Action(number) => return name(format!("a{number}"), NameSort::Action),
-            Shape::Not(b) => crate::trusted::kernel::Node::Not(b.build(terms)),
-            Shape::Plus(x, y) => crate::trusted::kernel::Node::Plus(x.build(terms), y.build(terms)),
-            Shape::Seq(x, y) => crate::trusted::kernel::Node::Seq(x.build(terms), y.build(terms)),
-            Shape::Star(x) => crate::trusted::kernel::Node::Star(x.build(terms)),
+            Shape::Not(b) => Node::Not(b.build(terms)),
+            Shape::Plus(x, y) => Node::Plus(x.build(terms), y.build(terms)),
+            Shape::Seq(x, y) => Node::Seq(x.build(terms), y.build(terms)),
+            Shape::Star(x) => Node::Star(x.build(terms)),
             Shape::Scale(x, weight) => {
-                let (x, weight) = (x.build(terms), Weight(weight % terms.semiring().size().expect("todo")));
+                let (x, weight) = (x.build(terms), naive::sample_weight(terms.semiring(), *weight));
                 return terms.scale(x, weight);
             }
         };
@@ -97,7 +104,7 @@ impl Shape {
             Shape::Plus(x, y) => semiring.add(x.weigh(semiring, atoms, actions), y.weigh(semiring, atoms, actions)),
             Shape::Seq(x, y) => cuts(x, y, 0),
             Shape::Scale(x, weight) => {
-                semiring.mul(x.weigh(semiring, atoms, actions), Weight(weight % semiring.size().expect("todo")))
+                semiring.mul(x.weigh(semiring, atoms, actions), naive::sample_weight(semiring, *weight))
             }
             Shape::Star(x) => {
                 let idle = semiring.star(x.weigh(semiring, &atoms[..1], &[]));
@@ -123,14 +130,13 @@ pub fn holds_in_atom(test: &Shape, atom: u32) -> bool {
 pub fn bench(
     family: Family,
     left: &Shape,
-    order: crate::trusted::certificate::Order,
+    order: crate::proof::Order,
     right: &Shape,
 ) -> (crate::complete::Workbench, Term, Term) {
     use crate::trusted::kernel::{Relation, RelationKind, Statement};
     let mut terms = Terms::new(Semiring::new(family).unwrap());
     let (left, right) = (left.build(&mut terms), right.build(&mut terms));
-    let kind =
-        if order == crate::trusted::certificate::Order::Equal { RelationKind::Equal } else { RelationKind::Below };
+    let kind = if order == crate::proof::Order::Equal { RelationKind::Equal } else { RelationKind::Below };
     let statement = Statement { hypotheses: Vec::new(), claim: Relation { kind, left, right } };
     (crate::complete::Workbench::new(terms, statement, &Default::default()).unwrap(), left, right)
 }

@@ -1,7 +1,8 @@
 //! Short certificates that ask for much.
 
 use super::{assert_rejected, written};
-use crate::trusted::certificate::Certificate;
+use crate::proof::certificate::Certificate;
+use crate::testing::naive::product;
 use crate::trusted::certificate::limits::{self, Tally};
 use crate::trusted::kernel::{
     Equation, Family, Rejection, Relation, RelationKind, Semiring, Statement, TableSource, Term, Terms,
@@ -82,7 +83,8 @@ fn nested_products_are_bounded() {
         about(&[], &proof("", "refl 0", 0)).replace("Bool", &semiring)
     };
     assert!(Certificate::read(&nested(8, "Powerset([\"r\"])")).is_ok());
-    assert_rejected(&nested(20, &format!("Powerset([\"{}\"])", "r".repeat(1000))), "bytes for the semiring");
+    assert!(Certificate::read(&nested(22, &format!("Powerset([\"{}\"])", "r".repeat(1000)))).is_ok());
+    assert_rejected(&nested(23, &format!("Powerset([\"{}\"])", "r".repeat(12 << 20))), "bytes for the semiring");
     assert!(Certificate::read(&nested(23, "Bool")).is_ok());
     assert_rejected(&nested(24, "Bool"), "the limit on products in one semiring is 23");
     assert_rejected(&nested(100_000, "Bool"), "recursion limit");
@@ -90,9 +92,9 @@ fn nested_products_are_bounded() {
 
 #[test]
 fn the_members_of_a_powerset_and_the_entries_of_a_table_count_toward_the_semiring() {
-    // Under 20 products there is room for 256 bytes, and a text takes 64 more than its length.
+    // Under 15 products a text has 16 copies, and each takes 64 bytes more than its length.
     let fits = |factor| {
-        let nested = (0..20).fold(factor, |inner, _| Family::Product(Box::new(Family::Bool), Box::new(inner)));
+        let nested = (0..15).fold(factor, |inner, _| product(Family::Bool, inner));
         limits::semiring(&nested).is_ok()
     };
     let powerset = |length| Family::Powerset(vec!["r".repeat(length)]);
@@ -101,7 +103,11 @@ fn the_members_of_a_powerset_and_the_entries_of_a_table_count_toward_the_semirin
         let (elements, zero, one) = (vec![element.clone()], element.clone(), element);
         Family::Table(TableSource { add: vec![elements.clone()], mul: vec![elements.clone()], elements, zero, one })
     };
-    assert_eq!([powerset(192), powerset(193), table(21), table(22)].map(fits), [true, false, true, false]);
+    let (whole, third) = ((16 << 20) - 64, (16 << 20) / 3 - 64);
+    assert_eq!(
+        [powerset(whole), powerset(whole + 1), table(third), table(third + 1)].map(fits),
+        [true, false, true, false]
+    );
 }
 
 #[test]

@@ -9,9 +9,9 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use super::{PROOF, REFUTATION, written};
 use crate::export::{Format, RenderOptions, render};
 use crate::syntax::{Options, Source, read_problem, statement_text};
+use crate::testing::naive;
 use crate::trusted::certificate::{Certificate, Evidence};
 use crate::trusted::kernel::axioms;
-use crate::trusted::kernel::tests::naive;
 use crate::trusted::relevance::answered_goal;
 
 const EDITS_OF_EACH: usize = 1500;

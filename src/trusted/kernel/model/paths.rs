@@ -4,7 +4,8 @@
 //! That ends where no cycle gains, and over a table, which is small. In `arctic` a cycle can gain for ever, so there a
 //! component jumps to its limit first. A product is solved factor by factor, as an edge may be zero in just one.
 
-use std::collections::VecDeque;
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::meter::Meter;
@@ -19,6 +20,37 @@ pub struct Graph {
     pub ends: Vec<u32>,
     pub targets: Vec<u32>,
 }
+
+/// A node whose total has grown. Any order of these gives the same result. Among numbers the best comes first, as in
+/// Dijkstra's algorithm, so that each edge is taken once.
+struct Reached<'a> {
+    semiring: &'a Semiring,
+    total: Weight,
+    node: u32,
+}
+
+impl Ord for Reached<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self.total == other.total || !self.semiring.is_of_numbers() {
+            return self.total.cmp(&other.total);
+        }
+        if self.semiring.is_below(self.total, other.total) { Ordering::Less } else { Ordering::Greater }
+    }
+}
+
+impl PartialOrd for Reached<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Reached<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.total == other.total
+    }
+}
+
+impl Eq for Reached<'_> {}
 
 impl Graph {
     /// For each node, the sum over all paths into it of the total of the path's first node times its edges' weights.
@@ -39,7 +71,7 @@ impl Graph {
             return Ok(firsts.into_iter().zip(seconds).map(|(x, y)| semiring.pair(x, y)).collect());
         }
         let (order, component) = self.components(|edge| weights[edge] != semiring.zero());
-        let (mut queue, mut is_queued) = (VecDeque::new(), vec![true; order.len()]);
+        let mut grown = BinaryHeap::new();
         for members in order.chunk_by(|&x, &y| component[x as usize] == component[y as usize]) {
             let is_inner = |edge: &usize| component[self.targets[*edge] as usize] == component[members[0] as usize];
             // Outside tables, either no weight is above one, and the gain is one; or, in `arctic`, none but zero is
@@ -51,17 +83,17 @@ impl Graph {
             };
             members.iter().for_each(|&node| totals[node as usize] = semiring.mul(totals[node as usize], gain));
 
-            queue.extend(members);
-            while let Some(node) = queue.pop_front() {
-                is_queued[node as usize] = false;
+            grown.extend(members.iter().map(|&node| Reached { semiring, total: totals[node as usize], node }));
+            while let Some(Reached { total, node, .. }) = grown.pop() {
+                if total != totals[node as usize] {
+                    continue;
+                }
                 for edge in self.edges(node) {
                     meter.spend(1)?;
-                    let target = self.targets[edge] as usize;
-                    let sum = semiring.add(totals[target], semiring.mul(totals[node as usize], weights[edge]));
-                    // A node of a later component still counts as queued.
-                    if std::mem::replace(&mut totals[target], sum) != sum && !is_queued[target] {
-                        is_queued[target] = true;
-                        queue.push_back(target as u32);
+                    let node = self.targets[edge];
+                    let total = semiring.add(totals[node as usize], semiring.mul(total, weights[edge]));
+                    if std::mem::replace(&mut totals[node as usize], total) != total && is_inner(&edge) {
+                        grown.push(Reached { semiring, total, node });
                     }
                 }
             }

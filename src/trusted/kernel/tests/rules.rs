@@ -1,8 +1,9 @@
 //! Each rule of proof, with what it accepts and what it rejects.
 
-use super::{statement, store, term};
+use super::{statement, store, term, verdict};
 use crate::trusted::kernel::{
-    Equation, Family, Inference, Kernel, Node, Rejection, Rule, Statement, Term, Theorem, Weight, axioms, notation,
+    Bounds, Countermodel, Equation, Family, Inference, Kernel, Model, Node, Rejection, Rule, Statement, Term, Theorem,
+    Weight, axioms, notation,
 };
 
 /// A kernel for `goal` over `tropical(5)`, with its hypotheses as theorems.
@@ -13,14 +14,6 @@ fn assuming(goal: &str) -> (Kernel, Vec<Theorem>) {
     let mut kernel = Kernel::new(terms, statement).unwrap();
     let hypotheses = (0..count).map(|index| kernel.infer(Inference::Assumption(index)).unwrap()).collect();
     (kernel, hypotheses)
-}
-
-/// `accepted`, or the name of the rejection.
-fn verdict<T>(result: Result<T, Rejection>) -> String {
-    result.map_or_else(
-        |why| format!("{why:?}").chars().take_while(|c| c.is_alphabetic()).collect(),
-        |_| "accepted".into(),
-    )
 }
 
 /// Applies `rule` to the hypotheses of `goal`, and offers the result as the proof of its claim.
@@ -280,4 +273,43 @@ fn a_schema_tells_its_size_and_what_each_variable_became() {
     schema.instantiate(kernel.terms_mut(), &given, std::iter::empty(), &mut values).unwrap();
     let [x, y] = ["x", "y"].map(|text| notation::term(kernel.terms_mut(), text));
     assert_eq!((schema.size(), schema.substitution(&values)), (4, vec![(x, given[0]), (y, given[1])]));
+}
+
+#[test]
+fn the_claim_can_be_stated_after_the_proof() {
+    let (mut kernel, hypotheses) = assuming("x = y => 0 = 1");
+    let proof = kernel.infer(Inference::Symmetry(hypotheses[0])).unwrap();
+    let (_, open) = notation::rule(kernel.terms_mut(), "y = x");
+    assert_eq!(verdict(kernel.restate(open)), "MetavariableInGoal");
+    assert_eq!(verdict(kernel.proves_claim(proof)), "AnotherClaim");
+    let claim = statement(kernel.terms_mut(), "y = x").claim;
+    kernel.restate(claim).unwrap();
+    assert_eq!((kernel.proves_claim(proof), kernel.statement().claim), (Ok(()), claim));
+}
+
+#[test]
+fn no_other_store_can_stand_beneath_a_theorem() {
+    let (mut kernel, hypotheses) = assuming("x = y => x = y");
+    let (rule, given) = (kernel.axiom("sum_idempotent").unwrap(), [Term::ONE]);
+    assert_eq!(kernel.clone().proves_claim(hypotheses[0]), Ok(()));
+
+    // Even a copy is refused: it could go on to give the next numbers to other terms.
+    let copy = kernel.terms().clone();
+    let own = std::mem::replace(kernel.terms_mut(), copy);
+    let word = Countermodel { model: Model { states: 1, ..Model::default() }, ..Countermodel::default() };
+    for mut kernel in [kernel.clone(), kernel.clone().clone()] {
+        let verdicts = [
+            verdict(kernel.proves_claim(hypotheses[0])),
+            verdict(kernel.refutes_claim(&word, Bounds::default())),
+            verdict(kernel.instance(rule, &given, &[])),
+            verdict(kernel.infer(Inference::Reflexivity(Term::ONE))),
+            verdict(kernel.infer(Inference::Star(hypotheses[0]))),
+            verdict(kernel.axiom("sum_zero")),
+            verdict(kernel.restate(kernel.statement().claim)),
+        ];
+        assert_eq!(verdicts, ["AnotherStore"; 7]);
+    }
+    assert_eq!(verdict(kernel.proves_claim(hypotheses[0])), "AnotherStore");
+    *kernel.terms_mut() = own;
+    assert_eq!(kernel.proves_claim(hypotheses[0]), Ok(()));
 }

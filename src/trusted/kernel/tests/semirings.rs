@@ -1,25 +1,19 @@
-use super::naive::{Arithmetic, families, parities, table};
+use crate::testing::naive::{Arithmetic, Element, all_families, families, parities, sample_weights, table};
 use crate::trusted::kernel::{Family, Semiring, TableSource, Weight};
 
 #[test]
 fn every_family_obeys_the_laws() {
-    for family in families() {
+    for family in all_families() {
         let semiring = Semiring::new(family.clone()).unwrap();
         let (add, mul) = (|x, y| semiring.add(x, y), |x, y| semiring.mul(x, y));
-        let (zero, one) = (semiring.zero(), semiring.one());
-        assert_eq!(semiring.elements().expect("todo").fold(zero, add), semiring.top(), "{family:?}");
-        for x in semiring.elements().expect("todo") {
+        let (zero, one, weights) = (semiring.zero(), semiring.one(), sample_weights(&semiring));
+        assert_eq!(weights.iter().copied().fold(zero, add), semiring.top(), "{family:?}");
+        for &x in &weights {
             assert_eq!([add(x, x), add(x, zero), mul(x, one), mul(x, zero)], [x, x, x, zero], "{family:?}");
-            let powers = std::iter::successors(Some(one), |&power| Some(mul(power, x)));
-            assert_eq!(
-                semiring.star(x),
-                powers.take(semiring.size().expect("todo") as usize).fold(zero, add),
-                "{family:?}"
-            );
-            for y in semiring.elements().expect("todo") {
+            for &y in &weights {
                 assert_eq!((add(x, y), mul(x, y)), (add(y, x), mul(y, x)), "{family:?}");
                 assert_eq!(semiring.is_below(x, y), add(x, y) == y);
-                for z in semiring.elements().expect("todo") {
+                for &z in &weights {
                     assert_eq!(add(add(x, y), z), add(x, add(y, z)), "{family:?}");
                     assert_eq!(mul(mul(x, y), z), mul(x, mul(y, z)), "{family:?}");
                     assert_eq!(mul(x, add(y, z)), add(mul(x, y), mul(x, z)), "{family:?}");
@@ -30,18 +24,22 @@ fn every_family_obeys_the_laws() {
 }
 
 #[test]
-fn elements_are_numbered_as_the_format_says() {
-    for family in families() {
+fn the_arithmetic_is_that_of_the_definitions() {
+    for family in all_families() {
         let (semiring, naive) = (Semiring::new(family.clone()).unwrap(), Arithmetic(&family));
-        assert_eq!(
-            (semiring.size().expect("todo"), (semiring.zero().0, semiring.one().0)),
-            (naive.size(), naive.units())
-        );
-        assert!(!semiring.contains(Weight(naive.size())));
-        for (x, y) in
-            semiring.elements().expect("todo").flat_map(|x| semiring.elements().expect("todo").map(move |y| (x, y)))
-        {
-            assert_eq!((semiring.add(x, y).0, semiring.mul(x, y).0), (naive.add(x.0, y.0), naive.mul(x.0, y.0)));
+        let (of, weights) = (|weight| Element::of(&semiring, weight), sample_weights(&semiring));
+        assert_eq!((semiring.size(), (of(semiring.zero()), of(semiring.one()))), (naive.size(), naive.units()));
+        assert!(naive.size().is_none_or(|size| !semiring.contains(Weight(size))));
+        assert_eq!(semiring.elements().map(Vec::from_iter), naive.size().map(|_| weights.clone()));
+        for &x in &weights {
+            assert_eq!(of(semiring.star(x)), naive.star(&of(x), &naive.units().1), "{family:?}");
+            for &y in &weights {
+                assert_eq!(of(semiring.add(x, y)), naive.add(&of(x), &of(y)), "{family:?}");
+                assert_eq!(of(semiring.mul(x, y)), naive.mul(&of(x), &of(y)), "{family:?}");
+            }
+        }
+        for number in (-1..9).chain([1 << 30, i64::MAX, i64::MIN]).filter(|_| semiring.is_of_numbers()) {
+            assert_eq!(of(semiring.of_whole(number)), naive.of_whole(number), "{number} in {family:?}");
         }
     }
 }
@@ -66,7 +64,7 @@ fn parameters_out_of_range_are_refused() {
     let members = |count: usize| Family::Powerset((0..count).map(|it| format!("m{it}")).collect());
     let square = |family: Family| Family::Product(Box::new(family.clone()), Box::new(family));
     for family in [Family::Tropical((1 << 24) - 2), Family::Godel(1 << 24), members(24), square(Family::Godel(4096))] {
-        assert_eq!(Semiring::new(family).unwrap().size().expect("todo"), 1 << 24);
+        assert_eq!(Semiring::new(family).unwrap().size(), Some(1 << 24));
     }
     for family in [
         Family::Tropical((1 << 24) - 1),
@@ -91,7 +89,7 @@ fn products_are_counted_in_both_factors() {
         let Some(rest) = products.checked_sub(1) else { return Family::Powerset(vec![]) };
         Family::Product(Box::new(balanced(rest / 2)), Box::new(balanced(rest - rest / 2)))
     }
-    assert_eq!(Semiring::new(balanced(23)).unwrap().size().expect("todo"), 1);
+    assert_eq!(Semiring::new(balanced(23)).unwrap().size(), Some(1));
     assert_refused(balanced(24), "the limit on products in one semiring is 23");
 }
 
