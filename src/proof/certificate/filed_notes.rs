@@ -8,8 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::numbering::Numbering;
 use super::{Chain, ChainId, Derivation, Line, Notes, Outline, OutlineLoop, OutlineState, Reason};
 use crate::proof::{Fact, Order};
+use crate::trusted::certificate::document::given;
 use crate::trusted::certificate::error::{Fault, label};
-use crate::trusted::certificate::{Form, Numbered};
+use crate::trusted::certificate::{Form, Notation, Numbered};
 use crate::trusted::kernel::{Equation, Kernel, Node, Rule, Sort, Term, Theorem, is_name};
 
 #[derive(Default, Deserialize)]
@@ -19,6 +20,8 @@ pub struct FiledNotes {
     pub is_word: bool,
     pub lets: Vec<(String, u32)>,
     pub forms: Vec<(u32, Form)>,
+    #[serde(deserialize_with = "given")]
+    pub notation: Option<Notation>,
     pub chains: Vec<(FiledFact, Vec<FiledLine>)>,
 }
 
@@ -88,12 +91,13 @@ impl FiledNotes {
             (numbering.fact(chain.fact), lines)
         };
         let chains = chains.iter().map(&mut chain).collect();
-        Self { goal: notes.goal.clone(), is_word: notes.is_word, lets, forms, chains }
+        Self { goal: notes.goal.clone(), is_word: notes.is_word, lets, forms, notation: spelling.notation, chains }
     }
 
     /// Whether a reader of format 1 knows all that they hold.
     pub fn fit_format_1(&self) -> bool {
-        self.forms.iter().all(|(_, form)| matches!(form, Form::If | Form::While | Form::Power(_)))
+        self.notation.is_none()
+            && self.forms.iter().all(|(_, form)| matches!(form, Form::If | Form::While | Form::Power(_)))
     }
 
     /// The notes, if each of their numbers is in range and each of their names is fit to print.
@@ -103,6 +107,7 @@ impl FiledNotes {
         }
         let resolver = Resolver { kernel, numbered };
         let mut notes = Notes { goal: label(&self.goal)?.to_owned(), is_word: self.is_word, ..Notes::default() };
+        notes.spelling.notation = self.notation;
         let mut taken = FxHashSet::default();
         for (name, term) in &self.lets {
             let is_new = kernel.terms().names().find(name).is_none() && taken.insert(name);

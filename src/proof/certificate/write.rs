@@ -267,6 +267,9 @@ impl Writer<'_> {
         self.field("is_word", &notes.is_word)?;
         self.field("lets", &notes.lets)?;
         self.field("forms", &notes.forms)?;
+        if let Some(notation) = notes.notation {
+            self.field("notation", &notation)?;
+        }
         self.text("chains: [\n");
         for chain in &notes.chains {
             self.value(chain)?;

@@ -145,7 +145,7 @@ impl Fractions {
     }
 
     /// The element for a result that is in range. See [`super::Semiring::overflowed`].
-    fn kept(&self, amount: Amount) -> Weight {
+    pub fn kept(&self, amount: Amount) -> Weight {
         self.weight(amount).unwrap_or_else(|| {
             self.pool.overflow();
             self.zero_one_top()[0]

@@ -273,6 +273,15 @@ impl Semiring {
         }
     }
 
+    /// As [`Semiring::of_amount`], for the result of a computation. One that is no element, or is too long to keep,
+    /// gives zero, and in a semiring with no size that counts as [`Semiring::overflowed`].
+    pub fn of_result(&self, amount: Amount) -> Weight {
+        match &self.arithmetic {
+            Arithmetic::Fractions(fractions) => fractions.kept(amount),
+            _ => self.of_amount(amount).unwrap_or(self.zero),
+        }
+    }
+
     /// What `@E` weighs when `E` is this number. One above a cap is capped as a sum is, and any other that is no
     /// weight gives zero.
     pub fn of_whole(&self, number: i64) -> Weight {
@@ -280,7 +289,7 @@ impl Semiring {
             &Arithmetic::Tropical { cap } if number >= 0 => Weight(number.min(i64::from(cap) + 1) as u32),
             &Arithmetic::Arctic { cap } if number >= 0 => Weight(number.min(cap.into()) as u32),
             Arithmetic::Fractions(fractions) => fractions.of_whole(number),
-            _ => self.of_amount(Amount::whole(number)).unwrap_or(self.zero),
+            _ => self.of_result(Amount::whole(number)),
         }
     }
 

@@ -153,10 +153,10 @@ fn an_evaluation_stops_just_past_each_limit() {
     let mut terms = store_with_variables(Family::Bool);
     // The counts are pinned: were they to rise, a stored certificate near a limit would be rejected.
     for (text, work, kept, most) in [
-        ("x", 0, 0, 0),
-        (". (* (+ x (. b x))) x", 0, 0, 0),
-        (". (any m) (. (+ (. (== m 0) x) (:= m (add m 1))) (< m 2))", 0, 0, 0),
-        ("doubled", 0, 0, 0),
+        ("x", 11, 140, 1216),
+        (". (* (+ x (. b x))) x", 92, 692, 3248),
+        (". (any m) (. (+ (. (== m 0) x) (:= m (add m 1))) (< m 2))", 118, 1084, 2840),
+        ("doubled", 1375, 9584, 20160),
     ] {
         let term = match text {
             "doubled" => {
@@ -171,14 +171,6 @@ fn an_evaluation_stops_just_past_each_limit() {
             let mut evaluator = evaluator.within(Bounds { deadline: None, memory });
             evaluator.outcomes(term, 0, &Store::new()).map(|_| evaluator.spent()).map_err(|why| why.to_string())
         };
-        println!(
-            "PIN {text} {:?} {:?}",
-            run((0, 0), usize::MAX),
-            (0..1 << 20).collect::<Vec<usize>>().partition_point(|&it| run((0, 0), it).is_err())
-        );
-        if work == 0 {
-            continue;
-        }
         assert_eq!(run((0, 0), most), Ok((work, kept)), "{text}");
         assert!(run((0, 0), most - 1).is_err_and(|why| why.contains("more memory")), "{text}");
         let (work, most) = ((1 << 30) - work, (1 << 30) - most);

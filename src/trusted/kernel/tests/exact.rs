@@ -84,6 +84,9 @@ fn a_number_has_a_bounded_number_of_digits() {
     let fits =
         [longest.recip(), longest, bound.recip(), bound].map(|it| tropical.of_amount(Amount::Finite(it)).is_some());
     assert_eq!((fits, tropical.overflowed()), ([true, true, false, false], false));
+    assert_eq!((tropical.of_result(Amount::whole(7)), tropical.overflowed()), (Weight(7), false));
+    tropical.of_result(Amount::Finite(power_of_ten(MAX_DIGITS)));
+    assert!(tropical.overflowed());
 }
 
 #[test]
