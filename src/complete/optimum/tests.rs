@@ -3,7 +3,6 @@ use proptest::test_runner::Config;
 
 use super::*;
 use crate::syntax::{Options, Source, read_expression, word_text};
-use crate::trusted::certificate::Spelling;
 use crate::trusted::kernel::Terms;
 use crate::trusted::kernel::tests::naive;
 
@@ -99,8 +98,8 @@ proptest! {
         }
         let [x, y, r] = [3, 3, 2].map(|depth| naive::random_term(&mut terms, false, depth, &mut rng));
         let hypotheses = vec![Relation { kind: RelationKind::Equal, left: terms.seq(r, x), right: Term::ZERO }];
-        let (term, spelling) = (terms.seq(x, y), Spelling::default());
-        let expression = Expression { terms, term, hypotheses, spelling, word: None, model: None, was_guessed: false };
+        let term = terms.seq(x, y);
+        let expression = Expression { hypotheses, ..Expression::new(terms, term) };
         let question = Question::new(expression, &Limits::default());
         let best = question.answer().unwrap();
         let holds = |&bound: &Weight| matches!(question.trial(bound, None).unwrap().outcome, Outcome::Decided);
