@@ -25,6 +25,7 @@ use crate::trusted::certificate::{ChainId, Line, Order, Reason};
 use crate::trusted::kernel::Term;
 use edges::Edges;
 use flow::Flow;
+pub(super) use {edges::Edge, elimination::name_runs};
 
 /// More states than a reader would go through.
 const OUTLINE_STATES: usize = 24;
