@@ -11,7 +11,7 @@ use crate::trusted::kernel::{Inference, Kernel, Origin, Rule, Scope, Theorem};
 pub struct Steps {
     /// The axioms that are used.
     pub axioms: Vec<Rule>,
-    /// Each lemma that is used, after those that it uses, with its steps.
+    /// Each lemma that is used, after those that it uses, with its steps. A lemma by cases has none.
     pub lemmas: Vec<(Rule, Vec<Theorem>)>,
     /// The steps outside all lemmas.
     pub goal: Vec<Theorem>,
@@ -24,7 +24,9 @@ pub struct Steps {
 enum Task {
     Enter(Theorem),
     Finish(Theorem),
+    EnterRule(Rule),
     FinishLemma(Rule, Scope),
+    FinishCases(Rule),
 }
 
 impl Steps {
@@ -45,22 +47,24 @@ impl Steps {
                         continue;
                     }
                     tasks.push(Task::Finish(step));
-                    if let Inference::Instance(rule, _) = kernel.inference(step)
-                        && !std::mem::replace(&mut rule_seen[rule.index()], true)
-                    {
-                        match kernel.rule(rule).origin {
-                            Origin::Cases { .. } => todo!(),
-                            Origin::Axiom(_) => axioms.push(rule),
-                            // Before the premises, which may use the lemma too.
-                            Origin::Lemma { proof, .. } => {
-                                tasks.extend(cited(kernel, step).into_iter().rev().map(Task::Enter));
-                                tasks.extend([Task::FinishLemma(rule, kernel.scope(proof)), Task::Enter(proof)]);
-                                continue;
-                            }
-                        }
-                    }
                     tasks.extend(cited(kernel, step).into_iter().rev().map(Task::Enter));
+                    // Before the premises, which may use the rule too.
+                    if let Inference::Instance(rule, _) = kernel.inference(step) {
+                        tasks.push(Task::EnterRule(rule));
+                    }
                 }
+                Task::EnterRule(rule) if std::mem::replace(&mut rule_seen[rule.index()], true) => {}
+                Task::EnterRule(rule) => match &kernel.rule(rule).origin {
+                    Origin::Axiom(_) => axioms.push(rule),
+                    &Origin::Lemma { proof, .. } => {
+                        tasks.extend([Task::FinishLemma(rule, kernel.scope(proof)), Task::Enter(proof)]);
+                    }
+                    Origin::Cases { cases, .. } => {
+                        tasks.push(Task::FinishCases(rule));
+                        tasks.extend(cases.iter().rev().copied().map(Task::EnterRule));
+                    }
+                },
+                Task::FinishCases(rule) => lemmas.push((rule, Vec::new())),
                 Task::Finish(step) => {
                     let scope = scopes.entry(kernel.scope(step)).or_default();
                     scope.push(step);

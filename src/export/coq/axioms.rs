@@ -2,8 +2,7 @@
 
 use std::io;
 
-use super::semiring::literal;
-use super::terms::TermWriter;
+use super::terms::{Literal, TermWriter};
 use crate::trusted::kernel::{Axiom, Node, Terms, axioms, notation};
 
 /// What `algebra.v` and the record declare, besides the axioms' names.
@@ -16,26 +15,23 @@ pub fn reserved<'a>() -> impl Iterator<Item = &'a str> {
 
 /// The operations on `K`, and the record `WKAT`. It has every axiom, used or not, so it is the same in every file.
 pub fn algebra(terms: &Terms) -> String {
-    let (semiring, mut nowhere) = (terms.semiring(), io::sink());
-    let mut writer = TermWriter::new(terms.sibling(), literal, &mut nowhere);
-    for (weight, name) in [(semiring.zero(), "W.zero"), (semiring.one(), "W.one")] {
-        let weight = writer.terms.weight(weight);
-        writer.bind(weight, name);
-    }
-    let fields: Vec<String> = axioms().iter().map(|axiom| field(&mut writer, axiom)).collect();
+    let fields: Vec<String> = axioms().iter().map(|axiom| field(terms.sibling(), axiom)).collect();
     format!("{}{}\n}}.\n", include_str!("algebra.v"), fields.join(";\n"))
 }
 
-fn field(writer: &mut TermWriter, axiom: &Axiom) -> String {
-    let (mut relations, conclusion) = notation::rule(&mut writer.terms, axiom.says);
+fn field(mut terms: Terms, axiom: &Axiom) -> String {
+    let (mut relations, conclusion) = notation::rule(&mut terms, axiom.says);
     relations.push(conclusion);
-    let equations: Vec<_> = relations.iter().flat_map(|it| it.equation(&mut writer.terms)).collect();
+    let equations: Vec<_> = relations.iter().flat_map(|it| it.equation(&mut terms)).collect();
+    let mut nowhere = io::sink();
+    let constant: Literal = |semiring, it, _| if it == semiring.zero() { "W.zero" } else { "W.one" }.to_owned();
+    let mut writer = TermWriter::new(&terms, constant, &mut nowhere);
     let (mut binders, mut parts) = (Vec::new(), Vec::new());
-    for term in writer.terms.subterms(equations.iter().flat_map(|it| [it.left, it.right])) {
-        if let Node::Metavariable(_, number) = writer.terms.node(term) {
+    for term in terms.subterms(equations.iter().flat_map(|it| [it.left, it.right])) {
+        if let Node::Metavariable(_, number) = terms.node(term) {
             let letter = char::from(b'a' + number as u8).to_string();
             writer.bind(term, &letter);
-            parts.extend(writer.terms.is_test(term).then(|| format!("test {letter}")));
+            parts.extend(terms.is_test(term).then(|| format!("test {letter}")));
             binders.push(letter);
         }
     }

@@ -86,7 +86,7 @@ impl Facts {
 
     /// A proof of `test root`, for a term that is one by its syntax, as the argument of a function.
     pub fn test(&mut self, writer: &mut TermWriter, root: Term) -> io::Result<String> {
-        let terms = &writer.terms;
+        let terms = writer.terms;
         for test in self.proofs.discover(terms, root, |it| !terms.node(it).uses_store()) {
             // The writer then lists `test` among those to forget, if it means something only in this lemma.
             let text = writer.argument(test)?;

@@ -7,12 +7,15 @@ pub(super) mod axioms;
 mod cases;
 mod facts;
 pub(super) mod identifiers;
+mod instances;
 pub(super) mod proof;
 pub(super) mod semiring;
 mod sharing;
 pub(super) mod statement;
 mod store;
 pub(super) mod terms;
+#[cfg(test)]
+mod tests;
 pub(super) mod usage;
 
 use std::io::{self, Write};
@@ -40,7 +43,7 @@ pub fn write(certificate: &Certificate, proof: Theorem, out: &mut dyn Write) -> 
     let numbering = Numbering::new(terms, &[&usage.names[..], &usage.other_names].concat());
     let store_names = store::RESERVED.split_whitespace().filter(|_| usage.has_store);
     let mut identifiers = Identifiers::new(axioms::reserved().chain(store_names));
-    let mut writer = TermWriter::new(terms.clone(), semiring::literal, out);
+    let mut writer = TermWriter::new(terms, semiring::literal, out);
 
     write_laws(&mut writer, &usage, &numbering)?;
     writer.line("(** * The names of the goal, and its abbreviations *)\n")?;
@@ -87,7 +90,7 @@ pub fn write(certificate: &Certificate, proof: Theorem, out: &mut dyn Write) -> 
 
 /// The semiring, the algebra and the laws that it is to satisfy.
 fn write_laws(writer: &mut TermWriter, usage: &Usage, numbering: &Numbering) -> io::Result<()> {
-    let semiring = writer.terms.semiring().clone();
+    let semiring = writer.terms.semiring();
     let libraries = [
         (" NArith Sumbool", true),
         (" QArith", semiring.size().is_none()),
@@ -99,14 +102,14 @@ fn write_laws(writer: &mut TermWriter, usage: &Usage, numbering: &Numbering) -> 
          Require Import{}.\n\n\
          (** * The semiring of weights *)\n\n{}\n{}\n",
         libraries.iter().filter(|(_, is_needed)| *is_needed).map(|(names, _)| *names).collect::<String>(),
-        comment(&crate::syntax::semiring_text(&semiring).chars().take(100).collect::<String>()),
-        semiring::definition(&semiring, usage),
+        comment(&crate::syntax::semiring_text(semiring).chars().take(100).collect::<String>()),
+        semiring::definition(semiring, usage),
     ))?;
     if usage.has_store {
-        writer.line(&numbering.expressions(&writer.terms))?;
+        writer.line(&numbering.expressions(writer.terms))?;
     }
     writer.line("(** * The algebra: any type [K] with these operations *)\n\nSection Goal.\n\nVariable K : Type.")?;
-    writer.line(&axioms::algebra(&writer.terms))?;
+    writer.line(&axioms::algebra(writer.terms))?;
     if usage.has_store { writer.line(include_str!("assignments.v")) } else { Ok(()) }
 }
 

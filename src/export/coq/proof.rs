@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::facts::{Facts, condition};
 use super::identifiers::identifier;
+use super::instances::Instances;
 use super::sharing::{Sharing, Shown};
 use super::store;
 use super::terms::TermWriter;
@@ -25,7 +26,9 @@ const SUBTERMS_PER_STEP: usize = 8;
 /// How a rule is applied: to a term for each parameter, a proof of each condition on those, and its premises.
 struct Signature {
     function: String,
-    /// Its metavariables and the arithmetic on them, parts before wholes.
+    /// Its subterms that hold a metavariable, parts before wholes.
+    patterns: Vec<Term>,
+    /// Of those, the metavariables and the arithmetic on them.
     parameters: Vec<Term>,
 }
 
@@ -33,6 +36,7 @@ pub struct Replay<'a, 'w> {
     kernel: &'a Kernel,
     steps: &'a Steps,
     writer: &'a mut TermWriter<'w>,
+    instances: Instances<'a>,
     facts: Facts,
     sharing: Sharing,
     signatures: FxHashMap<Rule, Rc<Signature>>,
@@ -43,7 +47,7 @@ pub struct Replay<'a, 'w> {
 impl<'a, 'w> Replay<'a, 'w> {
     pub fn new(kernel: &'a Kernel, steps: &'a Steps, writer: &'a mut TermWriter<'w>) -> Self {
         let (facts, sharing, signatures, assumptions) = Default::default();
-        Self { kernel, steps, writer, facts, sharing, signatures, assumptions }
+        Self { kernel, steps, writer, instances: Instances::new(kernel), facts, sharing, signatures, assumptions }
     }
 
     /// Ends in `Lemma _proof`, which takes all that its section assumes. The last of these are, in this order, that
@@ -81,11 +85,11 @@ impl<'a, 'w> Replay<'a, 'w> {
         }
         let (entry, terms) = (self.kernel.rule(rule), self.kernel.terms());
         let equations = entry.premises.iter().chain([&entry.conclusion]);
-        let mut parameters = terms.subterms(equations.flat_map(|it| [it.left, it.right]));
-        parameters.retain(|&it| match terms.node(it) {
-            Node::Metavariable(..) => true,
-            _ => terms.sort(it) == Sort::Weight && self.writer.is_open(it),
-        });
+        let mut patterns = terms.subterms(equations.flat_map(|it| [it.left, it.right]));
+        patterns.retain(|&it| self.writer.is_open(it));
+        let is_parameter =
+            |&it: &Term| terms.sort(it) == Sort::Weight || matches!(terms.node(it), Node::Metavariable(..));
+        let parameters: Vec<Term> = patterns.iter().copied().filter(is_parameter).collect();
         let function = match &entry.origin {
             // `arithmetic.v` restates these.
             Origin::Axiom(axiom) if parameters.iter().any(|&it| self.is_arithmetic(it)) => format!("_{}", axiom.name),
@@ -94,7 +98,7 @@ impl<'a, 'w> Replay<'a, 'w> {
                 format!("_{}_{}", self.writer.next_number(), identifier(&short(name)))
             }
         };
-        self.signatures.entry(rule).or_insert(Rc::new(Signature { function, parameters })).clone()
+        self.signatures.entry(rule).or_insert(Rc::new(Signature { function, patterns, parameters })).clone()
     }
 
     fn is_arithmetic(&self, parameter: Term) -> bool {
@@ -221,10 +225,7 @@ impl<'a, 'w> Replay<'a, 'w> {
             Inference::Assignment(law, subject) => {
                 store::step(self.writer, &self.facts, law, subject, self.kernel.equation(step))?
             }
-            Inference::Instance(rule, operands) => {
-                let (given, premises) = self.kernel.operands(rule, operands);
-                self.instance(rule, given, premises)?
-            }
+            Inference::Instance(rule, _) => self.instance(step, rule)?,
         };
         for premise in cited(self.kernel, step) {
             text = text + " " + &self.argument(premise)?;
@@ -233,25 +234,19 @@ impl<'a, 'w> Replay<'a, 'w> {
     }
 
     /// The rule, applied to all but its premises.
-    fn instance(&mut self, rule: Rule, given: &[Term], premises: &[Theorem]) -> io::Result<String> {
-        const ACCEPTED: &str = "the kernel has accepted this instance";
-        let (signature, schema) = (self.signature(rule), &self.kernel.rule(rule).schema);
-        let mut values = Vec::new();
-        let proved = premises.iter().map(|&it| self.kernel.equation(it));
-        schema.instantiate(&mut self.writer.terms, given, proved, &mut values).expect(ACCEPTED);
-        let mut images: FxHashMap<Term, Term> = schema.substitution(&values).into_iter().collect();
-
+    fn instance(&mut self, step: Theorem, rule: Rule) -> io::Result<String> {
+        let signature = self.signature(rule);
+        let images = self.instances.images(step, &signature.patterns);
         let (mut text, mut proofs) = (signature.function.clone(), String::new());
         for &parameter in &signature.parameters {
+            let image = images[&parameter];
             if self.is_arithmetic(parameter) {
-                let arithmetic = self.kernel.terms().node(parameter).map(|it| images.get(&it).copied().unwrap_or(it));
-                let result = self.writer.terms.make(arithmetic).expect(ACCEPTED);
-                images.insert(parameter, result);
-                proofs = proofs + " " + &self.facts.arithmetic(self.writer, arithmetic, result)?;
+                let arithmetic = self.kernel.terms().node(parameter).map(|it| *images.get(&it).unwrap_or(&it));
+                proofs = proofs + " " + &self.facts.arithmetic(self.writer, arithmetic, image)?;
             } else if self.kernel.terms().is_test(parameter) {
-                proofs = proofs + " " + &self.facts.test(self.writer, images[&parameter])?;
+                proofs = proofs + " " + &self.facts.test(self.writer, image)?;
             }
-            text = text + " " + &self.writer.argument(images[&parameter])?;
+            text = text + " " + &self.writer.argument(image)?;
         }
         Ok(text + &proofs)
     }

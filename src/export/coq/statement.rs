@@ -42,7 +42,7 @@ pub fn relations(
     let lets = lets.iter().rev().filter(|(_, term)| writer.terms.node(*term).parts().next().is_some());
     let lets: FxHashMap<Term, &str> = lets.map(|(name, term)| (*term, name.as_str())).collect();
     let mut unnamed = 0;
-    for term in parts_to_name(&writer.terms, statement, |it| lets.contains_key(&it) || writer.is_long_literal(it)) {
+    for term in parts_to_name(writer.terms, statement, |it| lets.contains_key(&it) || writer.is_long_literal(it)) {
         let name = identifiers.fresh(&lets.get(&term).map_or_else(
             || {
                 unnamed += 1;

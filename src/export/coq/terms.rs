@@ -30,7 +30,7 @@ enum Level {
 pub type Literal = fn(&Semiring, Weight, Radix) -> String;
 
 pub struct TermWriter<'a> {
-    pub terms: Terms,
+    pub terms: &'a Terms,
     out: &'a mut dyn Write,
     literal: Literal,
     sharing: Sharing,
@@ -43,8 +43,12 @@ pub struct TermWriter<'a> {
 }
 
 impl<'a> TermWriter<'a> {
-    pub fn new(terms: Terms, literal: Literal, out: &'a mut dyn Write) -> Self {
-        let (sharing, names, is_open, seen_open) = Default::default();
+    pub fn new(terms: &'a Terms, literal: Literal, out: &'a mut dyn Write) -> Self {
+        let mut is_open: Vec<bool> = Vec::with_capacity(terms.len());
+        for node in terms.iter().map(|term| terms.node(term)) {
+            is_open.push(matches!(node, Node::Metavariable(..)) || node.parts().any(|part| is_open[part.index()]));
+        }
+        let (sharing, names, seen_open) = Default::default();
         Self { terms, out, literal, sharing, names, is_open, seen_open, numbers_used: 0 }
     }
 
@@ -58,14 +62,7 @@ impl<'a> TermWriter<'a> {
         self.numbers_used
     }
 
-    pub fn is_open(&mut self, term: Term) -> bool {
-        if term.index() >= self.is_open.len() {
-            for next in self.terms.iter().skip(self.is_open.len()) {
-                let node = self.terms.node(next);
-                let is_open = matches!(node, Node::Metavariable(..)) || node.parts().any(|it| self.is_open[it.index()]);
-                self.is_open.push(is_open);
-            }
-        }
+    pub fn is_open(&self, term: Term) -> bool {
         self.is_open[term.index()]
     }
 
@@ -106,7 +103,7 @@ impl<'a> TermWriter<'a> {
 
     /// Defines the large parts of `root` that have no name yet.
     fn prepare(&mut self, root: Term) -> io::Result<()> {
-        for term in self.sharing.discover(&self.terms, root, |_| true) {
+        for term in self.sharing.discover(self.terms, root, |_| true) {
             let parts = || self.terms.node(term).parts().map(Term::index);
             let size = parts().count().min(1) + self.sharing.size(parts());
             let mut shown = Shown::Inline(size as u16);
@@ -141,7 +138,7 @@ impl<'a> TermWriter<'a> {
 
     /// An equation of the proof.
     pub fn equation(&mut self, equation: Equation) -> io::Result<String> {
-        let relation = as_relation(&self.terms, equation);
+        let relation = as_relation(self.terms, equation);
         self.prepare(relation.left)?;
         self.prepare(relation.right)?;
         Ok(self.relation(relation))

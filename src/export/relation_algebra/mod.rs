@@ -44,7 +44,7 @@ pub fn write(certificate: &Certificate, proof: Theorem, out: &mut dyn Write) -> 
     names.sort_by_key(|&name| terms.sort(name));
     let lemma = Lemma::new(certificate, &names);
 
-    let mut writer = TermWriter::new(terms.clone(), |semiring, it, _| (it != semiring.zero()).to_string(), out);
+    let mut writer = TermWriter::new(terms, |semiring, it, _| (it != semiring.zero()).to_string(), out);
     writer.line(&format!(
         "(* Written by wkat. Only the lemma at the end is to be read: the module holds its proof. *)\n\n\
          From RelationAlgebra Require Import kat.\n\n\
