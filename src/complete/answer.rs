@@ -1,8 +1,9 @@
-//! From a goal to its answer. The oracle goes first, so no time is spent on proving what is false.
+//! From a goal to its answer. Unknown weights are dealt with first ([`unknowns`]), then a large cap ([`super::caps`]),
+//! and then the goal as it stands ([`super::direct`]).
 
-use super::{Workbench, hypotheses};
+use super::direct::{Finding, Request};
+use super::{Workbench, hypotheses, unknowns};
 use crate::proof::budget::{Attempt, Limits};
-use crate::terms::Word;
 use crate::trusted::certificate::{Certificate, Notes};
 use crate::trusted::goal::Goal;
 
@@ -25,45 +26,36 @@ pub enum Decision {
 
 /// `lemmas` are the proofs of the `lemma` statements before the goal.
 pub fn prove(goal: Goal, lemmas: &[&Certificate], limits: &Limits) -> Answer {
-    let attempt = || -> Attempt<Answer> {
-        let (mut bench, notes, witness) = consult_oracle(goal, limits)?;
-        let Some(word) = witness else {
-            let (left, order, right) = bench.logic.kernel.statement().claim.oriented();
-            let chain = bench.prove(left, order, right)?;
-            return bench.into_proof(chain, notes).map(Answer::Certified);
-        };
-        if has_hypotheses(&bench) {
-            return hypotheses::prove(bench, lemmas, notes, limits);
-        }
-        refute(bench, &word, notes).map(Answer::Certified)
-    };
-    attempt().unwrap_or_else(|stop| Answer::Unknown(stop.reason(limits)))
+    match answer(goal, Request { wants_proof: true, lemmas, limits, turns: hypotheses::turns(limits) }) {
+        Some(answer) => answer,
+        None => unreachable!("a request for a proof is not answered with a bare verdict"),
+    }
 }
 
 /// The answer with no proof. A refutation has still been through the kernel.
 pub fn decide(goal: Goal, lemmas: &[&Certificate], limits: &Limits) -> Decision {
-    let attempt = || match consult_oracle(goal, limits)? {
-        (_, _, None) => Ok(Decision::Valid),
-        (bench, notes, _) if has_hypotheses(&bench) => hypotheses::decide(bench, lemmas, notes, limits),
-        (bench, notes, Some(word)) => refute(bench, &word, notes).map(Decision::Refuted),
+    match answer(goal, Request { wants_proof: false, lemmas, limits, turns: hypotheses::turns(limits) }) {
+        None => Decision::Valid,
+        Some(Answer::Certified(certificate)) => Decision::Refuted(certificate),
+        Some(Answer::Unknown(why)) => Decision::Unknown(why),
+    }
+}
+
+/// `None` for a goal that holds, if no proof is wanted.
+fn answer(goal: Goal, request: Request) -> Option<Answer> {
+    let attempt = || -> Attempt<Option<Answer>> {
+        let notes = Notes { goal: goal.name, spelling: goal.spelling, ..Notes::default() };
+        let mut bench = Workbench::new(goal.terms, goal.statement, request.limits)?;
+        bench.logic.check_budget()?;
+        Ok(Some(match unknowns::find(&mut bench, request)? {
+            Finding::Proved(chain) if request.wants_proof => Answer::Certified(bench.into_proof(chain, notes)?),
+            Finding::Valid | Finding::Proved(_) => return Ok(None),
+            Finding::Refuted { countermodel, is_word } => {
+                let (bounds, notes) = (bench.logic.bounds(), Notes { is_word, ..notes });
+                Answer::Certified(Certificate::refutation_within(bench.logic.kernel, countermodel, notes, bounds)?)
+            }
+            Finding::Open(why) => Answer::Unknown(why),
+        }))
     };
-    attempt().unwrap_or_else(|stop| Decision::Unknown(stop.reason(limits)))
-}
-
-/// Sets the goal up, and seeks a witness against its claim with the hypotheses left aside.
-fn consult_oracle(goal: Goal, limits: &Limits) -> Attempt<(Workbench, Notes, Option<Word>)> {
-    let (left, order, right) = goal.statement.claim.oriented();
-    let mut bench = Workbench::new(goal.terms, goal.statement, limits)?;
-    let witness = bench.witness(left, order, right)?;
-    Ok((bench, Notes { goal: goal.name, spelling: goal.spelling, ..Notes::default() }, witness))
-}
-
-fn has_hypotheses(bench: &Workbench) -> bool {
-    !bench.logic.kernel.statement().hypotheses.is_empty()
-}
-
-fn refute(bench: Workbench, word: &Word, notes: Notes) -> Attempt<Certificate> {
-    let semiring = bench.logic.semiring();
-    let countermodel = word.countermodel(semiring, semiring.zero());
-    Ok(Certificate::refutation(bench.logic.kernel, countermodel, Notes { is_word: true, ..notes })?)
+    attempt().unwrap_or_else(|stop| Some(Answer::Unknown(stop.reason(request.limits))))
 }

@@ -1,17 +1,21 @@
 //! The search for proofs and refutations.
 
 mod answer;
+mod caps;
 mod construction;
+mod direct;
 mod hypotheses;
 mod normalize;
 mod optimum;
+mod replay;
 mod spelling;
+mod unknowns;
+mod variant;
 mod warnings;
 mod workbench;
 
 pub use answer::{Answer, Decision, MAX_LEMMAS, decide, prove};
-pub use hypotheses::hypotheses_are_inconsistent;
 pub use normalize::{NormalizeError, normalize};
 pub use optimum::optimum;
-pub use warnings::warnings;
+pub use warnings::{hypotheses_are_inconsistent, warnings};
 pub use workbench::Workbench;

@@ -1,3 +1,5 @@
 //! Whether a goal holds, with no proof.
 
+pub mod hypotheses;
+pub mod models;
 pub mod oracle;

@@ -22,6 +22,12 @@ impl Logic {
         self.guards.is_satisfiable(self.kernel.terms(), test)
     }
 
+    /// Literals that hold wherever `test` does, as far as propagation shows. `None` if it shows that `test` never holds.
+    pub fn forced_literals(&mut self, test: Term) -> Option<Vec<Term>> {
+        let forced = self.guards.forced(self.kernel.terms(), test)?;
+        Some(forced.into_iter().map(|(name, value)| if value { name } else { self.not(name) }).collect())
+    }
+
     /// `b c`, without a factor that adds nothing at a glance.
     #[inline]
     pub fn and(&mut self, b: Term, c: Term) -> Term {

@@ -33,12 +33,20 @@ pub enum Stop {
 
 pub type Attempt<T> = Result<T, Stop>;
 
+/// `None` in place of the stop that says that the oracle cannot decide a question.
+pub fn unless_undecided<T>(attempt: Attempt<T>) -> Attempt<Option<T>> {
+    match attempt {
+        Err(Stop::Undecided(_)) => Ok(None),
+        attempt => attempt.map(Some),
+    }
+}
+
 impl From<Rejection> for Stop {
     fn from(rejection: Rejection) -> Self {
         match rejection {
-            Rejection::ModelTooLarge(_) | Rejection::NumberTooLong | Rejection::TooManyCases | Rejection::Overflow => {
-                Stop::Limit(rejection.to_string())
-            }
+            Rejection::OutOfTime => Stop::Timeout,
+            Rejection::OutOfMemory => Stop::Memory,
+            _ if rejection.is_limit() => Stop::Limit(rejection.to_string()),
             _ => Stop::Bug(rejection.to_string()),
         }
     }
@@ -75,6 +83,10 @@ impl Budget {
         self.deadline
     }
 
+    pub fn time_left(&self) -> Duration {
+        self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     /// Counts memory that is kept outside the kernel.
     pub fn hold(&mut self, bytes: usize) {
         self.held += bytes;
@@ -82,6 +94,11 @@ impl Budget {
 
     pub fn release(&mut self, bytes: usize) {
         self.held = self.held.saturating_sub(bytes);
+    }
+
+    /// The memory that is free, if `in_use` is that which was not announced with [`Budget::hold`].
+    pub fn left(&self, in_use: usize) -> usize {
+        self.memory.saturating_sub(self.held + in_use)
     }
 
     /// Whether `bytes` more would fit, with no look at the clock.

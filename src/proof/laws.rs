@@ -73,7 +73,11 @@ fn read(text: &'static str) -> Vec<Law> {
 
 /// The plumbing: facts about order, tests and automata that proofs use and do not show.
 pub fn lemmas() -> &'static [Law] {
-    const FILES: [&str; 2] = [include_str!("../../axioms/lemmas.ron"), include_str!("../../axioms/construction.ron")];
+    const FILES: [&str; 3] = [
+        include_str!("../../axioms/lemmas.ron"),
+        include_str!("../../axioms/construction.ron"),
+        include_str!("../../axioms/stores.ron"),
+    ];
     static LEMMAS: LazyLock<Vec<Law>> = LazyLock::new(|| FILES.into_iter().flat_map(read).collect());
     &LEMMAS
 }

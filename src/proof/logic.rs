@@ -9,7 +9,8 @@ use crate::proof::budget::{Attempt, Budget, Limits, Stop};
 use crate::proof::solver::Guards;
 use crate::trusted::certificate::{Fact, Order};
 use crate::trusted::kernel::{
-    Equation, Inference, Kernel, Node, RelationKind, Rule, Scope, Statement, Term, Terms, Theorem, find_axiom,
+    Bounds, Equation, Evaluator, Inference, Kernel, Model, Node, RelationKind, Rule, Scope, Statement, Term, Terms,
+    Theorem, find_axiom,
 };
 
 /// What a term and a step take in the kernel and in the tables beside it, with the slack of growing vectors.
@@ -28,6 +29,7 @@ pub struct Logic {
     pub(super) implications: FxHashMap<(Scope, Term, Term), Fact>,
     pub(super) normal_forms: FxHashMap<(Scope, Term), Fact>,
     ticks: u64,
+    spent: u64,
     /// The [`Logic::work`] at which the innermost [`Logic::within`] stops.
     last_work: u64,
 }
@@ -59,6 +61,7 @@ impl Logic {
             implications: FxHashMap::default(),
             normal_forms: FxHashMap::default(),
             ticks: 0,
+            spent: 0,
             last_work: u64::MAX,
         })
     }
@@ -68,8 +71,7 @@ impl Logic {
         if self.work() > self.last_work {
             return Err(Stop::Timeout);
         }
-        let in_kernel = self.len() * BYTES_PER_TERM + self.kernel.theorems().len() * BYTES_PER_STEP;
-        self.budget.check(in_kernel + self.guards.memory() + self.semiring().bytes())
+        self.budget.check(self.memory())
     }
 
     /// [`Logic::check_budget`] for loops whose body takes nanoseconds.
@@ -86,7 +88,7 @@ impl Logic {
 
     /// The ticks, and the work of the Boolean solver in the same unit. Ten million take about a second.
     pub fn work(&self) -> u64 {
-        self.ticks + self.guards.work() / GATES_PER_TICK
+        self.ticks + self.spent + self.guards.work() / GATES_PER_TICK
     }
 
     /// From now on, stops as if time were up after about so much more [`Logic::work`].
@@ -94,22 +96,43 @@ impl Logic {
         self.last_work = self.last_work.min(self.work().saturating_add(work));
     }
 
-    /// The result of `body` on the `owner` of a logic, or `None` if it takes more than about so much work.
-    pub fn within<O, T>(
-        owner: &mut O,
-        logic: fn(&mut O) -> &mut Logic,
-        work: u64,
-        body: impl FnOnce(&mut O) -> Attempt<T>,
-    ) -> Attempt<Option<T>> {
-        let outer = logic(owner).last_work;
-        logic(owner).allow(work);
-        let result = body(owner);
-        let logic = logic(owner);
-        logic.last_work = outer;
+    /// Counts work that takes no ticks.
+    pub fn spend(&mut self, work: u64) -> Attempt<()> {
+        self.spent += work;
+        self.check_budget()
+    }
+
+    /// The result of `body`, or `None` if it takes more than about so much work.
+    pub fn within<T>(&mut self, work: u64, body: impl FnOnce(&mut Logic) -> Attempt<T>) -> Attempt<Option<T>> {
+        let outer = self.last_work;
+        self.allow(work);
+        let result = body(self);
+        self.last_work = outer;
         match result {
-            Err(Stop::Timeout) => logic.check_budget().map(|()| None),
+            Err(Stop::Timeout) => self.check_budget().map(|()| None),
             result => result.map(Some),
         }
+    }
+
+    /// An evaluator that keeps to the budget.
+    pub fn evaluator(&self, model: &Model) -> Attempt<Evaluator<'_>> {
+        Ok(Evaluator::new(self, model)?.within(self.bounds()))
+    }
+
+    /// What is left of the budget, for the kernel's check of a model.
+    pub fn bounds(&self) -> Bounds {
+        Bounds { deadline: self.budget.deadline(), memory: self.budget.left(self.memory()) }
+    }
+
+    /// The same for another workbench.
+    pub fn limits_left(&self) -> Limits {
+        Limits { timeout: self.budget.time_left(), memory_mib: self.budget.left(self.memory()).div_ceil(1 << 20) }
+    }
+
+    /// The memory that was not announced to the budget.
+    pub fn memory(&self) -> usize {
+        let in_kernel = self.len() * BYTES_PER_TERM + self.kernel.theorems().len() * BYTES_PER_STEP;
+        in_kernel + self.guards.memory() + self.semiring().bytes()
     }
 
     /// An axiom, a lemma or a named law. One that is not an axiom is proved on first use.

@@ -4,15 +4,12 @@
 //! other hypothesis the question is undecidable, so a search for a proof and a search for a model take turns, each turn
 //! longer than the last, until one succeeds or the turns are used up.
 
-mod annotation;
-mod cases;
-mod forms;
+mod allowed;
 mod given;
 mod hoare;
 mod lemmas;
-mod models;
 mod proof;
-mod reduction;
+mod routes;
 mod runs;
 pub(super) mod search;
 #[cfg(test)]
@@ -23,18 +20,21 @@ use rustc_hash::FxHashSet;
 
 pub use self::given::Given;
 pub use self::lemmas::Lemma;
-use self::models::{ModelSearch, repair};
-pub use self::reduction::all_words;
-pub use self::theory::Theory;
-use super::{Answer, Decision, Workbench};
-use crate::proof::budget::{Attempt, Limits, Stop};
+pub use self::theory::{Theory, ask_without};
+use super::Workbench;
+pub use crate::decide::hypotheses::all_words;
+use crate::decide::models::{ModelSearch, repair};
+use crate::engine::rewriting;
+use crate::proof::budget::{Attempt, Limits, Stop, unless_undecided};
 use crate::syntax::relation_text;
-use crate::terms::{Copier, Word};
-use crate::trusted::certificate::{Certificate, ChainId, Notes, Reason};
-use crate::trusted::kernel::{Countermodel, Relation, RelationKind, Statement, Term, Terms};
+use crate::terms::Word;
+use crate::trusted::certificate::{ChainId, Reason};
+use crate::trusted::kernel::{Countermodel, Relation, Statement};
 
 /// The turns that each search gets under the default timeout.
 const TURNS: u32 = 4;
+/// The turns of the search for a model where there is no hypothesis, and the oracle has looked for a word already.
+const FREE_TURNS: u32 = 2;
 /// About how much longer a turn takes than the one before it.
 const GROWTH: f64 = 5.0;
 /// The most hypotheses with which a decided claim is also given to the search.
@@ -47,27 +47,13 @@ pub enum Outcome {
     /// It follows from the decidable hypotheses, so [`Theory::prove`] will prove it.
     Decided,
     Proved(ChainId),
-    /// `is_word` says that the model is that of a shortest word.
+    /// `is_word` says that the model is that of a guarded string.
     Refuted {
         countermodel: Countermodel,
         is_word: bool,
     },
-    /// The searches used up their turns, or stopped at this limit.
+    /// The searches used up their turns, or stopped at this limit. It is `Undecided` if that is why they were needed.
     Open(Option<Stop>),
-}
-
-pub fn prove(mut bench: Workbench, lemmas: &[&Certificate], notes: Notes, limits: &Limits) -> Attempt<Answer> {
-    let (mut theory, claim) = (Theory::new(&mut bench, lemmas)?, bench.logic.kernel.statement().claim);
-    let chain = match settle(&mut bench, &mut theory, claim, turns(limits))? {
-        Outcome::Decided => prove_decided(&mut bench, &mut theory, claim)?,
-        Outcome::Proved(chain) => chain,
-        Outcome::Refuted { countermodel, is_word } => {
-            let notes = Notes { is_word, ..notes };
-            return Ok(Answer::Certified(Certificate::refutation(bench.logic.kernel, countermodel, notes)?));
-        }
-        Outcome::Open(stop) => return Ok(Answer::Unknown(why_unknown(&bench, &theory, stop, limits))),
-    };
-    bench.into_proof(chain, notes).map(Answer::Certified)
 }
 
 /// Proves a claim that follows from the decidable hypotheses. Their own procedure always succeeds, but with few of them
@@ -102,44 +88,26 @@ fn length(bench: &Workbench, chain: ChainId) -> usize {
     length
 }
 
-pub fn decide(mut bench: Workbench, lemmas: &[&Certificate], notes: Notes, limits: &Limits) -> Attempt<Decision> {
-    let (mut theory, claim) = (Theory::new(&mut bench, lemmas)?, bench.logic.kernel.statement().claim);
-    Ok(match settle(&mut bench, &mut theory, claim, turns(limits))? {
-        Outcome::Decided | Outcome::Proved(_) => Decision::Valid,
-        Outcome::Refuted { countermodel, is_word } => {
-            Decision::Refuted(Certificate::refutation(bench.logic.kernel, countermodel, Notes { is_word, ..notes })?)
-        }
-        Outcome::Open(stop) => Decision::Unknown(why_unknown(&bench, &theory, stop, limits)),
-    })
-}
-
-/// Whether the hypotheses give `1 = 0`, and so make every program equal. Outside the decidable forms it searches only
-/// briefly, so `false` does not promise that they have a model.
-pub fn hypotheses_are_inconsistent(terms: &Terms, statement: &Statement, limits: &Limits) -> bool {
-    let attempt = || {
-        let (mut copier, mut copies) = (Copier::new(terms), terms.sibling());
-        let hypotheses =
-            statement.hypotheses.iter().map(|&it| copier.relation(&mut copies, it)).collect::<Result<_, _>>()?;
-        let claim = Relation { kind: RelationKind::Below, left: Term::ONE, right: Term::ZERO };
-        let mut bench = Workbench::new(copies, Statement { hypotheses, claim }, limits)?;
-        let mut theory = Theory::new(&mut bench, &[])?;
-        settle(&mut bench, &mut theory, claim, 1)
-    };
-    matches!(attempt(), Ok(Outcome::Decided | Outcome::Proved(_)))
-}
-
 /// Proves or refutes `claim` under the goal's hypotheses, giving each search at most so many turns.
 pub fn settle(bench: &mut Workbench, theory: &mut Theory, claim: Relation, turns: u32) -> Attempt<Outcome> {
     let (left, order, right) = claim.oriented();
-    let Some(candidate) = theory.refute(bench, left, order, right)? else { return Ok(Outcome::Decided) };
+    let (candidate, undecided) = match theory.refute(bench, left, order, right) {
+        Ok(None) => return Ok(Outcome::Decided),
+        Ok(candidate) => (candidate, None),
+        Err(undecided @ Stop::Undecided(_)) => (None, Some(undecided)),
+        Err(stop) => return Err(stop),
+    };
     let statement = Statement { hypotheses: bench.logic.kernel.statement().hypotheses.clone(), claim };
-    if theory.general().is_empty() || candidate.refutes(&mut bench.logic, &statement).is_ok() {
-        let is_word = Word::of_countermodel(bench.logic.semiring(), &candidate).is_some();
-        return Ok(Outcome::Refuted { countermodel: candidate, is_word });
+    let refutes = |it: &Countermodel| it.refutes_within(&bench.logic, &statement, bench.logic.bounds()).is_ok();
+    if let Some(countermodel) = candidate.clone().filter(|it| theory.general().is_empty() || refutes(it)) {
+        let is_word = Word::of_countermodel(bench.logic.semiring(), &countermodel).is_some();
+        return Ok(Outcome::Refuted { countermodel, is_word });
     }
-    match take_turns(bench, theory, &statement, &candidate, turns) {
+    match take_turns(bench, theory, &statement, candidate, turns) {
+        Ok(None) => Ok(Outcome::Open(undecided)),
+        Ok(Some(outcome)) => Ok(outcome),
         Err(stop @ (Stop::Timeout | Stop::Memory)) => Ok(Outcome::Open(Some(stop))),
-        outcome => outcome,
+        Err(stop) => Err(stop),
     }
 }
 
@@ -148,25 +116,43 @@ fn take_turns(
     bench: &mut Workbench,
     theory: &mut Theory,
     statement: &Statement,
-    candidate: &Countermodel,
+    mut candidate: Option<Countermodel>,
     turns: u32,
-) -> Attempt<Outcome> {
+) -> Attempt<Option<Outcome>> {
     let (left, order, right) = statement.claim.oriented();
     let mut models = ModelSearch::new(&mut bench.logic, statement)?;
     for effort in 0..turns {
         let mut found = models.run(&mut bench.logic, effort)?;
         // Only now, since the solver's first models are smaller and so easier to read.
-        if found.is_none() && effort == 1 {
-            found = repair(bench, statement, candidate.clone())?;
+        if let Some(candidate) = candidate.take_if(|_| found.is_none() && effort == 1) {
+            found = repair(&mut bench.logic, &mut bench.oracle, statement, candidate)?;
         }
         if let Some(countermodel) = found {
-            return Ok(Outcome::Refuted { countermodel, is_word: false });
+            return Ok(Some(Outcome::Refuted { countermodel, is_word: false }));
         }
-        if let Some(chain) = search::prove(bench, theory, left, order, right, effort)? {
-            return Ok(Outcome::Proved(chain));
+        if let Some(chain) = unless_undecided(search::prove(bench, theory, left, order, right, effort))?.flatten() {
+            return Ok(Some(Outcome::Proved(chain)));
         }
     }
-    Ok(Outcome::Open(None))
+    Ok(None)
+}
+
+/// For a goal with no hypothesis that the oracle has left `undecided`: rewriting, and then small models.
+pub fn search_freely(bench: &mut Workbench, undecided: Stop, turns: u32) -> Attempt<Outcome> {
+    let statement = bench.logic.kernel.statement().clone();
+    let (left, order, right) = statement.claim.oriented();
+    if turns > 0
+        && let Some(chain) = unless_undecided(rewriting::derive(bench, left, order, right))?.flatten()
+    {
+        return Ok(Outcome::Proved(chain));
+    }
+    let mut models = ModelSearch::new(&mut bench.logic, &statement)?;
+    for effort in 0..turns.min(FREE_TURNS) {
+        if let Some(countermodel) = models.run(&mut bench.logic, effort)? {
+            return Ok(Outcome::Refuted { countermodel, is_word: false });
+        }
+    }
+    Ok(Outcome::Open(Some(undecided)))
 }
 
 /// Depends on the timeout that was asked for and not on the clock, so that an answer is the same on every run.
@@ -175,7 +161,7 @@ pub fn turns(limits: &Limits) -> u32 {
     TURNS + (1..).take_while(|&more| share >= GROWTH.powi(more)).count() as u32
 }
 
-fn why_unknown(bench: &Workbench, theory: &Theory, stop: Option<Stop>, limits: &Limits) -> String {
+pub fn why_unknown(bench: &Workbench, theory: &Theory, stop: Option<Stop>, limits: &Limits) -> String {
     let hypotheses = &bench.logic.kernel.statement().hypotheses;
     let outside = theory.general().iter().filter_map(|given| match given.reason {
         Reason::Hypothesis(index) => Some(format!("`{}`", relation_text(&bench.logic, hypotheses[index]))),
@@ -188,9 +174,16 @@ fn why_unknown(bench: &Workbench, theory: &Theory, stop: Option<Stop>, limits: &
     }
     let next = Limits::default().timeout.as_secs_f64() * GROWTH.powi((turns(limits) - TURNS + 1) as i32);
     let exhausted = || format!("found neither a proof nor a countermodel; --timeout {next} searches further");
+    let reason = match stop {
+        Some(Stop::Undecided(why)) => format!("{why}. Rewriting found no proof, and no small model refutes it"),
+        Some(stop) => stop.reason(limits),
+        None => exhausted(),
+    };
+    if outside.is_empty() {
+        return reason;
+    }
     format!(
-        "{}. Outside the decidable forms: {}. A `lemma` that states a step of the proof may help.",
-        stop.map_or_else(exhausted, |stop| stop.reason(limits)),
+        "{reason}. Outside the decidable forms: {}. A `lemma` that states a step of the proof may help.",
         outside.join(", ")
     )
 }

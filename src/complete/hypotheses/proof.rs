@@ -1,26 +1,26 @@
 //! Proves a relation that follows from the decidable hypotheses, with as few of them as it can.
 //!
 //! The proof retraces the [`Reduction`]. It rewrites each action to its image and to its cases, proves what is left
-//! without hypotheses, up to summands `x r y`, and rewrites each `r` to `0`.
+//! without hypotheses, up to summands `x r y`, and rewrites each `r` to `0`. After [`Method::Product`], one step to the
+//! allowed runs takes the place of the cases.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Theory;
-use super::annotation::{Annotation, Place};
-use super::cases::{Cases, Split, Triple};
 use super::given::{Given, at_places, backwards, close, free_lines, map_lines};
-use super::hoare;
-use super::reduction::{Reduction, all_words};
-use super::theory::ZeroProof;
+use super::theory::{ZeroProof, ask_without};
+use super::{Theory, allowed, hoare};
 use crate::complete::Workbench;
-use crate::proof::budget::{Attempt, Stop};
+use crate::decide::hypotheses::{Annotation, Cases, Method, Place, Reduction, Split, Triple, around_zeros, between};
+use crate::proof::budget::{Attempt, Stop, unless_undecided};
 use crate::trusted::certificate::{ChainId, Line, Order, Reason};
 use crate::trusted::kernel::{NameSort, Node, Term, Terms};
 use crate::trusted::stack::deep;
 
+/// How many times longer than usual a triple waits for the method that gives it a proof by Hoare logic.
+const PATIENCE_FOR_TRIPLES: u64 = 8;
 /// Up to so many equations `r = 0`, the proof is tried without each, and with smaller contexts for each.
 const FEW: usize = 10;
 /// The most factors of a product that are tried as the context of an `r`.
@@ -39,20 +39,28 @@ impl Theory {
 
     /// The lines of the proof. There are none if the sides are one term, and they may prove `=` where `<=` is asked for.
     pub(super) fn lines(&mut self, bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<Vec<Line>> {
-        if bench.holds(left, order, right)? {
+        let answer =
+            ask_without(bench, self.decidable().len(), |logic, oracle| oracle.holds(logic, (left, order, right)));
+        if unless_undecided(answer)?.flatten() == Some(true) {
             return free_lines(bench, left, order, right);
         }
         if let Some(given) = self.stated(bench, left, order, right)? {
             return Ok(vec![given.line(given.fact)]);
         }
-        let (substitutions, reduction) = self.needed(bench, left, order, right)?;
+        let (substitutions, mut reduction) = self.needed(bench, left, order, right)?;
+        if reduction.method == Method::Product {
+            return match order {
+                Order::Equal => self.by_antisymmetry(bench, left, right),
+                Order::Below => self.product_lines(bench, (left, right), &mut reduction, &substitutions),
+            };
+        }
         if right == Term::ZERO
             && substitutions.is_empty()
             && let Some(lines) = hoare::derive(bench, self, &reduction, left)?
         {
             return Ok(lines);
         }
-        if order == Order::Equal && !reduction.forbidden.is_empty() {
+        if order == Order::Equal && !reduction.forbidden().is_empty() {
             return self.by_antisymmetry(bench, left, right);
         }
         let mut cases = BTreeMap::new();
@@ -68,10 +76,36 @@ impl Theory {
         if order == Order::Equal {
             right = annotate(bench, &reduction.annotation, &cases, right, &mut last_lines)?;
         }
-        lines.extend(match reduction.forbidden.as_slice() {
-            [] => free_lines(bench, left, order, right)?,
-            forbidden => self.bounded_lines(bench, (left, right), forbidden, &substitutions)?,
-        });
+        lines.extend(self.bounded_lines(bench, (left, order, right), reduction.forbidden(), &substitutions)?);
+        lines.extend(backwards(&mut bench.logic, last_lines)?);
+        Ok(lines)
+    }
+
+    /// `left <= runs <= right`, for the runs of `left` that the reduction's monitor allows.
+    fn product_lines(
+        &mut self,
+        bench: &mut Workbench,
+        (left, right): (Term, Term),
+        reduction: &mut Reduction,
+        substitutions: &[usize],
+    ) -> Attempt<Vec<Line>> {
+        let (mut lines, left) = self.substitution_lines(bench, substitutions, left)?;
+        let (last_lines, right) = self.substitution_lines(bench, substitutions, right)?;
+        let numbers: FxHashMap<Term, usize> = reduction.monitored.iter().map(|&(zero, term)| (term, zero)).collect();
+        let monitor = reduction.monitor(&mut bench.logic)?;
+        let (rule, zeros) = allowed::lemma(bench, monitor, left)?;
+        let premise = |zero: &Term| self.zero(bench, numbers[zero], substitutions)?.chain(bench);
+        let premises: Vec<ChainId> = zeros.iter().map(premise).collect::<Attempt<_>>()?;
+        let theorems: Vec<_> = premises.iter().map(|&premise| bench.fact(premise).theorem).collect();
+        let theorem = bench.logic.kernel.instance(rule, &[], &theorems)?;
+        let fact = bench.logic.read(theorem, Order::Below);
+        lines.push(Line::plain(fact, Reason::Rule { rule, title: format!("lemma {}", allowed::LEMMA_NAME) }, premises));
+        lines.extend(self.bounded_lines(
+            bench,
+            (fact.right, Order::Below, right),
+            reduction.forbidden(),
+            substitutions,
+        )?);
         lines.extend(backwards(&mut bench.logic, last_lines)?);
         Ok(lines)
     }
@@ -85,9 +119,14 @@ impl Theory {
 
     /// The substitutions that the relation needs, and a reduction that has brought in only what it needs.
     fn needed(&self, bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<(Vec<usize>, Reduction)> {
+        let is_triple = right == Term::ZERO && bench.logic.as_triple(left).is_some();
+        let mut method = if is_triple { Method::InPlace } else { self.reduction.method };
         let mut attempt = |substitutions: &[usize], zeros: &[usize]| {
             let mut reduction = self.reduction_of(&mut bench.logic, substitutions, zeros)?;
-            Attempt::Ok(reduction.holds(bench, left, order, right)?.then_some(reduction))
+            (reduction.method, reduction.patience) = (method, if is_triple { PATIENCE_FOR_TRIPLES } else { 0 });
+            let holds = unless_undecided(reduction.holds(&mut bench.logic, &mut bench.oracle, (left, order, right)))?;
+            method = reduction.method;
+            Attempt::Ok((holds == Some(true)).then_some(reduction))
         };
         let without = |all: &[usize], one: usize| all.iter().copied().filter(|&it| it != one).collect::<Vec<_>>();
         let [mut substitutions, zeros] = [self.substitutions.len(), self.zeros.len()].map(|n| Vec::from_iter(0..n));
@@ -199,14 +238,17 @@ impl Theory {
         Ok([vec![split.line(split.fact)], then_lines, else_lines].concat())
     }
 
-    /// `left <= right + x r y + ... = right + x 0 y + ... = right`.
+    /// `left <= right + x r y + ... = right + x 0 y + ... = right`. With nothing forbidden it may be an equation.
     fn bounded_lines(
         &mut self,
         bench: &mut Workbench,
-        (left, right): (Term, Term),
+        (left, order, right): (Term, Order, Term),
         forbidden: &[(usize, Term)],
         substitutions: &[usize],
     ) -> Attempt<Vec<Line>> {
+        if forbidden.is_empty() {
+            return free_lines(bench, left, order, right);
+        }
         let summands = small_bound(bench, (left, right), forbidden)?;
         let mut bound = sum_of(&mut bench.logic, &summands);
         let total = with_bound(&mut bench.logic, right, bound);
@@ -281,7 +323,7 @@ fn small_bound(
     forbidden: &[(usize, Term)],
 ) -> Attempt<Vec<Summand>> {
     let terms: &mut Terms = &mut bench.logic;
-    let any = all_words(terms, terms.names_in([left], NameSort::Action));
+    let names = [terms.names_in([left], NameSort::Action), terms.names_in([left, right], NameSort::Variable)].concat();
     let at_top = terms.semiring().top() != terms.semiring().one();
     let mut zeros: Vec<Term> = forbidden.iter().map(|&(_, term)| term).collect();
     if zeros.len() > FEW {
@@ -290,8 +332,11 @@ fn small_bound(
     let factors = few_factors(terms, left);
     let starts: Vec<Term> = (0..factors.len()).map(|n| terms.product(factors[..n].iter().copied())).collect();
     let ends: Vec<Term> = (1..=factors.len()).rev().map(|n| terms.product(factors[n..].iter().copied())).collect();
-    let mut summands: Vec<Summand> =
-        zeros.iter().map(|&zero| Summand { before: any, zero, after: any, at_top }).collect();
+    let summand = |&zero: &Term| {
+        let [before, after] = around_zeros(terms, names.iter().copied(), zero);
+        Summand { before, zero, after, at_top }
+    };
+    let mut summands: Vec<Summand> = zeros.iter().map(summand).collect();
     for index in 0..summands.len() {
         let mut improve = |candidates: &dyn Fn(Summand) -> Vec<Summand>| {
             let mut trial = summands.clone();
@@ -299,7 +344,7 @@ fn small_bound(
                 trial[index] = candidate;
                 let bound = sum_of(&mut bench.logic, &trial);
                 let total = with_bound(&mut bench.logic, right, bound);
-                if bench.holds(left, Order::Below, total)? {
+                if unless_undecided(bench.holds(left, Order::Below, total))? == Some(true) {
                     summands = trial;
                     break;
                 }
@@ -330,7 +375,7 @@ fn few_factors(terms: &Terms, term: Term) -> Vec<Term> {
 
 fn sum_of(terms: &mut Terms, summands: &[Summand]) -> Term {
     let term = |&Summand { before, zero, after, at_top }: &Summand| {
-        let product = super::forms::between(terms, before, zero, after);
+        let product = between(terms, before, zero, after);
         if at_top { terms.scale(product, terms.semiring().top()) } else { product }
     };
     let summands: Vec<Term> = summands.iter().map(term).collect();

@@ -11,7 +11,6 @@ use crate::decide::oracle::guard::{Cut, cut};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::terms::Word;
-use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Name, NameSort, Term, Weight};
 
 /// Sorting parts asks the solver about each of their tests, which is worth it only for a few.
@@ -19,10 +18,12 @@ const MOST_SORTED: usize = 16;
 
 impl Theory {
     /// A shortest word to which `term` gives just this weight, and which the equations `r = 0` do not rule out.
-    pub fn run_of_weight(&self, bench: &mut Workbench, term: Term, weight: Weight) -> Attempt<Option<Word>> {
-        let mut reduction = self.reduction_of(&mut bench.logic, &[], &Vec::from_iter(0..self.zeros.len()))?;
-        let find = |bench: &mut Workbench, sides: [Term; 2]| word_of_weight(&mut bench.logic, sides, weight);
-        Ok(reduction.witness_from(bench, (term, Order::Below, Term::ZERO), find)?.map(|witness| witness.word))
+    pub fn run_of_weight(&mut self, bench: &mut Workbench, term: Term, weight: Weight) -> Attempt<Option<Word>> {
+        let find = |bench: &mut Workbench, runs: Term| {
+            let word = word_of_weight(&mut bench.logic, [runs, Term::ZERO], weight)?;
+            Ok((word.clone(), Vec::from_iter(word)))
+        };
+        self.among_allowed_runs(bench, term, find).map(|(word, is_allowed)| word.filter(|_| is_allowed))
     }
 }
 

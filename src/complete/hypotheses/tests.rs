@@ -1,15 +1,14 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, TestRng};
 
-use super::models::ModelSearch;
 use super::*;
-use crate::complete;
+use crate::complete::{self, Answer, hypotheses_are_inconsistent};
 use crate::export::{self, Format, Method, RenderOptions};
 use crate::syntax::{self, goals};
-use crate::trusted::certificate::{Evidence, Spelling};
+use crate::trusted::certificate::{Certificate, Evidence, Spelling};
 use crate::trusted::goal::Goal;
 use crate::trusted::kernel::tests::naive;
-use crate::trusted::kernel::{Family, NameSort, Semiring};
+use crate::trusted::kernel::{Family, NameSort, RelationKind, Semiring, Term, Terms};
 
 /// The answer to each goal, with the lemmas before it at hand.
 fn answers(text: &str) -> Vec<(String, Answer)> {

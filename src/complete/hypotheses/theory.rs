@@ -3,14 +3,31 @@
 //! The decidable ones come down to equations `r = 0` and to substitutions for actions. Under those alone, a relation has
 //! a proof or a countermodel.
 
-use super::forms::{self, Route};
 use super::given::Given;
 use super::lemmas::Lemma;
-use super::reduction::Reduction;
+use super::routes::{self, Route};
 use crate::complete::Workbench;
-use crate::proof::budget::Attempt;
+use crate::decide::hypotheses::{Judgement, Reduction};
+use crate::decide::oracle::Oracle;
+use crate::proof::Logic;
+use crate::proof::budget::{Attempt, Stop, unless_undecided};
+use crate::terms::Word;
 use crate::trusted::certificate::{Certificate, Order};
 use crate::trusted::kernel::{Countermodel, Term, Terms};
+
+/// With so many hypotheses a question may be far harder without them, so that it gets only so much work.
+const MANY_HYPOTHESES: usize = 6;
+const WORK_WITHOUT_THEM: u64 = 1_000_000;
+
+/// Asks the oracle a question that leaves aside this many hypotheses. `None` if it is not worth waiting for.
+pub fn ask_without<T>(
+    bench: &mut Workbench,
+    hypotheses: usize,
+    ask: impl FnOnce(&mut Logic, &mut Oracle) -> Attempt<T>,
+) -> Attempt<Option<T>> {
+    let work = if hypotheses < MANY_HYPOTHESES { u64::MAX } else { WORK_WITHOUT_THEM };
+    bench.logic.within(work, |logic| ask(logic, &mut bench.oracle))
+}
 
 /// An equation `term = 0`.
 pub(super) struct Zero {
@@ -72,7 +89,7 @@ impl Theory {
 
     /// Whether the relation follows from the decidable hypotheses.
     pub fn holds(&mut self, bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<bool> {
-        self.reduction.holds(bench, left, order, right)
+        self.reduction.holds(&mut bench.logic, &mut bench.oracle, (left, order, right))
     }
 
     /// A model of the decidable hypotheses in which the relation fails, if there is one.
@@ -83,8 +100,37 @@ impl Theory {
         order: Order,
         right: Term,
     ) -> Attempt<Option<Countermodel>> {
-        let witness = self.reduction.witness(bench, left, order, right)?;
+        let witness = self.reduction.witness(&mut bench.logic, &mut bench.oracle, (left, order, right))?;
         witness.map(|witness| self.reduction.countermodel(&mut bench.logic, &witness)).transpose()
+    }
+
+    /// What `find` makes of a term that has each run of `term` which the decidable hypotheses allow, at its weight. The
+    /// term may have more runs, so `find` also gives those that it relies on, and is asked again while one is ruled out.
+    ///
+    /// The flag is false if one may still be, by an equation that has weights or variables.
+    pub fn among_allowed_runs<T>(
+        &mut self,
+        bench: &mut Workbench,
+        term: Term,
+        mut find: impl FnMut(&mut Workbench, Term) -> Attempt<(T, Vec<Word>)>,
+    ) -> Attempt<(T, bool)> {
+        let mut so_far = None;
+        loop {
+            let runs = match (self.reduction.allowed_runs(&mut bench.logic, term), so_far) {
+                (Err(Stop::Limit(_)), Some(so_far)) => return Ok((so_far, false)),
+                (runs, _) => runs?,
+            };
+            let ((found, words), mut worst) = (find(bench, runs)?, Judgement::Allowed);
+            for word in &words {
+                if worst != Judgement::RuledOut {
+                    worst = worst.max(self.reduction.judge(&mut bench.logic, word)?);
+                }
+            }
+            if worst != Judgement::RuledOut {
+                return Ok((found, worst == Judgement::Allowed));
+            }
+            so_far = Some(found);
+        }
     }
 
     /// The reduction that knows only these substitutions and equations, by their numbers.
@@ -125,10 +171,12 @@ impl Theory {
     /// Adds the equations `r = 0` that the given implies, and says whether they imply it in turn, read as `<=`.
     fn add_zeros(&mut self, bench: &mut Workbench, given: &Given, is_alone: bool) -> Attempt<bool> {
         let mut reduction = if is_alone { Reduction::default() } else { self.reduction.clone() };
-        let (routes, is_covered) = forms::zeros(bench, &mut reduction, given)?;
+        let (routes, is_covered) = routes::zeros(bench, &mut reduction, given)?;
         for route in routes {
             let (term, arrival) = (route.start, route.arrival(&mut bench.logic));
-            let proof = if bench.holds(arrival, Order::Below, Term::ZERO)? {
+            let proof = if arrival == Term::ZERO
+                || unless_undecided(bench.holds(arrival, Order::Below, Term::ZERO))? == Some(true)
+            {
                 ZeroProof::Pending(route)
             } else {
                 ZeroProof::Done(route.prove_zero(bench, self)?)
@@ -145,7 +193,7 @@ impl Theory {
             readings.extend(given.readings(&mut bench.logic)?);
         }
         for reading in &readings {
-            if let Some(substitution) = forms::substitution(bench, self, reading, &readings)? {
+            if let Some(substitution) = routes::substitution(bench, self, reading, &readings)? {
                 self.substitutions.push(substitution);
                 let [substitutions, zeros] = [self.substitutions.len(), self.zeros.len()].map(|n| Vec::from_iter(0..n));
                 self.reduction = self.reduction_of(&mut bench.logic, &substitutions, &zeros)?;
@@ -164,7 +212,9 @@ impl Theory {
             let is_premise = |it: &&Given| (it.fact.left, it.fact.order, it.fact.right) == (left, order, right);
             premises.push(match self.general.iter().chain(&self.decidable).find(is_premise).cloned() {
                 Some(given) => given.chain(bench)?,
-                None if self.holds(bench, left, order, right)? => self.prove(bench, left, order, right)?,
+                None if unless_undecided(self.holds(bench, left, order, right))? == Some(true) => {
+                    self.prove(bench, left, order, right)?
+                }
                 None => return Ok(()),
             });
         }

@@ -15,7 +15,7 @@ pub use refutation::{Deduction, Refutation};
 use crate::proof::budget::Attempt;
 use crate::trusted::kernel::{Name, Node, Term, Terms};
 use crate::trusted::stack::deep;
-use circuit::Circuit;
+use circuit::{Circuit, Kind};
 use solver::Solution;
 
 /// The values of a test on the sample atoms. Tests that differ here differ.
@@ -70,6 +70,19 @@ impl Guards {
     /// The tests that are true in some atom that satisfies `test`. Those that do not matter are false.
     pub fn atom(&mut self, terms: &Terms, test: Term) -> Attempt<Option<Vec<Name>>> {
         Ok(matches!(self.solve(terms, test)?, Solution::Satisfiable).then(|| self.circuit.true_names(terms)))
+    }
+
+    /// The names that propagation finds true or false wherever `test` holds, in order. `None` if it finds a conflict.
+    pub fn forced(&mut self, terms: &Terms, test: Term) -> Option<Vec<(Term, bool)>> {
+        self.circuit.clear();
+        let root = self.circuit.gate(terms, test);
+        self.work += self.circuit.gates.len() as u64;
+        self.circuit.restart();
+        self.circuit.assume(root, true).ok()?;
+        let inputs = self.circuit.gates.iter().filter(|gate| gate.kind == Kind::Input);
+        let mut forced: Vec<(Term, bool)> = inputs.filter_map(|gate| Some((gate.term, gate.value?))).collect();
+        forced.sort_unstable();
+        Some(forced)
     }
 
     /// Why `test` holds in no atom, as rounds of propagation. The last round is about `test` itself.

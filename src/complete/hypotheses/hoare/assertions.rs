@@ -3,9 +3,8 @@
 //! A loop's invariant is their least fixed point. Weights are passed over, so a triple that holds only because they
 //! multiply to zero is not found.
 
-use super::super::annotation::Place;
-use super::super::cases::{Cases, Split, Triple, opposite};
 use super::Hoare;
+use crate::decide::hypotheses::{Cases, Place, Split, Triple, opposite};
 use crate::proof::budget::Attempt;
 use crate::trusted::kernel::{Node, Term};
 use crate::trusted::stack::deep;

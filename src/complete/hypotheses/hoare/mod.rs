@@ -8,11 +8,9 @@ mod assertions;
 use rustc_hash::FxHashMap;
 
 use super::Theory;
-use super::annotation::{Annotation, Place};
-use super::cases::{Cases, Split, Triple, opposite};
 use super::given::Given;
-use super::reduction::Reduction;
 use crate::complete::Workbench;
+use crate::decide::hypotheses::{Annotation, Cases, Place, Reduction, Split, Triple, opposite};
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::certificate::{ChainId, Line, Order, Reason};
 use crate::trusted::kernel::{Node, Term, Terms};
@@ -29,7 +27,7 @@ pub fn derive(
     let Some((before, _, after)) = terms.as_triple(left).filter(|_| !terms.is_test(left)) else { return Ok(None) };
     let annotation = &reduction.annotation;
     let program = annotation.part(terms, annotation.part(terms, left, 0).term, 1);
-    let (never, others): (Vec<_>, Vec<_>) = reduction.forbidden.iter().partition(|&&(_, term)| terms.is_test(term));
+    let (never, others): (Vec<_>, Vec<_>) = reduction.forbidden().iter().partition(|&&(_, term)| terms.is_test(term));
     let specification = |(zero, term): (usize, Term)| {
         let (before, program, after) = terms.as_triple(term)?;
         Some(Triple { zero, before, program, after, forbidden: terms.not(after) })

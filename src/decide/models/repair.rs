@@ -3,33 +3,37 @@
 //! Where one side of a hypothesis leads from a state to another and the other side does not, a shortest word of the other
 //! side is added as a new path. Commutation, for one, turns a word into a grid. This may never end, so it is cut off.
 
-use crate::complete::Workbench;
-use crate::proof::budget::Attempt;
+use crate::decide::hypotheses::uses_store;
+use crate::decide::oracle::Oracle;
+use crate::proof::Logic;
+use crate::proof::budget::{Attempt, unless_undecided};
 use crate::terms::Word;
 use crate::trusted::certificate::Order;
-use crate::trusted::kernel::{
-    Countermodel, Evaluator, Model, NameSort, Rejection, State, Statement, Term, Terms, Weight,
-};
+use crate::trusted::kernel::{Countermodel, Model, NameSort, Rejection, State, Statement, Term, Terms, Weight};
 
 const MAX_REPAIRS: usize = 120;
 
 /// A countermodel of `statement` that grows out of `candidate`, which may be one already.
 pub fn repair(
-    bench: &mut Workbench,
+    logic: &mut Logic,
+    oracle: &mut Oracle,
     statement: &Statement,
     mut candidate: Countermodel,
 ) -> Attempt<Option<Countermodel>> {
     let claim_alone = Statement { hypotheses: Vec::new(), claim: statement.claim };
     for _ in 0..MAX_REPAIRS {
-        let logic = &mut bench.logic;
         logic.check_budget()?;
-        let (broken, from, to) =
-            match candidate.refutes(logic, &claim_alone).and_then(|_| candidate.refutes(logic, statement)) {
-                Ok(_) => return Ok(Some(candidate)),
-                Err(Rejection::HypothesisFails { index, from, to }) => (statement.hypotheses[index], from, to),
-                Err(_) => break,
-            };
-        let mut evaluator = Evaluator::new(logic, &candidate.model)?;
+        let refutes = |statement: &Statement| candidate.refutes_within(logic, statement, logic.bounds());
+        let (broken, from, to) = match refutes(&claim_alone).and_then(|_| refutes(statement)) {
+            Ok(_) => return Ok(Some(candidate)),
+            Err(Rejection::HypothesisFails { index, from, to }) => (statement.hypotheses[index], from, to),
+            Err(_) => break,
+        };
+        // A new path is there from every store, so it seldom mends a hypothesis about some of them.
+        if uses_store(logic, [broken.left, broken.right]) {
+            break;
+        }
+        let mut evaluator = logic.evaluator(&candidate.model)?;
         let (left, right) = (evaluator.weight(broken.left, from, to)?, evaluator.weight(broken.right, from, to)?);
         let lacking = match logic.semiring().zero() {
             zero if left == zero => broken.left,
@@ -38,7 +42,7 @@ pub fn repair(
         };
         let [start, end] = [from, to].map(|state| atom(logic, statement, &candidate.model, state));
         let (between, one) = (logic.product([start, lacking, end]), logic.semiring().one());
-        match bench.witness(between, Order::Below, Term::ZERO)? {
+        match unless_undecided(oracle.witness(logic, (between, Order::Below, Term::ZERO)))?.flatten() {
             Some(word) if word.actions.is_empty() => merge(&mut candidate, from.min(to), from.max(to)),
             Some(word) => add_path(&mut candidate.model, from, &word, to, one),
             None => break,

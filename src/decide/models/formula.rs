@@ -29,7 +29,7 @@ impl Callbacks for Slice {
     }
 }
 
-pub struct Circuit {
+pub struct Formula {
     solver: Solver<Slice>,
     truth: Lit,
     gates: FxHashMap<Vec<Lit>, Lit>,
@@ -37,7 +37,7 @@ pub struct Circuit {
     work: u64,
 }
 
-impl Circuit {
+impl Formula {
     pub fn new() -> Self {
         let mut solver = Solver::new(Default::default(), Slice::default());
         let truth = Lit::new(solver.new_var_default(), true);

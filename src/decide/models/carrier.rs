@@ -5,7 +5,9 @@
 //! the sum of the *parts* below it, the elements that are not sums of smaller ones, so a product is not below `m`
 //! exactly when the product of two parts is not.
 
-use crate::trusted::kernel::{Semiring, Weight};
+use num_rational::BigRational;
+
+use crate::trusted::kernel::{Amount, Semiring, Weight};
 
 /// A semiring up to this size is searched whole, and weights that no term names are added only up to it.
 const SMALL: usize = 16;
@@ -28,12 +30,12 @@ impl Carrier {
     /// The carriers worth searching for terms with these weights, the simplest first.
     ///
     /// The first is Boolean. It reads every weight but zero as one, so a model over it is only a guess if there are such.
+    /// So is one over weights that no floor makes few, as in `arctic`: it reads the larger ones as the top.
     pub fn candidates(semiring: &Semiring, named: &[Weight]) -> Vec<Carrier> {
-        let size = semiring.size().expect("todo");
-        let extras: Vec<Vec<Weight>> = if size as usize <= SMALL {
-            vec![semiring.elements().expect("todo").collect()]
-        } else {
-            [Weight(1), Weight(size / 2), Weight(size - 2), semiring.top()].map(|extra| vec![extra]).into()
+        let extras: Vec<Vec<Weight>> = match semiring.size() {
+            Some(size) if size as usize <= SMALL => vec![(0..size).map(Weight).collect()],
+            Some(size) => [Weight(1), Weight(size / 2), Weight(size - 2), semiring.top()].map(|it| vec![it]).into(),
+            None => [proper_weight(semiring), semiring.top()].map(|it| vec![it]).into(),
         };
         let mut closures = vec![closure(semiring, &[], SMALL)];
         closures.extend([SMALL, LARGE].map(|limit| closure(semiring, named, limit)));
@@ -78,6 +80,16 @@ impl Carrier {
     }
 }
 
+/// A weight other than zero and one, in each factor that has no size.
+fn proper_weight(semiring: &Semiring) -> Weight {
+    if let Some((first, second)) = semiring.factors() {
+        return semiring.pair(proper_weight(first), proper_weight(second));
+    }
+    let numbers = [BigRational::from_integer(1.into()), BigRational::new(1.into(), 2.into())];
+    let mut weights = numbers.into_iter().filter_map(|number| semiring.of_amount(Amount::Finite(number)));
+    weights.find(|&it| it != semiring.one()).unwrap_or(semiring.top())
+}
+
 /// The sums and products of `generators`, in order. The floor is raised until there are at most `limit` of them.
 fn closure(semiring: &Semiring, generators: &[Weight], limit: usize) -> (Weight, Vec<Weight>) {
     let mut floor = semiring.zero();
@@ -104,5 +116,10 @@ fn closure(semiring: &Semiring, generators: &[Weight], limit: usize) -> (Weight,
             return (floor, elements);
         }
         floor = semiring.mul(elements[limit], semiring.top());
+        if floor == semiring.top() && semiring.size().is_none() && semiring.factors().is_none() {
+            elements.sort_by_key(|&it| semiring.amount(it));
+            elements.truncate(limit - 1);
+            return (semiring.zero(), [elements, vec![floor]].concat());
+        }
     }
 }

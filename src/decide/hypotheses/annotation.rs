@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::cases::{Cases, Triple};
+use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
 use crate::terms::Word;
 use crate::trusted::kernel::{Evaluator, Node, State, Term, Terms};
@@ -36,11 +37,18 @@ pub struct Annotation {
     pub cases: BTreeMap<Place, Cases>,
     /// What the cases have made of terms so far.
     images: FxHashMap<Place, Term>,
+    /// Every action has the same cases everywhere.
+    is_uniform: bool,
 }
 
 impl Annotation {
-    pub fn has_triples(&self) -> bool {
-        !self.triples.is_empty()
+    pub fn goes_by_place(&self) -> bool {
+        !self.is_uniform && self.triples.values().any(|triples| triples.len() > FEW_TRIPLES)
+    }
+
+    /// For terms with variables: a word does not show the stores in between, so it does not show the place of a step.
+    pub fn stop_going_by_place(&mut self) {
+        *self = Self { triples: std::mem::take(&mut self.triples), is_uniform: true, ..Self::default() };
     }
 
     pub fn assume(&mut self, triple: Triple) {
@@ -52,7 +60,7 @@ impl Annotation {
     pub fn part(&self, terms: &Terms, whole: Term, position: usize) -> Place {
         let term = terms.node(whole).parts().nth(position).expect("the caller has matched the operator");
         let has_many = self.triples.get(&term).is_some_and(|triples| triples.len() > FEW_TRIPLES);
-        Place { term, within: has_many.then_some((whole, position)) }
+        Place { term, within: (has_many && !self.is_uniform).then_some((whole, position)) }
     }
 
     /// `term` with the cases in their places.
@@ -96,12 +104,13 @@ impl Annotation {
 
     /// Applies a triple that a step of the word breaks, where the images of `roots` take that step, and says if there is
     /// such a triple. Unless `is_careful`, it applies all of them.
-    pub fn rule_out(&mut self, terms: &mut Terms, roots: &[Term], word: &Word, is_careful: bool) -> Attempt<bool> {
-        let actions: Vec<Term> = word.actions.iter().map(|&name| terms.name(name)).collect();
-        let model = word.countermodel(terms.semiring(), terms.semiring().zero()).model;
-        let (mut evaluator, mut is_broken) = (Evaluator::new(terms, &model)?, false);
+    pub fn rule_out(&mut self, logic: &mut Logic, roots: &[Term], word: &Word, is_careful: bool) -> Attempt<bool> {
+        let actions: Vec<Term> = word.actions.iter().map(|&name| logic.name(name)).collect();
+        let model = word.countermodel(logic.semiring(), logic.semiring().zero()).model;
+        let (mut evaluator, mut is_broken, mut work) = (logic.evaluator(&model)?, false, 0);
         for (step, action) in (0..).zip(actions) {
             let triples = self.triples.get(&action).map_or(&[][..], Vec::as_slice);
+            work += triples.len();
             for &triple in triples {
                 let mut holds = |test: Term, state: State| evaluator.row(test, state).map(|row| !row.is_empty());
                 if (is_broken && is_careful) || !holds(triple.before, step)? || holds(triple.after, step + 1)? {
@@ -109,9 +118,9 @@ impl Annotation {
                 }
                 is_broken = true;
                 for &root in roots {
-                    let place = match triples.len() {
-                        ..=FEW_TRIPLES => Some(Place::root(action)),
-                        _ => self.place_of_step(terms, &mut evaluator, root, model.states - 1, step)?,
+                    let place = match self.is_uniform || triples.len() <= FEW_TRIPLES {
+                        true => Some(Place::root(action)),
+                        false => self.place_of_step(logic, &mut evaluator, root, model.states - 1, step)?,
                     };
                     if let Some(place) = place {
                         let holds = |test: Term| evaluator.row(test, step).map(|row| !row.is_empty());
@@ -121,9 +130,11 @@ impl Annotation {
             }
         }
         if is_broken {
+            // Finding the place evaluates the terms, and their images are then made again.
+            work += self.images.len() * model.states as usize;
             self.images.clear();
         }
-        Ok(is_broken)
+        logic.spend(work as u64).map(|()| is_broken)
     }
 
     /// The place that takes this step, in one run of the image of `root` through the states `0..=end` of a word.

@@ -4,24 +4,29 @@
 //! regular ones. Whatever is found has passed [`Countermodel::refutes`].
 
 mod carrier;
-mod circuit;
 mod encoding;
+mod formula;
 mod repair;
 
 use rustc_hash::FxHashSet;
 
 use self::carrier::Carrier;
-use self::encoding::{Allowance, Encoding, Finding};
+use self::encoding::{Allowance, Encoding, Solved};
 pub use self::repair::repair;
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
-use crate::trusted::kernel::{Countermodel, Equation, Rejection, Statement, Terms, Weight};
+use crate::trusted::kernel::{Countermodel, Equation, NameSort, Rejection, Statement, Store, Terms, Weight};
+
+/// With variables, the most pairs of a state and a store.
+const MAX_POINTS: usize = 32;
 
 pub struct ModelSearch {
     statement: Statement,
     hypotheses: Vec<Equation>,
     claim: Equation,
     carriers: Vec<Carrier>,
+    /// Every store of the statement's variables. There is none if they are too many for the solver.
+    stores: Vec<Store>,
     /// The numbers of states, with the carriers, that have nothing more to give.
     exhausted: FxHashSet<(usize, usize)>,
 }
@@ -30,7 +35,10 @@ impl ModelSearch {
     pub fn new(terms: &mut Terms, statement: &Statement) -> Attempt<Self> {
         let named: Vec<Weight> =
             terms.subterms(statement.sides()).into_iter().filter_map(|it| terms.value(it)).collect();
+        // An unknown weight is given a value before a model is sought.
+        let is_known = terms.names_in(statement.sides(), NameSort::Weight).is_empty();
         Ok(Self {
+            stores: all_stores(terms, statement).filter(|_| is_known).unwrap_or_default(),
             statement: statement.clone(),
             hypotheses: statement.hypotheses.iter().map(|it| it.equation(terms)).collect::<Result<_, _>>()?,
             claim: statement.claim.equation(terms)?,
@@ -47,16 +55,19 @@ impl ModelSearch {
         };
         for states in 1..=[3, 4, 6].get(effort as usize).copied().unwrap_or(2 + 2 * effort as usize) {
             for (index, carrier) in self.carriers.iter().enumerate() {
-                if self.exhausted.contains(&(states, index)) {
+                let has_room = self.stores.len() == 1 || (1..=MAX_POINTS).contains(&(states * self.stores.len()));
+                if !has_room || self.exhausted.contains(&(states, index)) {
                     continue;
                 }
-                let encoding = Encoding::new(logic.semiring().clone(), carrier, states);
+                let encoding = Encoding::new(logic.semiring().clone(), carrier, states, &self.stores);
                 match encoding.solve(logic, &self.hypotheses, self.claim, allowance)? {
-                    Finding::OutOfEffort => continue,
-                    Finding::Impossible => {}
-                    Finding::Model(found) => match self.confirm(logic, found) {
+                    Solved::OutOfEffort => continue,
+                    Solved::Impossible => {}
+                    Solved::Model(found) => match self.confirm(logic, found) {
                         Ok(found) => return self.simplify(logic, found).map(Some),
-                        Err(rejection) if index > 0 => return Err(rejection.into()),
+                        Err(rejection) if rejection.is_limit() || (index > 0 && logic.semiring().size().is_some()) => {
+                            return Err(rejection.into());
+                        }
                         Err(_) => {}
                     },
                 }
@@ -104,4 +115,17 @@ impl ModelSearch {
         attempt(&|it| it.floor = zero)?;
         Ok(best)
     }
+}
+
+fn all_stores(terms: &Terms, statement: &Statement) -> Option<Vec<Store>> {
+    let mut stores = vec![Store::new()];
+    for variable in terms.names_in(statement.sides(), NameSort::Variable) {
+        let domain = terms.names().domain(variable);
+        if stores.len() as u128 * domain.size() > MAX_POINTS as u128 {
+            return None;
+        }
+        let with = |store: &Store, value| Store::from_iter(store.clone().into_iter().chain([(variable, value)]));
+        stores = stores.iter().flat_map(|store| domain.values().map(move |value| with(store, value))).collect();
+    }
+    Some(stores)
 }
