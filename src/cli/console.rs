@@ -22,10 +22,10 @@ pub struct Console {
 
 impl Console {
     /// Runs `work`, and ends the process with its status. A fault is one line of error, and a panic's own report is
-    /// printed only if `RUST_BACKTRACE` asks for it.
+    /// printed only if `WKAT_BACKTRACE` asks for it.
     pub fn run(work: impl FnOnce(&Console) -> Status) -> ! {
         let console = Self { progress: is_capable(&io::stderr()).then(start_progress) };
-        if std::env::var_os("RUST_BACKTRACE").is_none() {
+        if std::env::var_os("WKAT_BACKTRACE").is_none() {
             panic::set_hook(Box::new(|_| {}));
         }
         let status = catch_fault(|| work(&console)).unwrap_or_else(|fault| console.error(fault));

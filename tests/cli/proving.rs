@@ -13,7 +13,7 @@ fn fields(object: &Value) -> Vec<&str> {
 #[test]
 fn a_proof_has_its_fields() {
     let answer = wkat(&["prove", "-e", "(xy)*x = x(yx)*", "--json"]).exits(0).object();
-    assert_eq!(fields(&answer), ["file", "goal", "verdict", "seconds", "steps", "lines", "method"]);
+    assert_eq!(fields(&answer), ["file", "goal", "verdict", "seconds", "steps", "lines", "method", "read_as"]);
     assert_eq!(
         [&answer["file"], &answer["goal"], &answer["verdict"]],
         [&json!(null), &json!("goal1"), &json!("proved")]
@@ -52,7 +52,7 @@ fn goals_are_answered_in_order_and_counted() {
     assert_eq!(run.column("goal"), ["sliding", "goal2", "last"]);
     assert_eq!(run.column("verdict"), ["valid", "refuted", "valid"]);
     assert_eq!(run.column("file"), ["mixed.wkat"; 3]);
-    assert_eq!(fields(&run.json()[0]), ["file", "goal", "verdict", "seconds"]);
+    assert_eq!(fields(&run.json()[0]), ["file", "goal", "verdict", "seconds", "read_as"]);
 
     let run = scratch.wkat(&["prove", "mixed.wkat"]).exits(1).prints("3 goals: 2 proved, 1 refuted\n");
     assert!(run.err.is_empty() && !run.out.contains('\u{1b}'), "progress and colour are for terminals");
