@@ -56,5 +56,6 @@ pub use api::{
     Answer, Decision, Expression, Finding, Limits, Prover, Report, Rule, RuleKind, Verdict, Weighing, axioms,
 };
 pub use api::{
-    Answered, Certificate, Checklist, Error, ExportError, Format, Input, Layout, Problem, VIEW_SCRIPT, VIEW_STYLE,
+    Answered, Certificate, Checklist, Error, ExportError, Format, Input, Layout, Place, Problem, VIEW_SCRIPT,
+    VIEW_STYLE, Warning,
 };

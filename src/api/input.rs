@@ -56,6 +56,18 @@ impl Input {
         self
     }
 
+    /// Declares variables or unknown weights, such as `n, y: 0..9`.
+    pub fn var(mut self, declaration: &str) -> Self {
+        self.options.vars.push(declaration.to_owned());
+        self
+    }
+
+    /// Takes `text` for the table at `path`, which is then not looked for on the disk.
+    pub fn table(mut self, path: &str, text: &str) -> Self {
+        self.options.tables.push((path.to_owned(), text.to_owned()));
+        self
+    }
+
     /// Adds a hypothesis to every goal.
     pub fn assume(mut self, relation: &str) -> Self {
         self.options.assume.push(relation.to_owned());

@@ -25,7 +25,7 @@ mod rules;
 
 pub use self::certificate::{Certificate, ExportError, Format, Layout, VIEW_SCRIPT, VIEW_STYLE};
 pub use self::checklist::{Answered, Checklist};
-pub use self::error::{Error, catch_fault};
+pub use self::error::{Error, Place, Warning, catch_fault};
 pub use self::input::Input;
 pub use self::problem::Problem;
 #[cfg(feature = "prover")]

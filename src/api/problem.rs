@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Error, Input};
+use super::{Error, Input, Warning};
 use crate::syntax;
 
 /// A well-formed problem: a semiring, declarations, and at least one goal.
@@ -44,6 +44,21 @@ impl Problem {
     pub fn statement(&self, index: usize) -> String {
         let goal = self.0.goal(index);
         syntax::statement_text(&goal.terms, &goal.statement, &goal.spelling, &goal.name)
+    }
+
+    /// What reading alone finds doubtful in the goal at `index`, its assumptions and its `let`s.
+    ///
+    /// ```
+    /// let problem = wkat::Problem::parse("goal (0+1)* = (0*1)*")?;
+    /// assert!(problem.warnings(0)[0].message().contains("--alphabet 01"));
+    /// # Ok::<(), wkat::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If there is no goal at `index`.
+    pub fn warnings(&self, index: usize) -> Vec<Warning> {
+        self.0.warnings(index).into_iter().map(Warning::new).collect()
     }
 }
 

@@ -92,7 +92,10 @@ fn export_checks_first_and_says_when_a_format_does_not_fit() {
     for (path, unfit) in [(&proof, "dot"), (&refutation, "coq")] {
         for format in ["text", "latex", "html", "coq", "dot"] {
             let run = scratch.wkat(&["export", path, "--to", format]).exits(if format == unfit { 2 } else { 0 });
-            assert_eq!((run.out.is_empty(), run.err.to_lowercase().contains(format)), (format == unfit, format == unfit));
+            assert_eq!(
+                (run.out.is_empty(), run.err.to_lowercase().contains(format)),
+                (format == unfit, format == unfit)
+            );
         }
     }
     let text = |flags: &[&str]| scratch.wkat(&[&["export", &proof, "--to", "text"], flags].concat()).exits(0).out;
