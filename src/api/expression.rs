@@ -5,9 +5,10 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use super::report::warning_lines;
-use super::{Certificate, Error, Input, Layout, Limits, json};
+use super::{Certificate, Error, Input, Layout, Limits, Warning, json};
 use crate::complete::{self, NormalizeError};
-use crate::syntax::{self, read_expression, term_text, weight_text, word_text};
+use crate::syntax::regex::Style;
+use crate::syntax::{self, read_expression, weight_text, word_text};
 use crate::trusted::certificate;
 use crate::trusted::kernel::NameSort;
 
@@ -49,6 +50,11 @@ impl Input {
 }
 
 impl Expression {
+    /// What reading alone finds doubtful in it.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.0.warnings.iter().cloned().map(Warning::new).collect()
+    }
+
     /// Writes it as a guarded sum, and proves the two equal. It fails past the limits on a normal form.
     ///
     /// ```
@@ -57,6 +63,7 @@ impl Expression {
     /// # Ok::<(), wkat::Error>(())
     /// ```
     pub fn normalize(self, limits: Limits) -> Result<Finding, Error> {
+        refuse_regular(&self.0)?;
         let finding = Finding::about(&self.0);
         match limits.guard(|limits| complete::normalize(self.0, limits)) {
             Ok(Ok(normalized)) => {
@@ -86,7 +93,10 @@ impl Expression {
             finding.warnings.push(INCONSISTENT.to_owned());
         }
         let (weight, mut remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
-        let run = optimum.word.iter().map(|word| format!("run: {}", word_text(terms, word, &tests)));
+        let run = optimum.word.iter().map(|word| match Style::of(terms, &optimum.certificate.notes.spelling) {
+            Some(style) => format!("string: {}", style.quoted(word)),
+            None => format!("run: {}", word_text(terms, word, &tests)),
+        });
         finding.details = run.chain(remarks.clone()).collect();
         remarks.extend(warning_lines(&finding.warnings).lines().map(str::to_owned));
         let word = optimum.word.as_ref().map(|word| json::word(terms, word, &tests));
@@ -104,7 +114,7 @@ impl Finding {
             is_settled: false,
             details: Vec::new(),
             shows_derivation: false,
-            warnings: Vec::new(),
+            warnings: expression.warnings.iter().map(|warning| warning.text.clone()).collect(),
             as_read: as_read(expression),
             object: Value::Null,
         }
@@ -190,13 +200,19 @@ impl fmt::Display for Finding {
     }
 }
 
+/// A normal form and a guarded string are made of atoms and weights, for which regular expressions have no notation.
+pub fn refuse_regular(expression: &syntax::Expression) -> Result<(), Error> {
+    let refusal = |_| Err(Error::new("this command reads no regular expressions; prove, decide and simplify do"));
+    expression.spelling.notation.map_or(Ok(()), refusal)
+}
+
 /// The expression with its tests and actions, if a word was split or a sort inferred.
 pub fn as_read(expression: &syntax::Expression) -> String {
     if !expression.was_guessed {
         return String::new();
     }
     let terms = &expression.terms;
-    let mut text = format!("read as: {}\n", term_text(terms, expression.term));
+    let mut text = format!("read as: {}\n", syntax::term_text(terms, expression.term));
     for (label, sort) in [("tests", NameSort::Test), ("actions", NameSort::Action)] {
         let names = terms.names().iter().filter(|&name| terms.names().sort(name) == sort);
         let names: Vec<&str> = names.map(|name| terms.names().text(name)).collect();

@@ -80,6 +80,24 @@ impl Input {
         self
     }
 
+    /// Reads goals as regular expressions, as programmers write them.
+    ///
+    /// ```
+    /// let problem = wkat::Input::new().regex().goal(r"\d{2,} <= [0-9a-f]+")?;
+    /// assert_eq!(problem.statement(0), "regex\ngoal goal1: \\d{2,} <= [0-9a-f]+\n");
+    /// # Ok::<(), wkat::Error>(())
+    /// ```
+    pub fn regex(mut self) -> Self {
+        self.options.regex = true;
+        self
+    }
+
+    /// Reads goals as regular expressions over `letters`, as textbooks write them.
+    pub fn alphabet(mut self, letters: &str) -> Self {
+        self.options.alphabet = Some(letters.to_owned());
+        self
+    }
+
     /// Reads the file with its goals.
     pub fn problem(&self) -> Result<Problem, Error> {
         self.read(None)

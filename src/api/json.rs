@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use crate::syntax::regex::Style;
 use crate::syntax::weight_text;
 use crate::terms::Word;
 use crate::trusted::certificate::{Certificate, Evidence};
@@ -36,6 +37,9 @@ pub fn counterexample(certificate: &Certificate) -> Option<Value> {
         "rhs": weight_text(terms.semiring(), *right),
         "model": model(terms, countermodel, &tests),
     });
+    if let Some(style) = Style::of(terms, &certificate.notes.spelling) {
+        object["string"] = certificate.word().map(|word| style.string(&word)).into();
+    }
     if !countermodel.weights.is_empty() {
         let entry = |(&name, &weight)| (terms.names().text(name), weight_text(terms.semiring(), weight));
         object["weights"] = countermodel.weights.iter().map(entry).collect();

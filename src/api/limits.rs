@@ -41,6 +41,10 @@ impl Limits {
         self.timeout(self.0.timeout.saturating_sub(time))
     }
 
+    pub(super) fn at_most(self, time: Duration) -> Self {
+        self.timeout(self.0.timeout.min(time))
+    }
+
     /// Runs `search` within these limits. A fault in it gives the reason for one unknown answer, and ends nothing else.
     pub(super) fn guard<T>(self, search: impl FnOnce(&budget::Limits) -> T) -> Result<T, String> {
         catch_fault(|| search(&self.0))

@@ -120,7 +120,8 @@ impl Prover {
         let is_boolean = *goal.terms.semiring().family() == Family::Bool;
         let has_variables = goal.terms.iter().any(|term| goal.terms.node(term).uses_store());
         let is_plain = is_boolean && goal.statement.hypotheses.is_empty() && !has_variables;
-        let (read_as, start) = (read_as(&goal), Instant::now());
+        let read_as = syntax::goal_line(&goal.terms, &goal.statement, &goal.spelling, READ_AS_CHARACTERS);
+        let start = Instant::now();
         let outcome = self.limits.guard(|limits| search(goal, lemmas, limits)).unwrap_or_else(Outcome::Unknown);
         Searched { outcome, time: start.elapsed(), read_as, is_plain }
     }
@@ -147,16 +148,6 @@ impl Prover {
         let end = gathered.proofs.partition_point(|proof| proof.0 < index);
         gathered.proofs[end.saturating_sub(complete::MAX_LEMMAS)..end].iter().map(|proof| proof.1.clone()).collect()
     }
-}
-
-fn read_as(goal: &Goal) -> Option<String> {
-    let Goal { terms, statement, spelling, .. } = goal;
-    statement.sides().all(|side| terms.is_no_larger(side, 4 * READ_AS_CHARACTERS as u64)).then_some(())?;
-    let printer = syntax::Printer::new(terms, spelling, statement.sides(), u32::MAX);
-    let text = |&relation| printer.write(&printer.relation(relation));
-    let hypotheses = Vec::from_iter(statement.hypotheses.iter().map(text)).join(", ");
-    let text = [hypotheses.as_str(), if hypotheses.is_empty() { "" } else { " => " }, &text(&statement.claim)].concat();
-    (text.chars().count() < READ_AS_CHARACTERS).then_some(text)
 }
 
 impl fmt::Debug for Prover {

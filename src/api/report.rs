@@ -4,14 +4,17 @@ use std::fmt;
 use std::time::Duration;
 
 use serde_json::{Value, json};
+use web_time::Instant;
 
 use super::prover::{Outcome, Searched};
-use super::{Certificate, Layout, Problem, Prover, indented, json};
-use crate::complete;
-use crate::export;
+use super::{Certificate, Layout, Limits, Problem, Prover, indented, json};
+use crate::complete::{self, Decision};
+use crate::{export, syntax};
 
 /// Where a goal that is shown with no derivation is cut short.
 const MAX_GOAL_CHARACTERS: usize = 4000;
+/// What the other readings of a refuted goal may take together.
+const OTHER_READINGS_TIME: Duration = Duration::from_secs(2);
 
 /// How a goal was answered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -89,7 +92,11 @@ impl Prover {
     /// The search for warnings gets what is left of the goal's time.
     fn report(&self, index: usize, searched: Searched) -> Report {
         let (problem, limits) = (&self.problem, self.limits.after(searched.time));
-        let (verdict, mut warnings) = (Verdict::of(&searched.outcome), Vec::new());
+        let verdict = Verdict::of(&searched.outcome);
+        let mut warnings = Vec::from_iter(problem.warnings(index).into_iter().map(|warning| warning.text));
+        if verdict == Verdict::Refuted {
+            warnings.extend(true_reading(problem, index, limits));
+        }
         if verdict != Verdict::Unknown && !searched.is_plain {
             let search = |limits: &_| complete::warnings(problem.goal(index), verdict != Verdict::Refuted, limits);
             warnings.extend(limits.guard(search).unwrap_or_else(|fault| vec![fault]));
@@ -98,10 +105,19 @@ impl Prover {
     }
 }
 
+/// The sentence for the likeliest other reading of a goal that is found to hold.
+fn true_reading(problem: &syntax::Problem, index: usize, limits: Limits) -> Option<String> {
+    let (start, limits) = (Instant::now(), limits.at_most(OTHER_READINGS_TIME));
+    problem.other_readings(index).into_iter().find_map(|(sentence, goal)| {
+        let decision = limits.after(start.elapsed()).guard(|limits| complete::decide(goal, &[], limits));
+        matches!(decision, Ok(Decision::Valid)).then_some(sentence)
+    })
+}
+
 impl Report {
     /// The goal's name.
     pub fn goal(&self) -> &str {
-        self.problem.goals().nth(self.index).expect("the goal has been answered")
+        self.problem.0.goal_name(self.index)
     }
 
     /// How the goal was answered.

@@ -18,12 +18,21 @@ pub struct Declarations {
     /// Declare actions
     #[arg(long, value_name = "a,b")]
     actions: Vec<String>,
+    /// Declare variables or unknown weights, such as 'n, y: 0..9' (repeatable)
+    #[arg(long = "var", value_name = "NAMES: VALUES")]
+    vars: Vec<String>,
     /// Add a hypothesis to every goal (repeatable)
     #[arg(long, value_name = "RELATION", allow_hyphen_values = true)]
     assume: Vec<String>,
     /// Split every undeclared word into its letters
     #[arg(long)]
     letters: bool,
+    /// Read regular expressions as programmers write them: '(aa+)? = a*'
+    #[arg(long)]
+    regex: bool,
+    /// Read regular expressions over these letters, as textbooks write them: '(0+1)* = (0*1)*'
+    #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
+    alphabet: Option<String>,
 }
 
 /// Adds one value of a flag.
@@ -32,16 +41,19 @@ type Flag = fn(Input, &str) -> Input;
 impl Declarations {
     pub fn input(&self, file: Option<&Path>) -> Result<Input, Error> {
         let mut input = Input::new();
-        let flags: [(&[String], Flag); 4] = [
+        let flags: [(&[String], Flag); 6] = [
             (self.semiring.as_slice(), Input::semiring),
             (&self.tests, Input::tests),
             (&self.actions, Input::actions),
+            (&self.vars, Input::var),
             (&self.assume, Input::assume),
+            (self.alphabet.as_slice(), Input::alphabet),
         ];
         for (values, add) in flags {
             input = values.iter().map(String::as_str).fold(input, add);
         }
         input = if self.letters { input.letters() } else { input };
+        input = if self.regex { input.regex() } else { input };
         file.into_iter().try_fold(input, Input::file)
     }
 }

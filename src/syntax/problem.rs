@@ -58,8 +58,8 @@ impl Problem {
         self.input.goals.len()
     }
 
-    pub fn goal_names(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.input.goals.iter().map(|goal| goal.name.as_str())
+    pub fn goal_name(&self, index: usize) -> &str {
+        &self.input.goals[index].name
     }
 
     pub fn is_lemma(&self, index: usize) -> bool {
@@ -160,16 +160,18 @@ pub struct Expression {
     pub word: Option<Word>,
     /// Its states and weights are in range.
     pub model: Option<Model>,
+    /// That of [`Options::start`]. Its values are in range, and it may leave variables out.
+    pub start: Option<Store>,
     /// As in [`Problem::was_guessed`].
     pub was_guessed: bool,
+    pub warnings: Vec<Warning>,
 }
 
-#[cfg(test)]
 impl Expression {
     /// The term, with nothing beside it.
     pub fn new(terms: Terms, term: Term) -> Self {
-        let (hypotheses, spelling, word, model, was_guessed) = Default::default();
-        Self { terms, term, hypotheses, spelling, word, model, was_guessed }
+        let (hypotheses, spelling, word, model, start, was_guessed, warnings) = Default::default();
+        Self { terms, term, hypotheses, spelling, word, model, start, was_guessed, warnings }
     }
 }
 
@@ -189,12 +191,12 @@ pub fn read_expression(
         Ok((ops, word, model.map(|source| ModelCode::read(source, &mut reading.symbols)).transpose()?, start))
     })?;
     let (name, terms) = (|symbol: Symbol| input.code.meanings[symbol as usize].name(), input.empty_store());
-    let (word, _start) = (word.map(|code| code.word(name)), start.map(|code| code.store(name)));
+    let (word, start) = (word.map(|code| code.word(name)), start.map(|code| code.store(name)));
     let model = model.map(|code| code.model(terms.semiring(), name)).transpose()?;
     let mut builder = Builder::new(&input.code, terms, Spelling::default());
     let hypotheses = input.assumptions(input.assumptions.len()).map(|it| builder.relation(it)).collect();
     let term = builder.term(ops);
-    let (_warnings, was_guessed) = (warnings(&builder.remarks()), input.was_guessed);
+    let (warnings, was_guessed) = (warnings(&builder.remarks()), input.was_guessed);
     let (terms, spelling) = builder.finish();
-    Ok(Expression { terms, term, hypotheses, spelling, word, model, was_guessed })
+    Ok(Expression { terms, term, hypotheses, spelling, word, model, start, was_guessed, warnings })
 }

@@ -6,11 +6,13 @@ mod commands;
 #[cfg(unix)]
 mod documentation;
 mod exports;
+mod fields;
 mod frozen;
 mod limits;
 mod nothing_lost;
 mod problems;
 mod proving;
+mod regex;
 mod worked;
 
 use std::fs;

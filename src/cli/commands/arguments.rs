@@ -13,7 +13,9 @@ const EXAMPLES: &str = "\
 Examples:
   wkat prove -e '(x y)* x = x (y x)*'
   wkat prove --semiring 'tropical(10)' -e 'a@2 <= a@3'
-  wkat prove laws.wkat --out out && wkat-check out/*.cert --problem laws.wkat
+  wkat prove --var 'x: 0..9' -e 'x := 1; x := 2 = x := 2'
+  wkat prove --regex -e '(ab)*a = a(ba)*'
+  wkat prove laws.wkat --out out && wkat-check out/*.cert --problem laws.wkat --proved --all
 
 Exit status: 2 if any input is bad, else 1 if any goal is refuted, else 3 if any is unknown, else 0.";
 
@@ -26,6 +28,7 @@ Examples:
 const DECIDE_EXAMPLES: &str = "\
 Examples:
   wkat decide -e '(a + b)* = a* (b a*)*'
+  wkat decide --alphabet 01 -e '(0+1)* = (0*1)*'
   wkat decide *.wkat --json";
 
 const EXPORT_EXAMPLES: &str = "\
@@ -43,6 +46,7 @@ Examples:
 
 const EVAL_EXAMPLES: &str = r#"Examples:
   wkat eval --semiring 'tropical(10)' -e 'while p do a@2' --word '[p] a [p] a [!p]'
+  wkat eval --semiring tropical --var 'n: 0..9' -e '@n; n := n + 1' --start 'n=3'
   echo '(states: 2, actions: {"a": [(0, 1, "1")]})' | wkat eval -e 'a*' --model -"#;
 
 const COMPLETIONS_EXAMPLES: &str = "\
@@ -100,7 +104,7 @@ pub enum Command {
         #[command(flatten)]
         input: ExpressionInput,
     },
-    /// List the axioms and the named laws
+    /// List the kernel's rules and the named laws
     Axioms,
     /// Write a script that completes wkat and wkat-check in a shell
     #[command(after_help = COMPLETIONS_EXAMPLES)]
@@ -186,12 +190,14 @@ pub struct Search {
 
 /// Where an expression is evaluated.
 #[derive(Args)]
-#[group(required = true, multiple = false)]
 pub struct Place {
-    /// A guarded string, such as '[p !q] a [p q]'
-    #[arg(long)]
+    /// A guarded string, such as '[p !q] a [p q]' [default, with variables: no action]
+    #[arg(long, conflicts_with = "model")]
     pub word: Option<String>,
     /// A file with a transition system in RON or JSON, or - for standard input
     #[arg(long)]
     pub model: Option<PathBuf>,
+    /// The first store, such as 'n=3, y=5'
+    #[arg(long, value_name = "STORE")]
+    pub start: Option<String>,
 }

@@ -3,7 +3,7 @@
 use super::arguments::{ExpressionInput, Place, Search};
 use super::folder::Folder;
 use super::{Ending, Status, answer_layout};
-use crate::api::{Error, Expression, Finding, Limits};
+use crate::api::{Error, Expression, Finding, Input, Limits};
 use crate::cli::console::Console;
 use crate::cli::input::shown;
 
@@ -35,9 +35,11 @@ pub fn search(
 
 pub fn eval(console: &Console, input: &ExpressionInput, place: &Place) -> Ending {
     let (read, expression) = (input.declarations.input(input.file.as_deref())?, &input.expression);
-    let weighing = match &place.model {
-        Some(path) => read.eval_model_file(expression, path)?,
-        None => read.eval_word(expression, place.word.as_deref().unwrap_or("[]"))?,
+    let read = place.start.as_deref().into_iter().fold(read, Input::start);
+    let weighing = match (&place.word, &place.model) {
+        (Some(word), _) => read.eval_word(expression, word)?,
+        (None, Some(path)) => read.eval_model_file(expression, path)?,
+        (None, None) => read.eval(expression)?,
     };
     if input.json {
         console.json(&weighing.json())

@@ -137,6 +137,7 @@ impl Printer<'_> {
         match piece {
             Piece::Enter(_) | Piece::Leave(_) => tight(""),
             Piece::Name(name, _) => tight(name),
+            Piece::Pattern(sign) => (Gap::None, sign.to_string().into(), Gap::None),
             Piece::Zero => tight("0"),
             Piece::One => tight("1"),
             Piece::Weight(weight) => {

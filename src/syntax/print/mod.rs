@@ -15,8 +15,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use naming::SHARED_SIZE;
 pub use pieces::{NameKind, Piece};
-pub use statement::{relation_text, statement_text, term_text};
+pub use statement::{goal_line, relation_text, statement_text, term_text};
 
+use super::regex::Style;
 use crate::trusted::certificate::{Form, Spelling};
 use crate::trusted::kernel::{Term, Terms};
 
@@ -30,6 +31,8 @@ pub struct Printer<'t> {
     names: FxHashMap<Term, String>,
     /// The values of `names`.
     taken: FxHashSet<String>,
+    /// For a goal that was written as regular expressions.
+    style: Option<Style<'t>>,
 }
 
 impl<'t> Printer<'t> {
@@ -43,15 +46,16 @@ impl<'t> Printer<'t> {
 
     fn spelled(terms: &'t Terms, spelling: &Spelling) -> Self {
         let has_bare_weights = spelling.forms.values().any(|&form| form == Form::Weight);
-        let mut printer = Self { forms: shape::true_forms(terms, spelling), has_bare_weights, ..Self::plain(terms) };
+        let (forms, style) = (shape::true_forms(terms, spelling), Style::of(terms, spelling));
+        let mut printer = Self { forms, style, has_bare_weights, ..Self::plain(terms) };
         printer.adopt_lets(spelling);
         printer
     }
 
     /// With no names and no forms.
     pub fn plain(terms: &'t Terms) -> Self {
-        let (forms, has_bare_weights, names, taken) = Default::default();
-        Self { terms, forms, has_bare_weights, names, taken }
+        let (forms, has_bare_weights, names, taken, style) = Default::default();
+        Self { terms, forms, has_bare_weights, names, taken, style }
     }
 
     /// The term on one line, by its name if it has one.

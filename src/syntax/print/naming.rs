@@ -158,6 +158,8 @@ impl Printer<'_> {
 
     fn assign(&mut self, term: Term, name: String) {
         self.taken.insert(name.clone());
-        self.names.insert(term, name);
+        // In a regular expression, a bare name would read as its letters.
+        let is_braced = self.style.is_some() && !matches!(self.terms.node(term), Node::Metavariable(..));
+        self.names.insert(term, if is_braced { format!("{{{name}}}") } else { name });
     }
 }

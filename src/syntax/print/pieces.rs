@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::Printer;
 use super::shape::Shape;
+use crate::syntax::regex::Sign;
 use crate::trusted::kernel::{Comparison, NameSort, Node, Operator, Relation, RelationKind, Term, Weight};
 use crate::trusted::stack::deep;
 
@@ -67,6 +68,8 @@ pub enum Piece<'a> {
     Comma,
     OpenBracket,
     CloseBracket,
+    /// A part of a regular expression, to be set as it is.
+    Pattern(Sign<'a>),
 }
 
 /// Where a term stands, which decides whether it needs brackets.
@@ -163,7 +166,10 @@ struct Operand {
 impl<'p, S: Sink<'p>> Stream<'p, S> {
     #[inline]
     pub fn push(&mut self, piece: Piece<'p>) {
-        self.sink.push(piece);
+        match &self.printer.style {
+            None => self.sink.push(piece),
+            Some(style) => style.respell(piece, |piece| self.sink.push(piece)),
+        }
     }
 
     fn relation(&mut self, relation: Relation) {
@@ -224,6 +230,7 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
             Shape::Power(base, copies) => self.postfix(base, Piece::Power(copies)),
             Shape::Repeat(base) => self.postfix(base, Piece::Repeat),
             Shape::Optional(base) => self.postfix(base, Piece::Optional),
+            Shape::Count(base, count) => self.postfix(base, Piece::Pattern(Sign::Count(count))),
             Shape::Bare(weight) => self.after(Piece::At, weight, Slot::Base),
             Shape::Weigh(weighted, expression) => {
                 weighted.into_iter().for_each(|it| self.term(it, Slot::Weighted));
@@ -313,7 +320,10 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
                 let at = (number as usize).min(LETTERS.len() - 1);
                 Piece::Name(printer.name(term).unwrap_or(&LETTERS[at..=at]), NameKind::Metavariable)
             }
-            _ => Piece::Name(&printer.names[&term], NameKind::Abbreviation),
+            _ => match printer.style.as_ref().and_then(|style| style.class(term)) {
+                Some(class) => Piece::Pattern(Sign::Text(class)),
+                None => Piece::Name(&printer.names[&term], NameKind::Abbreviation),
+            },
         }
     }
 }
@@ -328,7 +338,9 @@ fn needs_brackets(shape: Shape, has_semicolon: bool, slot: Slot) -> bool {
         Shape::If(..) | Shape::While(..) => !matches!(slot, Anywhere | Command),
         Shape::Seq(..) => !matches!(slot, Anywhere | Summand | Command | Branch),
         Shape::Scale(..) | Shape::Bare(_) | Shape::Weigh(..) => matches!(slot, Factor | Weighted | Base | Negated),
-        Shape::Star(_) | Shape::Power(..) | Shape::Repeat(_) | Shape::Optional(_) => matches!(slot, Base | Negated),
+        Shape::Star(_) | Shape::Power(..) | Shape::Repeat(_) | Shape::Optional(_) | Shape::Count(..) => {
+            matches!(slot, Base | Negated)
+        }
         Shape::Not(_) => slot == Base,
     }
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Printer;
 use crate::syntax::limits::MAX_POWER;
+use crate::syntax::regex::Count;
 use crate::trusted::certificate::{Form, Spelling};
 use crate::trusted::kernel::{Node, Term, Terms};
 
@@ -21,6 +22,8 @@ pub enum Shape {
     While(Term, Term),
     Repeat(Term),
     Optional(Term),
+    /// In a regular expression.
+    Count(Term, Count),
     /// `@w`, by its weight.
     Bare(Term),
     /// `@E`, by its expression, after the term that it follows if it is written `e@E`.
@@ -41,7 +44,7 @@ impl Shape {
         let parts = match self {
             Shape::Leaf => [None; 3],
             Shape::Not(x) | Shape::Star(x) | Shape::Power(x, _) => [Some(x), None, None],
-            Shape::Repeat(x) | Shape::Optional(x) | Shape::Bare(x) => [Some(x), None, None],
+            Shape::Repeat(x) | Shape::Optional(x) | Shape::Count(x, _) | Shape::Bare(x) => [Some(x), None, None],
             Shape::Plus(x, y) | Shape::Seq(x, y) | Shape::Scale(x, y) => [Some(x), Some(y), None],
             Shape::While(x, y) | Shape::Flag(x, y) => [Some(x), Some(y), None],
             Shape::If(test, then, otherwise) => [Some(test), Some(then), otherwise],
@@ -67,6 +70,12 @@ impl Printer<'_> {
 
     /// The shape of `term` where it is defined.
     pub(super) fn open_shape(&self, term: Term) -> Shape {
+        if let Some(style) = &self.style
+            && let Some(shape) =
+                style.class(term).map(|_| Shape::Leaf).or(style.count(term).map(|(x, n)| Shape::Count(x, n)))
+        {
+            return shape;
+        }
         let written = match (self.forms.get(&term), self.terms.node(term)) {
             (Some(Form::If), _) => self.terms.as_conditional(term).map(|(b, x, y)| Shape::If(b, x, y)),
             (Some(Form::While), _) => self.terms.as_while_loop(term).map(|(b, x)| Shape::While(b, x)),

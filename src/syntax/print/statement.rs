@@ -29,6 +29,22 @@ fn brief(terms: &Terms, subject: Subject) -> String {
     if text.len() < BRIEF { text } else { format!("{} ...", text.trim_end()) }
 }
 
+/// The hypotheses and the claim on one line, with the names of `let`s, if that takes under `characters`.
+pub fn goal_line(terms: &Terms, statement: &Statement, spelling: &Spelling, characters: usize) -> Option<String> {
+    // With no `let` to hide it, each form shows as a character at least. A large goal then costs nothing here.
+    if spelling.lets.is_empty() && spelling.forms.len() >= characters {
+        return None;
+    }
+    let (printer, bytes) = (Printer::spelled(terms, spelling), 4 * characters);
+    let comma = if printer.style.is_some() { " => " } else { ", " };
+    let mut text = String::new();
+    for (position, &hypothesis) in statement.hypotheses.iter().enumerate().take(characters) {
+        let joint = if position + 1 == statement.hypotheses.len() { " => " } else { comma };
+        text = printer.append(text, Subject::Relation(hypothesis), bytes) + joint;
+    }
+    Some(printer.append(text, Subject::Relation(statement.claim), bytes)).filter(|it| it.chars().count() < characters)
+}
+
 /// A problem file with this one goal and all its names declared. It reads back as the same statement, whatever
 /// `spelling` and `goal_name` hold, or it ends in a line that says that it is cut short and does not read back at all.
 pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling, goal_name: &str) -> String {
@@ -39,7 +55,10 @@ pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling,
     };
     let roots: Vec<Term> = statement.hypotheses.iter().chain([&statement.claim]).flat_map(parts).collect();
     let printed = printer.invent_names(roots, SHARED_SIZE);
-    let mut text = format!("semiring {}\n{}", semiring_text(terms.semiring()), declarations(terms, &printed));
+    let mut text = match &printer.style {
+        Some(style) => style.statement() + "\n",
+        None => format!("semiring {}\n{}", semiring_text(terms.semiring()), declarations(terms, &printed)),
+    };
     let definitions =
         printed.iter().filter_map(|&it| Some((format!("let {} = ", printer.name(it)?), Subject::Opened(it))));
     let hypotheses = statement.hypotheses.iter().map(|&it| ("assume ".to_owned(), Subject::Relation(it)));
