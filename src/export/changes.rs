@@ -6,30 +6,80 @@
 
 use std::ops::Range;
 
+use super::tidy::is_postfix;
 use crate::syntax::{Piece, Printer};
+use crate::trusted::kernel::{Node, Term, Terms};
 
 /// Longer lines are not marked: nobody finds a mark in them, and the cost would show.
 const MAX_PIECES: usize = 2000;
 
-/// Puts `open` and `close` round what `after` changes, within each line of `text`, which is `after` laid out in any
-/// way. `escape` writes a letter of the text.
+/// All but `Enter` and `Leave`. Every range here counts only these.
+pub fn printed<'p>(pieces: &[Piece<'p>]) -> Vec<Piece<'p>> {
+    pieces.iter().filter(|piece| !matches!(piece, Piece::Enter(_) | Piece::Leave(_))).copied().collect()
+}
+
+/// What is read as one thing, in order: each guard, which is a run of tests, each assignment and each `@E`.
+pub fn units(terms: &Terms, pieces: &[Piece]) -> Vec<Range<usize>> {
+    let is_unit = |term: Term| {
+        terms.is_test(term) || matches!(terms.node(term), Node::Assign(..) | Node::AssignAny(_) | Node::Weigh(_))
+    };
+    let (mut units, mut position, mut open) = (Vec::<Range<usize>>::new(), 0, None);
+    // Where a test would have to start to continue the last guard.
+    let (mut guard_end, mut continuation) = (None, None);
+    for &piece in pieces {
+        match piece {
+            Piece::Enter(term) if open.is_none() && is_unit(term) => {
+                let continued = units.pop_if(|_| terms.is_test(term) && continuation == Some(position));
+                open = Some((term, continued.map_or(position, |guard| guard.start)));
+            }
+            Piece::Leave(term) => {
+                if let Some((_, start)) = open.take_if(|it| it.0 == term) {
+                    units.push(start..position);
+                    guard_end = terms.is_test(term).then_some(position);
+                }
+            }
+            Piece::Enter(_) => {}
+            _ => {
+                continuation = (piece == Piece::Times && guard_end == Some(position)).then_some(position + 1);
+                position += 1;
+            }
+        }
+    }
+    units
+}
+
+/// The parts of `after` that differ from `before`, in order. None ends inside one of its [`units`].
+pub fn changed(terms: &Terms, before: &[Piece], after: &[Piece]) -> Vec<Range<usize>> {
+    let (old, new, mut changed) = (printed(before), printed(after), Vec::new());
+    if old.len().max(new.len()) > MAX_PIECES {
+        return changed;
+    }
+    compare(&operands(&old, 0..old.len()), &operands(&new, 0..new.len()), &mut changed);
+    let (units, mut marks) = (units(terms, after), Vec::<Range<usize>>::new());
+    for range in changed {
+        let unit_at = |position: usize| units.iter().find(|unit| unit.contains(&position));
+        let start = unit_at(range.start).map_or(range.start, |unit| unit.start);
+        let end = unit_at(range.end - 1).map_or(range.end, |unit| unit.end);
+        match marks.last_mut().filter(|last| last.end > start) {
+            Some(last) => last.end = last.end.max(end),
+            None => marks.push(start..end),
+        }
+    }
+    marks
+}
+
+/// Puts `open` and `close` round the `changed` pieces, within each line of `text`, which is `pieces` laid out in any way.
 pub fn mark(
     printer: &Printer,
-    [before, after]: [&[Piece]; 2],
+    pieces: &[Piece],
+    changed: &[Range<usize>],
     text: &str,
     [open, close]: [&str; 2],
-    escape: impl Fn(char, &mut String),
 ) -> String {
-    let [before, after] = [before, after].map(|pieces| {
-        pieces.iter().filter(|piece| !matches!(piece, Piece::Enter(_) | Piece::Leave(_))).copied().collect::<Vec<_>>()
-    });
-    let mut changed = Vec::new();
-    if before.len().max(after.len()) <= MAX_PIECES {
-        compare(&operands(&before, 0..before.len()), &operands(&after, 0..after.len()), &mut changed);
-    }
     // Layout adds and removes only blanks, so a place is known by the number of other letters before it.
-    let place = |end: usize| printer.write(&after[..end]).chars().filter(|it| !it.is_whitespace()).count();
-    let mut marks = changed.into_iter().map(|range| place(range.start)..place(range.end)).peekable();
+    let pieces = printed(pieces);
+    let place = |end: usize| printer.write(&pieces[..end]).chars().filter(|it| !it.is_whitespace()).count();
+    let mut marks = changed.iter().map(|range| place(range.start)..place(range.end)).peekable();
     let (mut out, mut passed, mut is_open) = (String::new(), 0, false);
     for letter in text.chars() {
         if is_open && letter == '\n' {
@@ -39,7 +89,7 @@ pub fn mark(
             out.push_str(open);
             is_open = true;
         }
-        escape(letter, &mut out);
+        out.push(letter);
         passed += usize::from(!letter.is_whitespace());
         if marks.next_if(|mark| mark.end <= passed).is_some() && std::mem::take(&mut is_open) {
             out.push_str(close);
@@ -93,9 +143,8 @@ fn operands<'a>(line: &'a [Piece<'a>], range: Range<usize>) -> Vec<Item<'a>> {
     while start < range.end {
         let end = 1 + if line[start] == Piece::Open { closing(line, start) } else { start };
         let continues = |last: &&mut Item| {
-            let is_postfix = matches!(line[start], Piece::Star | Piece::At | Piece::Power(_));
             matches!(line[start - 1], Piece::Not | Piece::At)
-                || is_postfix && !last.is_operator() && !matches!(line[start - 1], Piece::Keyword(_))
+                || is_postfix(line[start]) && !last.is_operator() && !matches!(line[start - 1], Piece::Keyword(_))
         };
         match items.last_mut().filter(continues) {
             Some(last) => last.range.end = end,

@@ -3,16 +3,19 @@
 //!
 //! Each chain is shown once. One that is cited twice or nested too deep becomes a numbered lemma.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::account::Account;
+use super::account::{Account, Checked, Grounds, Titles, Why};
 use super::document::{
-    Backing, Block, Flow, Lead, Out, Part, Row, Span, as_equality, conclusion_of, rule_spans, short, spans,
+    Backing, Block, Flow, Lead, Opened, Out, Part, Row, Span, as_equality, conclusion_of, rule_spans, short,
+    sorts_of_variables, spans,
 };
 use super::heading::hypothesis_label;
-use super::outline::{Argument, explain_method};
-use crate::trusted::certificate::{ChainId, Line, Order, Reason};
-use crate::trusted::kernel::{Kernel, Node, Origin, Relation, RelationKind, Rule, Sort};
+use super::listing::{Listing, Occasion, state_assignment_laws};
+use super::loops::Loops;
+use super::outline;
+use crate::trusted::certificate::{ChainId, Order, Spelling};
+use crate::trusted::kernel::{AssignmentLaw, Origin, Relation, RelationKind, Rule};
 
 /// How deep premises nest before one is set apart as a lemma.
 const MAX_DEPTH: usize = 4;
@@ -21,8 +24,8 @@ const MAX_DEPTH: usize = 4;
 const SHORT_DERIVATION: usize = 60;
 
 pub struct Layout<'a> {
-    kernel: &'a Kernel,
     account: Account<'a>,
+    loops: Loops<'a>,
     /// The lemmas and the claim's chain, as they are shown.
     sections: Vec<ChainId>,
     /// By chain: its number, if it is a lemma.
@@ -30,26 +33,17 @@ pub struct Layout<'a> {
     has_triples: bool,
 }
 
-/// What the lines so far have cited.
-#[derive(Default)]
-struct Cited {
-    /// With the title, and how the line read the conclusion.
-    laws: Vec<(Rule, String, Order)>,
-    known: FxHashSet<Rule>,
-    has_invariant: bool,
-}
-
 impl<'a> Layout<'a> {
-    pub fn new(kernel: &'a Kernel, account: Account<'a>) -> Self {
+    pub fn new(account: Account<'a>, spelling: &'a Spelling) -> Self {
         let count = account.chains.len();
         let (mut depths, mut is_section) = (vec![0; count], vec![false; count]);
         is_section[account.claim()] = true;
-        for id in (0..count).rev().filter(|&id| account.citations(id) > 0) {
-            is_section[id] |= account.citations(id) > 1 || depths[id] > MAX_DEPTH;
+        for (id, chain) in account.chains.iter().enumerate().rev().filter(|(_, chain)| chain.citations > 0) {
+            is_section[id] |= chain.citations > 1 || depths[id] > MAX_DEPTH;
             let depth = if is_section[id] { 0 } else { depths[id] };
-            for line in &account.chains[id].lines {
+            for line in &chain.lines {
                 line.premises.iter().for_each(|&premise| depths[premise] = depth + 1);
-                if let Reason::Chain(lemma) = line.reason {
+                if let Why::Lemma(lemma) = line.why {
                     is_section[lemma] = true;
                 }
             }
@@ -62,76 +56,32 @@ impl<'a> Layout<'a> {
         for (number, &lemma) in (1..).zip(sections.iter().filter(|&&id| id != account.claim())) {
             lemma_numbers[lemma] = Some(number);
         }
-        let statement = kernel.statement();
+        let statement = account.kernel.statement();
         let has_triples =
             statement.hypotheses.iter().chain([&statement.claim]).any(|it| it.kind == RelationKind::Triple);
-        Self { kernel, account, sections, lemma_numbers, has_triples }
+        Self { loops: Loops::new(account.kernel.terms(), spelling), account, sections, lemma_numbers, has_triples }
     }
 
-    pub fn write(&self, out: &mut Out<'a, '_>) -> Flow {
-        let mut cited = Cited::default();
+    pub fn write(&self, titles: &Titles, out: &mut Out) -> Flow {
+        let mut writer = Writer { layout: self, titles, out, cited: Cited::default() };
         for &id in &self.sections {
             let chain = &self.account.chains[id];
             match self.lemma_numbers[id] {
-                None => out.heading("Proof")?,
+                None => writer.out.heading("Proof")?,
                 Some(number) => {
                     let statement =
                         if chain.lines.len() > 1 { self.as_written(spans![chain.fact]) } else { Vec::new() };
-                    out.block(Block::Heading(format!("Lemma {number}"), statement))?;
+                    writer.out.block(Block::Heading(format!("Lemma {number}"), statement))?;
                 }
             }
-            self.chain(id, 0, Lead::None, &mut cited, out)?;
+            writer.chain(id, 0, Lead::None)?;
         }
-        out.part = Part::Laws;
-        self.laws(&cited, out)?;
-        if cited.has_invariant { explain_method(out) } else { Flow::Continue(()) }
-    }
-
-    fn chain(&self, id: ChainId, depth: usize, lead: Lead, cited: &mut Cited, out: &mut Out<'a, '_>) -> Flow {
-        let chain = &self.account.chains[id];
-        if let [line] = &chain.lines[..] {
-            let goes_on = !line.premises.is_empty() || matches!(line.reason, Reason::Invariant(_));
-            let reason = if goes_on { "by " } else { "" }.to_owned();
-            let row = Row { depth, lead, body: self.as_written(spans![line.fact]), reason, backing: None };
-            return self.line(line, row, cited, out);
+        writer.laws()?;
+        if writer.cited.has_invariant {
+            outline::explain_method(out)?;
         }
-        out.row(Row { depth, lead, body: spans![chain.fact.left], ..Row::default() })?;
-        for line in &chain.lines {
-            let body = vec![Span::Successor { before: line.fact.left, after: line.fact.right }];
-            self.line(line, Row { depth, lead: Lead::Sign(line.fact.order), body, ..Row::default() }, cited, out)?;
-        }
-        Flow::Continue(())
-    }
-
-    /// Completes `row` with the line's reason, and writes it with all that goes below it.
-    fn line(&self, line: &'a Line, mut row: Row<'a>, cited: &mut Cited, out: &mut Out<'a, '_>) -> Flow {
-        row.reason += &self.reason(line, cited);
-        let mut lemmas: Vec<String> = Vec::new();
-        for &premise in &line.premises {
-            lemmas.extend(self.lemma_numbers[premise].map(|number| format!("Lemma {number}")));
-        }
-        if !line.premises.is_empty() {
-            row.reason += ", from";
-            if !lemmas.is_empty() {
-                lemmas.dedup();
-                row.reason += &format!(" {}", lemmas.join(", "));
-            }
-        }
-        let below: Vec<ChainId> =
-            line.premises.iter().copied().filter(|&it| self.lemma_numbers[it].is_none()).collect();
-        if !lemmas.is_empty() && !below.is_empty() {
-            row.reason += " and";
-        }
-        let depth = row.depth + 1;
-        out.row(Row { backing: Some(Backing::Line(line)), ..row })?;
-        for (position, &premise) in below.iter().enumerate() {
-            let lead = if position == 0 { Lead::None } else { Lead::Label("and".to_owned()) };
-            self.chain(premise, depth, lead, cited, out)?;
-        }
-        match &line.reason {
-            Reason::Invariant(outline) => Argument { terms: self.kernel.terms(), outline, depth }.write(out),
-            _ => Flow::Continue(()),
-        }
+        let Some(steps) = &self.account.unexplained else { return Ok(()) };
+        Listing::new(self.account.kernel, titles, steps, Occasion::WrongNotes).write(out)
     }
 
     /// Where the goal speaks in triples, so does its proof. The printer leaves alone what has not the shape of one.
@@ -143,92 +93,177 @@ impl<'a> Layout<'a> {
         }
         spans
     }
+}
 
-    fn reason(&self, line: &Line, cited: &mut Cited) -> String {
-        match &line.reason {
-            Reason::Rule { rule, title } => {
-                let title = title_of(self.kernel, *rule, title);
-                if cited.known.insert(*rule) {
-                    cited.laws.push((*rule, title.clone(), line.core.order));
-                }
-                title
+/// What the lines so far have cited.
+#[derive(Default)]
+struct Cited {
+    /// With the order of the line that cited it first.
+    rules: Vec<(Rule, Order)>,
+    titles: FxHashMap<Rule, String>,
+    untitled: usize,
+    assignment_laws: Vec<AssignmentLaw>,
+    has_invariant: bool,
+}
+
+struct Writer<'w, 'r> {
+    layout: &'w Layout<'w>,
+    titles: &'w Titles<'w>,
+    out: &'w mut Out<'r>,
+    cited: Cited,
+}
+
+impl Writer<'_, '_> {
+    fn chain(&mut self, id: ChainId, depth: usize, lead: Lead) -> Flow {
+        let chain = &self.layout.account.chains[id];
+        if let [line] = &chain.lines[..]
+            && self.sides(line).iter().all(|side| side.loops.is_empty())
+        {
+            let goes_on = !line.premises.is_empty() || matches!(line.why, Why::Invariant(_));
+            let reason = if goes_on { "by " } else { "" }.to_owned();
+            let body = self.layout.as_written(spans![line.fact]);
+            return self.line(line, Row { depth, lead, body, reason, backing: None });
+        }
+        self.out.row(Row { depth, lead, body: spans![chain.fact.left], ..Row::default() })?;
+        let mut shown = Opened { term: chain.fact.left, loops: Vec::new() };
+        for line in &chain.lines {
+            let [left, right] = self.sides(line);
+            self.respell(&mut shown, left, depth)?;
+            let body = vec![Span::Link { before: Some(std::mem::replace(&mut shown, right.clone())), after: right }];
+            self.line(line, Row { depth, lead: Lead::Sign(line.fact.order), body, ..Row::default() })?;
+        }
+        self.respell(&mut shown, Opened { term: chain.fact.right, loops: Vec::new() }, depth)
+    }
+
+    /// The sides of a line as its reason reads them. A hypothesis or a lemma may speak of loops, and a law never does.
+    fn sides(&self, line: &Checked) -> [Opened; 2] {
+        match line.why {
+            Why::Rule(rule, _) if self.titles.title(rule).is_some() => {
+                self.layout.loops.opened(line.fact.left, line.fact.right)
             }
-            Reason::Hypothesis(index) => format!("hypothesis {}", hypothesis_label(*index)),
-            Reason::Chain(lemma) => format!("Lemma {}", self.lemma_numbers[*lemma].expect("a cited chain is a lemma")),
-            Reason::Regrouping if line.fact.left == line.fact.right => "reflexivity".to_owned(),
-            Reason::Regrouping => "regrouping".to_owned(),
-            Reason::Arithmetic => "arithmetic on weights".to_owned(),
-            Reason::Boolean => "Boolean algebra".to_owned(),
-            Reason::Parts if line.fact.order == Order::Equal => "congruence".to_owned(),
-            Reason::Parts => "monotonicity".to_owned(),
-            Reason::Invariant(_) => {
-                cited.has_invariant = true;
+            _ => [line.fact.left, line.fact.right].map(|term| Opened { term, loops: Vec::new() }),
+        }
+    }
+
+    /// The row that opens or closes loops, unless the term is shown that way already.
+    fn respell(&mut self, shown: &mut Opened, after: Opened, depth: usize) -> Flow {
+        if *shown == after {
+            return Ok(());
+        }
+        let body = vec![Span::Link { before: Some(std::mem::replace(shown, after.clone())), after }];
+        let reason = "definition of while".to_owned();
+        self.out.row(Row { depth, lead: Lead::Sign(Order::Equal), body, reason, backing: None })
+    }
+
+    /// Completes `row` with the line's reason, and writes it with all that goes below it.
+    fn line(&mut self, line: &Checked, mut row: Row) -> Flow {
+        let numbers = &self.layout.lemma_numbers;
+        row.reason += &self.reason(line);
+        let mut lemmas: Vec<String> =
+            line.premises.iter().filter_map(|&it| numbers[it]).map(|number| format!("Lemma {number}")).collect();
+        lemmas.dedup();
+        let below: Vec<ChainId> = line.premises.iter().copied().filter(|&it| numbers[it].is_none()).collect();
+        row.reason += &match (lemmas.is_empty(), below.is_empty()) {
+            (true, true) => String::new(),
+            (true, false) => ", from".to_owned(),
+            (false, true) => format!(", from {}", lemmas.join(", ")),
+            (false, false) => format!(", from {} and", lemmas.join(", ")),
+        };
+        let (depth, rule) = (row.depth + 1, if let Why::Rule(rule, _) = line.why { Some(rule) } else { None });
+        self.out.row(Row { backing: Some(Backing { theorem: line.fact.theorem, rule }), ..row })?;
+        for (position, &premise) in below.iter().enumerate() {
+            self.chain(premise, depth, if position == 0 { Lead::None } else { Lead::Label("and".to_owned()) })?;
+        }
+        let Why::Invariant(argument) = &line.why else { return Ok(()) };
+        outline::write(self.layout.account.kernel.terms(), argument, line.fact, depth, self.out)
+    }
+
+    fn reason(&mut self, line: &Checked) -> String {
+        let cited = match &line.why {
+            Why::Rule(rule, noted) => self.title(*rule, noted, line.fact.order),
+            Why::Hypothesis(index) => format!("hypothesis {}", hypothesis_label(*index)),
+            Why::Lemma(chain) => {
+                format!("Lemma {}", self.layout.lemma_numbers[*chain].expect("a cited chain is a lemma"))
+            }
+            Why::Parts if line.fact.order == Order::Equal => "congruence".to_owned(),
+            Why::Parts => "monotonicity".to_owned(),
+            Why::Invariant(_) => {
+                self.cited.has_invariant = true;
                 "an invariant argument".to_owned()
             }
+            Why::Steps(_) => {
+                let steps = self.layout.account.unexplained.as_ref().expect("they are the steps of such lines");
+                format!("kernel step {}", steps.number(line.fact.theorem))
+            }
+            Why::Grounds => return self.grounds(line),
+        };
+        // Evaluation is arithmetic, which a line may hide.
+        match self.assignment_laws(line.grounds.assignment_laws().filter(|&law| law != AssignmentLaw::Evaluate)) {
+            laws if laws.is_empty() => cited,
+            laws => format!("{cited}, with {laws}"),
         }
     }
 
-    fn laws(&self, cited: &Cited, out: &mut Out) -> Flow {
-        if cited.laws.is_empty() {
-            return Flow::Continue(());
+    /// The reason of a line that cites nothing.
+    fn grounds(&mut self, line: &Checked) -> String {
+        let laws = self.assignment_laws(line.grounds.assignment_laws());
+        match (line.grounds.has(Grounds::BOOLEAN), line.grounds.has(Grounds::ARITHMETIC)) {
+            _ if !laws.is_empty() => &laws,
+            _ if line.fact.left == line.fact.right => "reflexivity",
+            (false, false) => "regrouping",
+            (false, true) => "arithmetic on weights",
+            (true, false) => "Boolean algebra",
+            (true, true) => "Boolean algebra and arithmetic",
         }
-        let rules: Vec<Rule> = cited.laws.iter().map(|law| law.0).collect();
-        out.block(Block::Heading("Laws used".to_owned(), sorts_of_variables(self.kernel, &rules)))?;
-        for (rule, title, order) in &cited.laws {
-            let conclusion = match order {
-                Order::Equal => as_equality(self.kernel.rule(*rule).conclusion),
-                Order::Below => conclusion_of(self.kernel, *rule),
-            };
-            let is_axiom = matches!(self.kernel.rule(*rule).origin, Origin::Axiom(_));
-            let title = if is_axiom { format!("{title} (an axiom)") } else { title.clone() };
-            out.formula(0, self.as_written(rule_spans(self.kernel, *rule, conclusion)), &title)?;
-        }
-        Flow::Continue(())
+        .to_owned()
     }
-}
 
-/// An axiom has its own title whatever the notes say. A lemma's is harmless, as its statement is shown with it.
-fn title_of(kernel: &Kernel, rule: Rule, noted: &str) -> String {
-    match kernel.rule(rule).origin {
-        Origin::Cases { .. } => todo!(),
-        Origin::Axiom(axiom) => axiom.title.to_owned(),
-        Origin::Lemma { .. } if noted.trim().is_empty() => "a lemma".to_owned(),
-        Origin::Lemma { .. } => short(noted),
-    }
-}
-
-/// Says which letters of these rules stand for tests and which for weights, if any do.
-pub fn sorts_of_variables(kernel: &Kernel, rules: &[Rule]) -> Vec<Span> {
-    let terms = kernel.terms();
-    let equations =
-        rules.iter().flat_map(|&rule| kernel.rule(rule).premises.iter().chain([&kernel.rule(rule).conclusion]));
-    let mut variables: Vec<_> = (terms.subterms(equations.flat_map(|it| [it.left, it.right])).into_iter())
-        .filter_map(|term| {
-            if let Node::Metavariable(sort, number) = terms.node(term) { Some((sort, number, term)) } else { None }
-        })
-        .collect();
-    variables.sort_unstable();
-    let mut spans = Vec::new();
-    for (sort, noun) in [(Sort::Test, "test"), (Sort::Weight, "weight")] {
-        let letters: Vec<_> = variables.iter().filter(|it| it.0 == sort).collect();
-        for (position, letter) in letters.iter().enumerate() {
-            let joint = match (position, spans.is_empty()) {
-                (0, true) => "For ",
-                (0, false) => " and ",
-                _ => ", ",
-            };
-            let kind = if position > 0 {
-                String::new()
-            } else if letters.len() > 1 {
-                format!("{noun}s ")
-            } else {
-                format!("a {noun} ")
-            };
-            spans.extend(spans![format!("{joint}{kind}"), letter.2]);
+    /// Cites the laws, and gives their titles as a list.
+    fn assignment_laws(&mut self, laws: impl Iterator<Item = AssignmentLaw>) -> String {
+        let (laws, known) = (Vec::from_iter(laws), &mut self.cited.assignment_laws);
+        known.extend(laws.iter().filter(|law| !known.contains(law)).collect::<Vec<_>>());
+        let titles: Vec<&str> = laws.iter().map(|law| law.name_title_says()[1]).collect();
+        match titles.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+            _ => titles.concat(),
         }
     }
-    if !spans.is_empty() {
-        spans.push(":".into());
+
+    /// The word "lemma" keeps a user's lemma apart from any law of its name.
+    fn title(&mut self, rule: Rule, noted: &str, order: Order) -> String {
+        let Cited { rules, titles, untitled, .. } = &mut self.cited;
+        let title = titles.entry(rule).or_insert_with(|| {
+            rules.push((rule, order));
+            let own_name = noted.strip_prefix("lemma ").filter(|&name| self.titles.noted_name(rule) == Some(name));
+            own_name.map(|name| format!("lemma {}", short(name))).or(self.titles.title(rule)).unwrap_or_else(|| {
+                *untitled += 1;
+                format!("derived rule {untitled}")
+            })
+        });
+        title.clone()
     }
-    spans
+
+    fn laws(&mut self) -> Flow {
+        let kernel = self.layout.account.kernel;
+        self.out.part = Part::Laws;
+        let rules: Vec<Rule> = self.cited.rules.iter().map(|it| it.0).collect();
+        if !rules.is_empty() {
+            self.out.block(Block::Heading("Laws used".to_owned(), sorts_of_variables(kernel, &rules)))?;
+        }
+        for &(rule, order) in &self.cited.rules {
+            let is_axiom = matches!(kernel.rule(rule).origin, Origin::Axiom(_));
+            let conclusion =
+                match self.titles.law(rule).map_or(is_axiom || order == Order::Below, |law| law.is_inequality()) {
+                    true => conclusion_of(kernel, rule),
+                    false => as_equality(kernel.rule(rule).conclusion),
+                };
+            let title = match &kernel.rule(rule).origin {
+                Origin::Axiom(_) => format!("{} (an axiom)", self.cited.titles[&rule]),
+                Origin::Lemma { .. } => self.cited.titles[&rule].clone(),
+                Origin::Cases { cases, .. } => format!("{} (proved for all {})", self.cited.titles[&rule], cases.len()),
+            };
+            self.out.formula(0, self.layout.as_written(rule_spans(kernel, rule, conclusion)), &title)?;
+        }
+        state_assignment_laws(&self.cited.assignment_laws, self.out)
+    }
 }

@@ -1,50 +1,53 @@
-//! What text, LaTeX and HTML have in common: a certificate as a stream of blocks, with its terms not yet printed.
+//! What text, LaTeX and HTML have in common: a document as a stream of blocks, with its terms not yet printed.
 //!
 //! The blocks are made one at a time and the reader may stop at any, so a document that is cut short costs only what
 //! it shows.
 
-use std::ops::ControlFlow;
+use std::io;
 
-use super::account::Account;
-use super::refutation::Refutation;
-use super::steps::Steps;
-use super::{derivation, heading, listing};
-use crate::syntax::printable;
-use crate::trusted::certificate::{Certificate, Evidence, Fact, Line, Order};
+use crate::syntax::{NameKind, Piece, printable};
+use crate::trusted::certificate::{Certificate, Fact, Order};
 use crate::trusted::kernel::{
-    Equation, Kernel, Node, Origin, Relation, RelationKind, Rule, Term, Terms, Theorem, Weight,
+    Equation, Kernel, Node, Origin, Relation, RelationKind, Rule, Sort, Term, Terms, Theorem, Weight,
 };
 
 /// The most letters shown of a name or title that comes from the notes.
 const LABEL_LETTERS: usize = 120;
 
+/// Words, or a part of a formula. Parts that follow each other make one formula.
 #[derive(Clone, Debug)]
 pub enum Span {
     Words(String),
     /// Set in a typewriter font.
     Code(String),
     Term(Term),
-    /// A term that follows another in a chain, so that what changed can be marked.
-    Successor {
-        before: Term,
-        after: Term,
+    /// A term of a chain. It has the one before it, so that what changed can be marked.
+    Link {
+        before: Option<Opened>,
+        after: Opened,
     },
     /// A term that the construction built, shown without its needless brackets and factors `1`.
     Tidied(Term),
-    /// What an abbreviation stands for.
+    /// An abbreviation, and what it stands for.
     Expansion(Term),
     Relation(Relation),
     /// Between a rule's premises and its conclusion.
     Implies,
-    Weight(Weight),
-    /// A letter with a subscript.
-    Indexed(char, String),
+    Name(String, NameKind),
+    Piece(Piece<'static>),
+}
+
+/// A term in which these `while` loops are shown as the stars that they abbreviate.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Opened {
+    pub term: Term,
+    pub loops: Vec<Term>,
 }
 
 impl Span {
     pub fn terms(&self) -> impl Iterator<Item = Term> {
         let pair = match *self {
-            Span::Term(term) | Span::Tidied(term) | Span::Successor { after: term, .. } => [Some(term), None],
+            Span::Term(term) | Span::Tidied(term) | Span::Link { after: Opened { term, .. }, .. } => [Some(term), None],
             Span::Relation(relation) => [Some(relation.left), Some(relation.right)],
             _ => [None, None],
         };
@@ -72,7 +75,13 @@ impl From<Term> for Span {
 
 impl From<Weight> for Span {
     fn from(weight: Weight) -> Self {
-        Span::Weight(weight)
+        Span::Piece(Piece::Weight(weight))
+    }
+}
+
+impl From<Piece<'static>> for Span {
+    fn from(piece: Piece<'static>) -> Self {
+        Span::Piece(piece)
     }
 }
 
@@ -82,11 +91,21 @@ impl From<Fact> for Span {
     }
 }
 
-/// A list of spans, from words, terms, weights and facts.
+/// A list of spans, from words, terms, weights, pieces and facts.
 macro_rules! spans {
     ($($span:expr),* $(,)?) => { vec![$($crate::export::document::Span::from($span)),*] };
 }
 pub(super) use spans;
+
+/// The items in one list, with `joint` between them.
+pub fn joined(items: impl IntoIterator<Item = Vec<Span>>, joint: Span) -> Vec<Span> {
+    let mut spans = Vec::new();
+    for item in items {
+        spans.extend((!spans.is_empty()).then(|| joint.clone()));
+        spans.extend(item);
+    }
+    spans
+}
 
 /// What hangs to the left of a row.
 #[derive(Clone, Debug, Default)]
@@ -99,23 +118,63 @@ pub enum Lead {
 
 /// A formula, with its reason to the right.
 #[derive(Clone, Debug, Default)]
-pub struct Row<'a> {
+pub struct Row {
     pub depth: usize,
     pub lead: Lead,
     pub body: Vec<Span>,
     pub reason: String,
-    pub backing: Option<Backing<'a>>,
+    pub backing: Option<Backing>,
 }
 
-/// What a row unfolds into.
+/// What a row unfolds into: its theorem, and the rule that it cites.
 #[derive(Clone, Copy, Debug)]
-pub enum Backing<'a> {
-    Line(&'a Line),
-    Theorem(Theorem),
+pub struct Backing {
+    pub theorem: Theorem,
+    pub rule: Option<Rule>,
+}
+
+/// Every row has a cell for each column, and no column is empty.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub depth: usize,
+    pub head: Vec<Vec<Span>>,
+    pub rows: Vec<Vec<Vec<Span>>>,
+}
+
+impl Table {
+    /// Fills up short rows, and drops the columns that hold nothing.
+    pub fn new(depth: usize, mut head: Vec<Vec<Span>>, mut rows: Vec<Vec<Vec<Span>>>) -> Self {
+        rows.iter_mut().for_each(|row| row.resize(head.len(), Vec::new()));
+        for column in (0..head.len()).rev() {
+            if rows.iter().all(|row| row[column].is_empty()) {
+                head.remove(column);
+                rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        Self { depth, head, rows }
+    }
+
+    /// The head, then the rows.
+    pub fn lines(&self) -> impl Iterator<Item = &[Vec<Span>]> {
+        [&self.head[..]].into_iter().chain(self.rows.iter().map(|row| &row[..]))
+    }
+}
+
+/// The most that a column may take, if columns of these widths are to share `room` and only the widest give way.
+pub fn widest_column(mut widths: Vec<usize>, mut room: usize) -> usize {
+    widths.sort_unstable();
+    for (position, &width) in widths.iter().enumerate() {
+        let share = room / (widths.len() - position);
+        if width > share {
+            return share;
+        }
+        room -= width;
+    }
+    widths.last().copied().unwrap_or(0)
 }
 
 #[derive(Clone, Debug)]
-pub enum Block<'a> {
+pub enum Block {
     Title {
         goal: String,
         is_proved: bool,
@@ -126,18 +185,22 @@ pub enum Block<'a> {
         depth: usize,
         spans: Vec<Span>,
     },
-    Row(Row<'a>),
+    Row(Row),
+    Table(Table),
     /// The countermodel, in a format that can draw.
     Picture,
 }
 
-impl Block<'_> {
+impl Block {
     pub fn terms(&self) -> impl Iterator<Item = Term> {
-        let spans = match self {
-            Block::Heading(_, spans) | Block::Paragraph { spans, .. } | Block::Row(Row { body: spans, .. }) => spans,
-            Block::Title { .. } | Block::Picture => &[][..],
+        let (spans, table) = match self {
+            Block::Heading(_, spans) | Block::Paragraph { spans, .. } | Block::Row(Row { body: spans, .. }) => {
+                (&spans[..], None)
+            }
+            Block::Table(table) => (&[][..], Some(table)),
+            Block::Title { .. } | Block::Picture => (&[][..], None),
         };
-        spans.iter().flat_map(Span::terms)
+        spans.iter().chain(table.into_iter().flat_map(Table::lines).flatten().flatten()).flat_map(Span::terms)
     }
 }
 
@@ -150,17 +213,43 @@ pub enum Part {
     Laws,
 }
 
-/// Breaks when the reader has had enough.
-pub type Flow = ControlFlow<()>;
-
-/// Where the blocks go.
-pub struct Out<'a, 'r> {
-    pub part: Part,
-    reader: &'r mut dyn FnMut(Part, Block<'a>) -> Flow,
+/// Why a document ends early.
+#[derive(Debug)]
+pub enum Halt {
+    /// The reader has had enough.
+    Cut,
+    Io(io::Error),
 }
 
-impl<'a> Out<'a, '_> {
-    pub fn block(&mut self, block: Block<'a>) -> Flow {
+impl From<io::Error> for Halt {
+    fn from(why: io::Error) -> Self {
+        Halt::Io(why)
+    }
+}
+
+pub type Flow = Result<(), Halt>;
+
+/// Whether a document that was written has been cut short.
+pub fn is_cut(flow: Flow) -> io::Result<bool> {
+    match flow {
+        Ok(()) => Ok(false),
+        Err(Halt::Cut) => Ok(true),
+        Err(Halt::Io(why)) => Err(why),
+    }
+}
+
+/// Where the blocks go.
+pub struct Out<'r> {
+    pub part: Part,
+    reader: &'r mut dyn FnMut(Part, Block) -> Flow,
+}
+
+impl<'r> Out<'r> {
+    pub fn new(reader: &'r mut dyn FnMut(Part, Block) -> Flow) -> Self {
+        Self { part: Part::Goal, reader }
+    }
+
+    pub fn block(&mut self, block: Block) -> Flow {
         (self.reader)(self.part, block)
     }
 
@@ -172,54 +261,12 @@ impl<'a> Out<'a, '_> {
         self.block(Block::Paragraph { depth, spans })
     }
 
-    pub fn row(&mut self, row: Row<'a>) -> Flow {
+    pub fn row(&mut self, row: Row) -> Flow {
         self.block(Block::Row(row))
     }
 
     pub fn formula(&mut self, depth: usize, body: Vec<Span>, reason: &str) -> Flow {
         self.row(Row { depth, body, reason: reason.to_owned(), ..Row::default() })
-    }
-}
-
-enum Body<'a> {
-    Derivation(derivation::Layout<'a>),
-    /// `has_notes` is false if the steps stand in for a derivation.
-    Listing {
-        steps: Steps,
-        has_notes: bool,
-    },
-    Refutation(Refutation<'a>),
-}
-
-pub struct Document<'a> {
-    pub certificate: &'a Certificate,
-    heading: heading::Heading<'a>,
-    body: Body<'a>,
-}
-
-impl<'a> Document<'a> {
-    /// With a `size_limit`, a relation of the goal that has more operators than that is left out.
-    pub fn new(certificate: &'a Certificate, lists_steps: bool, size_limit: Option<usize>) -> Self {
-        let body = match *certificate.evidence() {
-            Evidence::Proof(proof) => match (!lists_steps).then(|| Account::of(certificate, proof)).flatten() {
-                Some(account) => Body::Derivation(derivation::Layout::new(certificate.kernel(), account)),
-                None => Body::Listing { steps: Steps::of(certificate.kernel(), [proof]), has_notes: lists_steps },
-            },
-            Evidence::Refutation { .. } => Body::Refutation(Refutation::of(certificate).expect("it is a refutation")),
-        };
-        Self { certificate, heading: heading::Heading::new(certificate, size_limit), body }
-    }
-
-    /// Gives the same blocks each time.
-    pub fn read(&self, reader: &mut dyn FnMut(Part, Block<'a>) -> Flow) -> Flow {
-        let out = &mut Out { part: Part::Goal, reader };
-        self.heading.write(out)?;
-        out.part = Part::Proof;
-        match &self.body {
-            Body::Derivation(layout) => layout.write(out),
-            Body::Listing { steps, has_notes } => listing::write(self.certificate.kernel(), steps, *has_notes, out),
-            Body::Refutation(refutation) => refutation.write(out),
-        }
     }
 }
 
@@ -286,4 +333,22 @@ pub fn rule_spans(kernel: &Kernel, rule: Rule, conclusion: Relation) -> Vec<Span
     }
     spans.push(Span::Relation(conclusion));
     spans
+}
+
+/// Says which letters of these rules stand for tests and which for weights, if any do.
+pub fn sorts_of_variables(kernel: &Kernel, rules: &[Rule]) -> Vec<Span> {
+    let terms = kernel.terms();
+    let equations =
+        rules.iter().flat_map(|&rule| kernel.rule(rule).premises.iter().chain([&kernel.rule(rule).conclusion]));
+    let mut parts = terms.subterms(equations.flat_map(|it| [it.left, it.right]));
+    let number = |term: Term| if let Node::Metavariable(_, number) = terms.node(term) { Some(number) } else { None };
+    parts.retain(|&term| number(term).is_some());
+    parts.sort_unstable_by_key(|&term| number(term));
+    let listed = |(sort, noun): (Sort, &str)| {
+        let letters: Vec<_> = parts.iter().filter(|&&it| terms.sort(it) == sort).map(|&it| spans![it]).collect();
+        let noun = if letters.len() > 1 { format!("{noun}s ") } else { format!("a {noun} ") };
+        (!letters.is_empty()).then(|| [spans![noun], joined(letters, ", ".into())].concat())
+    };
+    let sorts = joined([(Sort::Test, "test"), (Sort::Weight, "weight")].into_iter().filter_map(listed), " and ".into());
+    if sorts.is_empty() { sorts } else { [spans!["For "], sorts, spans![":"]].concat() }
 }

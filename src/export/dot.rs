@@ -1,6 +1,9 @@
 //! A countermodel for Graphviz.
 
+use std::io::{self, Write};
+
 use super::document::goal_name;
+use super::phrases::plain_text;
 use super::picture::Picture;
 use super::refutation::Refutation;
 use crate::syntax::printable;
@@ -8,24 +11,22 @@ use crate::syntax::printable;
 /// Graphviz reads no longer string, and nobody reads a longer label.
 const LABEL_LETTERS: usize = 2000;
 
-pub fn render(refutation: &Refutation) -> String {
-    let picture = Picture::of(refutation);
-    let caption = [format!("Counterexample to {}", goal_name(refutation.certificate)), picture.caption];
-    let mut out = format!(
-        "digraph countermodel {{\n  rankdir=LR;\n  label={};\n  node [shape=box, style=rounded];\n",
-        label(caption)
-    );
-    for state in &picture.states {
-        let border = if state.number == picture.to { ", peripheries=2" } else { "" };
-        let lines = [state.number.to_string()].into_iter().chain(state.tests.clone());
-        out += &format!("  s{} [label={}{border}];\n", state.number, label(lines));
+pub fn write(refutation: &Refutation, out: &mut dyn Write) -> io::Result<()> {
+    let (picture, terms) = (Picture::of(refutation), refutation.certificate.terms());
+    let title = format!("Counterexample to {}", goal_name(refutation.certificate));
+    let caption = label([title, plain_text(terms, &picture.verdict)]);
+    writeln!(out, "digraph countermodel {{\n  rankdir=LR;\n  label={caption};\n  node [shape=box, style=rounded];")?;
+    for (number, tests) in (0..).zip(&picture.states) {
+        let border = if number == picture.to { ", peripheries=2" } else { "" };
+        let lines = [number.to_string()].into_iter().chain((!tests.is_empty()).then(|| plain_text(terms, tests)));
+        writeln!(out, "  s{number} [label={}{border}];", label(lines))?;
     }
-    out += &format!("  start [shape=point];\n  start -> s{};\n", picture.from);
+    writeln!(out, "  start [shape=point];\n  start -> s{};", picture.from)?;
     for edge in &picture.edges {
         let style = if edge.is_on_run { ", color=\"#b3261e\", penwidth=2" } else { "" };
-        out += &format!("  s{} -> s{} [label={}{style}];\n", edge.from, edge.to, label([edge.label.clone()]));
+        writeln!(out, "  s{} -> s{} [label={}{style}];", edge.from, edge.to, label([plain_text(terms, &edge.label)]))?;
     }
-    out + "}\n"
+    writeln!(out, "}}")
 }
 
 /// In a label, Graphviz gives a meaning to `\` and to `&name;`.

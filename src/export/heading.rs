@@ -1,13 +1,21 @@
 //! The top of a document: the verdict, the goal as it was read, and which hypotheses the proof needed.
 
-use super::document::{Block, Flow, Lead, Out, Row, Span, counted, goal_name, spans};
-use super::typeset::Census;
-use crate::syntax::semiring_text;
+use super::document::{Block, Flow, Lead, Out, Row, Span, counted, goal_name, joined, short, spans};
+use super::sizes::Census;
+use crate::syntax::{NameKind, domain_text, semiring_text, weight_text};
 use crate::trusted::certificate::{Certificate, Evidence};
-use crate::trusted::kernel::{Family, Name, NameSort, Node, Relation};
+use crate::trusted::kernel::{Family, Name, NameSort, Names, Node, Relation, Semiring};
 
-/// A document that is cut short counts the names, past this many, in place of listing them.
-const LISTED_NAMES: usize = 40;
+const NOUNS: [(NameSort, &str); 4] = [
+    (NameSort::Test, "test"),
+    (NameSort::Action, "action"),
+    (NameSort::Variable, "variable"),
+    (NameSort::Weight, "unknown weight"),
+];
+/// Past this many, names are counted and not listed.
+const MANY_NAMES: usize = 5000;
+/// The same in a document that is cut short.
+const FEW_NAMES: usize = 40;
 /// The same for hypotheses that are not used, which leaves room for the proof.
 const LISTED_HYPOTHESES: usize = 12;
 
@@ -29,23 +37,35 @@ impl<'a> Heading<'a> {
         out.block(Block::Title { goal: goal_name(self.certificate), is_proved: self.used.is_some() })?;
         out.formula(0, vec![self.relation(self.certificate.statement().claim)], "")?;
         self.hypotheses(out)?;
-        let mut setting = spans!["over ", Span::Code(family_text(self.certificate))];
-        let mut joint = ", with ";
-        for (sort, noun) in [(NameSort::Test, "test"), (NameSort::Action, "action")] {
-            let names = self.certificate.terms().names();
-            let listed: Vec<&str> =
-                self.names.iter().filter(|&&it| names.sort(it) == sort).map(|&it| names.text(it)).collect();
-            if listed.is_empty() {
-                continue;
+        out.paragraph(0, self.setting())
+    }
+
+    /// The semiring, and the goal's names by their sorts.
+    fn setting(&self) -> Vec<Span> {
+        let (names, most) =
+            (self.certificate.terms().names(), if self.size_limit.is_some() { FEW_NAMES } else { MANY_NAMES });
+        let declared = |name: Name| match names.sort(name) {
+            NameSort::Variable => {
+                spans![name_span(names, name), ": ", Span::Code(short(&domain_text(names, names.domain(name))))]
             }
-            setting.push(std::mem::replace(&mut joint, " and ").into());
-            setting.extend(match listed.len() {
-                1 => spans![format!("{noun} "), Span::Code(listed.concat())],
-                count if count > LISTED_NAMES && self.size_limit.is_some() => spans![counted(count, noun)],
-                _ => spans![format!("{noun}s "), Span::Code(listed.join(", "))],
-            });
-        }
-        out.paragraph(0, setting)
+            _ => spans![name_span(names, name)],
+        };
+        let listed = |(sort, noun): (NameSort, &str)| {
+            let listed = || self.names.iter().copied().filter(|&name| names.sort(name) == sort);
+            match listed().count() {
+                0 => None,
+                count if count > most => Some(spans![counted(count, noun)]),
+                count => {
+                    let noun = format!("{noun}{} ", if count > 1 { "s" } else { "" });
+                    Some([spans![noun], joined(listed().map(declared), ", ".into())].concat())
+                }
+            }
+        };
+        let lists = joined(NOUNS.into_iter().filter_map(listed), " and ".into());
+        let mut setting = spans!["over ", Span::Code(family_text(self.certificate.terms().semiring()))];
+        setting.extend((!lists.is_empty()).then(|| ", with ".into()));
+        setting.extend(lists);
+        setting
     }
 
     fn relation(&self, relation: Relation) -> Span {
@@ -61,7 +81,7 @@ impl<'a> Heading<'a> {
     fn hypotheses(&self, out: &mut Out) -> Flow {
         let hypotheses = &self.certificate.statement().hypotheses;
         if hypotheses.is_empty() {
-            return Flow::Continue(());
+            return Ok(());
         }
         out.paragraph(0, spans!["assuming"])?;
         let is_brief = self.size_limit.is_some() && hypotheses.len() > LISTED_HYPOTHESES;
@@ -81,7 +101,7 @@ impl<'a> Heading<'a> {
             })?;
         }
         match (left_out, &self.used) {
-            (0, _) => Flow::Continue(()),
+            (0, _) => Ok(()),
             (_, Some(_)) => out.paragraph(1, spans![format!("and {left_out} that the proof does not use")]),
             (_, None) => out.paragraph(1, spans![format!("and {left_out} more")]),
         }
@@ -92,20 +112,26 @@ pub fn hypothesis_label(index: usize) -> String {
     format!("H{}", index + 1)
 }
 
+pub fn name_span(names: &Names, name: Name) -> Span {
+    let kind = match names.sort(name) {
+        NameSort::Test => NameKind::Test,
+        NameSort::Action => NameKind::Action,
+        NameSort::Weight => NameKind::Weight,
+        NameSort::Variable => NameKind::Variable,
+        NameSort::Label => NameKind::Label,
+    };
+    Span::Name(names.text(name).to_owned(), kind)
+}
+
 /// The semiring in a few words: a table is given by its elements alone.
-pub fn family_text(certificate: &Certificate) -> String {
-    fn text(semiring: &crate::trusted::kernel::Semiring) -> String {
-        match (semiring.family(), semiring.factors()) {
-            (_, Some((first, second))) => format!("product({}, {})", text(first), text(second)),
-            (Family::Table(_), _) => {
-                let elements: Vec<String> =
-                    semiring.elements().expect("todo").map(|it| crate::syntax::weight_text(semiring, it)).collect();
-                format!("table({})", super::document::short(&elements.join(", ")))
-            }
-            _ => semiring_text(semiring),
+fn family_text(semiring: &Semiring) -> String {
+    match (semiring.factors(), semiring.family(), semiring.elements()) {
+        (Some((first, second)), ..) => format!("product({}, {})", family_text(first), family_text(second)),
+        (_, Family::Table(_), Some(elements)) => {
+            format!("table({})", short(&elements.map(|it| weight_text(semiring, it)).collect::<Vec<_>>().join(", ")))
         }
+        _ => semiring_text(semiring),
     }
-    text(certificate.terms().semiring())
 }
 
 /// The names in the statement, in the order of declaration. It does no hashing, since this

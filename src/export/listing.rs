@@ -1,53 +1,100 @@
-//! A proof as every one of its kernel steps, lemma by lemma.
+//! Kernel steps, every one, lemma by lemma.
 
 use rustc_hash::FxHashMap;
 
-use super::derivation::sorts_of_variables;
+use super::account::Titles;
 use super::document::{
-    Block, Flow, Lead, Out, Part, Row, Span, as_equality, as_relation, conclusion_of, counted, rule_spans, short, spans,
+    Block, Flow, Lead, Out, Part, Row, Span, as_equality, as_relation, conclusion_of, counted, rule_spans,
+    sorts_of_variables, spans,
 };
 use super::heading::hypothesis_label;
 use super::steps::{Steps, cited};
-use crate::trusted::kernel::{Inference, Kernel, Origin, Relation, RelationKind, Rule, Scope, Theorem};
+use crate::trusted::kernel::{AssignmentLaw, Inference, Kernel, Origin, Relation, RelationKind, Rule, Scope, Theorem};
 
-pub fn write(kernel: &Kernel, steps: &Steps, has_notes: bool, out: &mut Out) -> Flow {
-    let excuse = if has_notes { "" } else { "The certificate has no usable notes on how its steps group into lines. " };
-    let count = counted(steps.count(), "kernel step");
-    let about = format!("{excuse}The proof has {count}. An inequality x <= y abbreviates x + y = y.");
-    out.block(Block::Heading("Every step".to_owned(), spans![about]))?;
-    out.part = Part::Laws;
-    if !steps.axioms.is_empty() {
-        out.block(Block::Heading("Axioms used".to_owned(), sorts_of_variables(kernel, &steps.axioms)))?;
-    }
-    let listing = Listing { kernel, steps, lemma_numbers: steps.lemmas.iter().map(|lemma| lemma.0).zip(1..).collect() };
-    for &axiom in &steps.axioms {
-        out.formula(0, rule_spans(kernel, axiom, conclusion_of(kernel, axiom)), &listing.label(axiom))?;
-    }
-    for (lemma, proof) in &steps.lemmas {
-        let mut statement = sorts_of_variables(kernel, &[*lemma]);
-        statement.extend((!statement.is_empty()).then(|| " ".into()));
-        statement.extend(rule_spans(kernel, *lemma, conclusion_of(kernel, *lemma)));
-        out.block(Block::Heading(listing.label(*lemma), statement))?;
-        listing.rows(proof, out)?;
-    }
-    out.part = Part::Proof;
-    out.heading("Proof")?;
-    listing.rows(&steps.goal, out)
+/// Why steps are listed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Occasion {
+    Asked,
+    NoNotes,
+    /// They follow a derivation, and stand for the reasons of some of its lines.
+    WrongNotes,
 }
 
-struct Listing<'a> {
+pub struct Listing<'a> {
     kernel: &'a Kernel,
+    titles: &'a Titles<'a>,
     steps: &'a Steps,
+    occasion: Occasion,
     lemma_numbers: FxHashMap<Rule, usize>,
 }
 
-impl Listing<'_> {
-    fn label(&self, rule: Rule) -> String {
-        match &self.kernel.rule(rule).origin {
-            Origin::Cases { .. } => todo!(),
-            Origin::Axiom(axiom) => format!("axiom {}", axiom.name),
-            Origin::Lemma { name, .. } => format!("Lemma {} ({})", self.lemma_numbers[&rule], short(name)),
+impl<'a> Listing<'a> {
+    pub fn new(kernel: &'a Kernel, titles: &'a Titles<'a>, steps: &'a Steps, occasion: Occasion) -> Self {
+        Self { kernel, titles, steps, occasion, lemma_numbers: steps.lemmas.iter().map(|it| it.0).zip(1..).collect() }
+    }
+
+    pub fn write(&self, out: &mut Out) -> Flow {
+        let (kernel, steps, count) = (self.kernel, self.steps, counted(self.steps.count(), "kernel step"));
+        let (first, about, last) = match self.occasion {
+            Occasion::Asked => ("Every step", format!("The proof has {count}."), "Proof"),
+            Occasion::NoNotes => (
+                "Every step",
+                format!(
+                    "The certificate has no usable notes on how its steps group into lines. The proof has {count}."
+                ),
+                "Proof",
+            ),
+            Occasion::WrongNotes => (
+                "Kernel steps",
+                format!("The certificate has no usable notes on the lines that cite these. They rest on {count}."),
+                "Steps",
+            ),
+        };
+        out.block(Block::Heading(first.to_owned(), spans![about, " An inequality x <= y abbreviates x + y = y."]))?;
+        out.part = Part::Laws;
+        if !steps.axioms.is_empty() {
+            out.block(Block::Heading("Axioms used".to_owned(), sorts_of_variables(kernel, &steps.axioms)))?;
         }
+        for &axiom in &steps.axioms {
+            out.formula(0, rule_spans(kernel, axiom, conclusion_of(kernel, axiom)), &self.label(axiom))?;
+        }
+        let all_steps = steps.lemmas.iter().flat_map(|lemma| &lemma.1).chain(&steps.goal);
+        let mut laws = Vec::new();
+        for &step in all_steps {
+            if let Inference::Assignment(law, _) = kernel.inference(step)
+                && !laws.contains(&law)
+            {
+                laws.push(law);
+            }
+        }
+        state_assignment_laws(&laws, out)?;
+        for (lemma, proof) in &steps.lemmas {
+            let mut statement = sorts_of_variables(kernel, &[*lemma]);
+            statement.extend((!statement.is_empty()).then(|| " ".into()));
+            statement.extend(rule_spans(kernel, *lemma, conclusion_of(kernel, *lemma)));
+            out.block(Block::Heading(self.label(*lemma), statement))?;
+            if let Origin::Cases { variable, cases, .. } = &kernel.rule(*lemma).origin {
+                let cases: Vec<String> = cases.iter().map(|&case| self.label(case)).collect();
+                out.paragraph(
+                    0,
+                    spans!["By cases on the weight ", *variable, format!(", from {}.", cases.join(", "))],
+                )?;
+            }
+            self.rows(proof, out)?;
+        }
+        out.part = Part::Proof;
+        out.heading(last)?;
+        self.rows(&steps.goal, out)
+    }
+
+    fn label(&self, rule: Rule) -> String {
+        if let Origin::Axiom(axiom) = &self.kernel.rule(rule).origin {
+            return format!("axiom {}", axiom.name);
+        }
+        // The derivation has lemmas of its own.
+        let noun = if self.occasion == Occasion::WrongNotes { "Kernel lemma" } else { "Lemma" };
+        let name = self.titles.name(rule).map(|name| format!(" ({name})")).unwrap_or_default();
+        format!("{noun} {}{name}", self.lemma_numbers[&rule])
     }
 
     fn rows(&self, proof: &[Theorem], out: &mut Out) -> Flow {
@@ -56,7 +103,7 @@ impl Listing<'_> {
         for &step in proof {
             let mut reason = match self.kernel.inference(step) {
                 Inference::Instance(rule, _) => self.label(rule),
-                _ => rule_of_equality(self.kernel, step),
+                _ => basic_reason(self.kernel, step),
             };
             let numbers: Vec<String> =
                 cited(self.kernel, step).iter().map(|&it| self.steps.number(it).to_string()).collect();
@@ -66,27 +113,39 @@ impl Listing<'_> {
             let (lead, body) = (Lead::Label(self.steps.number(step).to_string()), relation_of(self.kernel, step));
             out.row(Row { depth, lead, body: vec![Span::Relation(body)], reason, backing: None })?;
         }
-        Flow::Continue(())
+        Ok(())
     }
 }
 
-/// What a step proves. The rules of equality work on equations, so only rules and assumptions give inequalities.
+/// A section that says what these laws are, if there are any.
+pub fn state_assignment_laws(laws: &[AssignmentLaw], out: &mut Out) -> Flow {
+    if !laws.is_empty() {
+        let letters = "Here v is a value of x, and E' is E with v for x.";
+        out.block(Block::Heading("Laws of assignment used".to_owned(), spans![letters]))?;
+    }
+    laws.iter()
+        .map(|law| law.name_title_says())
+        .try_for_each(|[_, title, says]| out.formula(0, vec![Span::Code(says.to_owned())], title))
+}
+
+/// What a step proves. The rules of equality work on equations, so only laws and assumptions give inequalities.
 pub fn relation_of(kernel: &Kernel, step: Theorem) -> Relation {
     let is_inequality = match kernel.inference(step) {
         Inference::Instance(rule, _) => conclusion_of(kernel, rule).kind == RelationKind::Below,
-        Inference::Assumption(_) => true,
+        Inference::Assumption(_) | Inference::Assignment(AssignmentLaw::AnyValue | AssignmentLaw::AnySkip, _) => true,
         _ => false,
     };
     if is_inequality { as_relation(kernel.terms(), kernel.equation(step)) } else { as_equality(kernel.equation(step)) }
 }
 
 /// The reason for a step that is no instance of an axiom or a lemma.
-pub fn rule_of_equality(kernel: &Kernel, step: Theorem) -> String {
+pub fn basic_reason(kernel: &Kernel, step: Theorem) -> String {
     match kernel.inference(step) {
         Inference::Assumption(index) if kernel.scope(step) == Scope::GOAL => {
             format!("hypothesis {}", hypothesis_label(index as usize))
         }
         Inference::Assumption(index) => format!("premise {}", index + 1),
+        Inference::Assignment(law, _) => law.name_title_says()[1].to_owned(),
         Inference::Reflexivity(_) => "reflexivity".to_owned(),
         Inference::Symmetry(_) => "symmetry".to_owned(),
         Inference::Transitivity(..) => "transitivity".to_owned(),

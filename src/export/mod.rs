@@ -1,10 +1,16 @@
 //! A certificate as text, LaTeX, HTML, Coq or DOT.
 //!
 //! An export reads the certificate alone, and never depends on how its terms, steps or rules are numbered, so it is
-//! the same for the prover's certificate and for one read from a file. Text, LaTeX and HTML set the same [`document`].
+//! the same for the prover's certificate and for one read from a file. Text, LaTeX and HTML set the same document:
+//!
+//! ```text
+//! notes → account → contents → typeset → text
+//!        (checked)  (blocks)   (pieces) → math → latex, html
+//! ```
 
 mod account;
 mod changes;
+mod contents;
 mod coq;
 mod derivation;
 mod document;
@@ -13,10 +19,14 @@ mod heading;
 mod html;
 mod latex;
 mod listing;
+mod loops;
+mod math;
 mod outline;
+mod phrases;
 mod picture;
 mod refutation;
 mod relation_algebra;
+mod sizes;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -27,8 +37,11 @@ mod typeset;
 use std::io::{self, BufWriter, Write};
 
 use self::account::Account;
+#[cfg(test)]
+pub use self::account::unexplained;
 pub use self::html::{VIEW_SCRIPT, VIEW_STYLE};
 use self::refutation::Refutation;
+pub use self::refutation::run_text;
 use crate::trusted::certificate::{Certificate, Evidence};
 
 /// What a certificate can be exported as.
@@ -53,8 +66,9 @@ pub enum Format {
 pub struct RenderOptions {
     /// List every kernel step in place of the derivation. For text, LaTeX and HTML.
     pub axioms: bool,
-    /// Highlight what each line changes. For text, like the rest.
+    /// Highlight what each line of a text changes.
     pub colour: bool,
+    /// Cut a text or a view short after about so many lines of `width` columns.
     pub max_lines: Option<usize>,
     pub width: usize,
 }
@@ -100,15 +114,13 @@ pub fn write(
 ) -> Result<(), ExportError> {
     let out = &mut BufWriter::new(out);
     match (format, certificate.evidence()) {
-        (Format::Text, _) => out.write_all(text::render(certificate, options).as_bytes())?,
-        (Format::Latex, _) => out.write_all(latex::render(certificate, options.axioms).as_bytes())?,
+        (Format::Text, _) => text::write(certificate, options, out)?,
+        (Format::Latex, _) => latex::write(certificate, options, out)?,
         (Format::Html, _) => html::write_page(certificate, options, out)?,
         (Format::Coq, &Evidence::Proof(proof)) => coq::write(certificate, proof, out)?,
         (Format::RelationAlgebra, &Evidence::Proof(proof)) => relation_algebra::write(certificate, proof, out)?,
         (Format::Coq | Format::RelationAlgebra, _) => Err(Unfit::NoProof)?,
-        (Format::Dot, _) => {
-            out.write_all(dot::render(&Refutation::of(certificate).ok_or(Unfit::NoModel)?).as_bytes())?
-        }
+        (Format::Dot, _) => dot::write(&Refutation::of(certificate).ok_or(Unfit::NoModel)?, out)?,
     }
     Ok(out.flush()?)
 }
@@ -149,7 +161,8 @@ impl Method {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Summary {
-    /// The lines of the derivation and its lemmas, before long ones are wrapped.
+    /// The lines of the derivation and its lemmas, before long ones are wrapped. A row that only opens or closes a
+    /// `while` is no step, and is not counted.
     pub lines: usize,
     pub method: Method,
 }

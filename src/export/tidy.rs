@@ -1,7 +1,6 @@
-//! The construction nests its products to the right and pads them with `1`. An outline shows them as one would write
-//! them: `a (b (c 1))` as `a b c`.
+//! Two ways to show a term otherwise than the printer does: tidied, and with its loops opened.
 
-use crate::syntax::Piece;
+use crate::syntax::{Piece, Printer};
 use crate::trusted::kernel::{Node, Term, Terms};
 
 /// A subterm that has been entered.
@@ -12,6 +11,7 @@ struct Entered {
     is_loose: bool,
 }
 
+/// The construction nests its products to the right and pads them with `1`. This shows `a (b (c 1))` as `a b c`.
 pub fn tidy<'p>(terms: &Terms, pieces: Vec<Piece<'p>>) -> Vec<Piece<'p>> {
     let mut kept: Vec<Option<Piece>> = pieces.iter().copied().map(Some).collect();
     let mut entered: Vec<Entered> = Vec::new();
@@ -36,4 +36,34 @@ pub fn tidy<'p>(terms: &Terms, pieces: Vec<Piece<'p>>) -> Vec<Piece<'p>> {
         }
     }
     kept.into_iter().flatten().collect()
+}
+
+/// The pieces of `term`, with each of `loops` as `(b x)* !b`.
+pub fn open_loops<'p>(terms: &Terms, printer: &'p Printer, term: Term, loops: &[Term]) -> Vec<Piece<'p>> {
+    let pieces = printer.pieces(term);
+    if loops.is_empty() {
+        return pieces;
+    }
+    let (mut opened, mut rest) = (Vec::new(), &pieces[..]);
+    while let Some((&piece, after)) = rest.split_first() {
+        opened.push(piece);
+        rest = after;
+        if let Piece::Enter(part) = piece
+            && let (true, Node::Seq(rounds, exit)) = (loops.contains(&part), terms.node(part))
+        {
+            rest = &rest[rest.iter().position(|&it| it == Piece::Leave(part)).unwrap_or(0)..];
+            let next = rest.iter().find(|it| !matches!(it, Piece::Leave(_)));
+            let is_operand = next.is_some_and(|&it| is_postfix(it));
+            opened.extend(is_operand.then_some(Piece::Open));
+            opened.extend(open_loops(terms, printer, rounds, loops));
+            opened.push(Piece::Times);
+            opened.extend(printer.pieces(exit));
+            opened.extend(is_operand.then_some(Piece::Close));
+        }
+    }
+    opened
+}
+
+pub fn is_postfix(piece: Piece) -> bool {
+    matches!(piece, Piece::Star | Piece::At | Piece::Power(_) | Piece::Repeat | Piece::Optional)
 }

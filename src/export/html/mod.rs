@@ -1,20 +1,28 @@
-//! A document as one page that needs no network.
+//! A document as a view, which is one element, and as a page that holds it and needs no network.
 //!
-//! The derivation is plain HTML. Below each line, `view.js` builds the kernel steps as they are opened, from tables
-//! that hold each term and step once. So the page is linear in the proof, though the proof unfolded is exponential.
+//! The derivation is HTML and MathML. Below each line, `view.js` builds the kernel steps as they are opened, from tables
+//! that hold each term and step once. So the view is linear in the proof, though the proof unfolded is exponential.
 
+mod mathml;
 mod svg;
 mod tables;
 
 use std::io::{self, Write};
 
-use self::tables::Tables;
-use super::document::{Block, Document, Flow, Lead, Row, Span, goal_name};
+use self::mathml::{escape, formula};
+use super::RenderOptions;
+use super::contents::Document;
+use super::document::{Backing, Block, Flow, Lead, Row, Span, Table, goal_name, is_cut, kind_of};
+use super::math::{Composer, Drawing, Sign};
+use super::phrases::{Phrase, Setter, plain_text};
 use super::picture::Picture;
-use super::refutation::Refutation;
-use super::typeset::{Setter, typeset};
-use super::{RenderOptions, changes};
-use crate::trusted::certificate::{Certificate, Evidence, Order};
+use super::typeset::{Limit, typeset};
+use crate::trusted::certificate::{Certificate, Evidence};
+
+/// A view that may be cut short unfolds only a proof of up to this many steps.
+const UNFOLDED_STEPS: usize = 200_000;
+/// The room of a picture, in ems, on a wide screen and on a narrow one. `view.css` shows one of the two.
+const PICTURE_ROOMS: [(&str, f32); 2] = [("wide", 42.0), ("narrow", 21.0)];
 
 /// Styles each view, and nothing outside one.
 pub const VIEW_STYLE: &str = include_str!("view.css");
@@ -35,109 +43,120 @@ pub fn write_page(certificate: &Certificate, options: &RenderOptions, out: &mut 
 }
 
 pub fn write_view(certificate: &Certificate, options: &RenderOptions, out: &mut dyn Write) -> io::Result<()> {
-    let mut page = Page { certificate, out: String::new(), tables: Tables::new(certificate.kernel()) };
-    let _ = typeset(&Document::new(certificate, options.axioms, None), None, &mut |setter, block| {
-        page.block(setter, block);
-        Flow::Continue(())
-    });
-    if let &Evidence::Proof(proof) = certificate.evidence() {
-        let whole = page.tables.entry_point(super::document::Backing::Theorem(proof));
-        page.out += &format!(
-            "<details class=\"whole\" data-entry=\"{whole}\"><summary>The whole proof, as the kernel checks it</summary></details>\n\
-             <script type=\"application/json\">{}</script>\n",
-            page.tables.json(proof),
-        );
+    let limit = options.max_lines.map(|lines| Limit::of_page(lines, options.width));
+    let document = Document::new(certificate, options.axioms, limit.map(Limit::formula));
+    let unfolds = certificate.is_proof() && (limit.is_none() || certificate.step_count() <= UNFOLDED_STEPS);
+    writeln!(out, "<article class=\"wkat\">")?;
+    let mut view =
+        View { document: &document, composer: Composer::new(certificate), out, entries: unfolds.then(Vec::new) };
+    if is_cut(typeset(&document, limit, true, &mut |setter, block| view.block(setter, block)))? && limit.is_some() {
+        writeln!(view.out, "<p class=\"cut\">… cut short. The HTML export of the certificate has it all.</p>")?;
     }
-    write!(out, "<article class=\"wkat\">\n{}</article>\n", page.out)
-}
-
-fn escape_letter(letter: char, out: &mut String) {
-    match letter {
-        '<' => out.push_str("&lt;"),
-        '>' => out.push_str("&gt;"),
-        '&' => out.push_str("&amp;"),
-        '"' => out.push_str("&quot;"),
-        _ => out.push(letter),
+    if let &Evidence::Proof(theorem) = certificate.evidence()
+        && let Some(whole) = view.entry(Some(Backing { theorem, rule: None }))
+    {
+        write!(
+            view.out,
+            "<details class=\"whole\"{whole}><summary>The whole proof, as the kernel checks it</summary></details>\n\
+             <noscript><p>Unfolding needs JavaScript. Export with <code>--axioms</code> to list every step.</p></noscript>\n\
+             <script type=\"application/json\">"
+        )?;
+        let entries = view.entries.unwrap_or_default();
+        tables::write(certificate.kernel(), &document.titles, &view.composer, &entries, view.out)?;
+        writeln!(view.out, "</script>")?;
     }
+    writeln!(out, "</article>")
 }
 
-fn escape(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    text.chars().for_each(|letter| escape_letter(letter, &mut out));
-    out
+struct View<'a> {
+    document: &'a Document<'a>,
+    composer: Composer<'a>,
+    out: &'a mut dyn Write,
+    /// What the rows so far unfold into, if they do.
+    entries: Option<Vec<Backing>>,
 }
 
-struct Page<'a> {
-    certificate: &'a Certificate,
-    out: String,
-    tables: Tables<'a>,
-}
-
-impl<'a> Page<'a> {
-    fn block(&mut self, setter: &mut Setter, block: Block<'a>) {
+impl View<'_> {
+    fn block(&mut self, setter: &mut Setter, block: Block) -> Flow {
         let html = match block {
             Block::Title { goal, is_proved } => {
                 let verdict = if is_proved { "proved" } else { "refuted" };
                 format!("<h1 class=\"title\">{} <span class=\"{verdict}\">{verdict}</span></h1>", escape(&goal))
             }
             Block::Heading(label, spans) if spans.is_empty() => format!("<h2>{}</h2>", escape(&label)),
-            Block::Heading(label, spans) => format!("<h2>{}</h2>\n<p>{}</p>", escape(&label), inline(setter, &spans)),
-            Block::Paragraph { depth: 0, spans } => format!("<p>{}</p>", inline(setter, &spans)),
-            Block::Paragraph { depth, spans } => self.row(setter, Row { depth, body: spans, ..Row::default() }),
+            Block::Heading(label, spans) => {
+                format!("<h2>{}</h2>\n<p>{}</p>", escape(&label), self.inline(setter, &spans))
+            }
+            Block::Paragraph { depth: 0, spans } => format!("<p>{}</p>", self.inline(setter, &spans)),
+            Block::Paragraph { depth, spans } => {
+                format!("<p class=\"inner\" data-depth=\"{depth}\">{}</p>", self.inline(setter, &spans))
+            }
             Block::Row(row) => self.row(setter, row),
+            Block::Table(table) => self.table(setter, &table),
             Block::Picture => {
-                Refutation::of(self.certificate).map(|it| svg::draw(&Picture::of(&it))).unwrap_or_default()
+                self.document.refutation().map(|it| self.picture(setter, &Picture::of(it))).unwrap_or_default()
             }
         };
-        self.out.extend([&html, "\n"]);
+        Ok(writeln!(self.out, "{html}")?)
     }
 
-    fn row(&mut self, setter: &mut Setter, row: Row<'a>) -> String {
+    /// The attribute by which an element finds its steps.
+    fn entry(&mut self, backing: Option<Backing>) -> Option<String> {
+        let entries = self.entries.as_mut()?;
+        entries.push(backing?);
+        Some(format!(" data-entry=\"{}\"", entries.len() - 1))
+    }
+
+    fn row(&mut self, setter: &mut Setter, row: Row) -> String {
         let lead = match &row.lead {
             Lead::None => String::new(),
-            Lead::Sign(Order::Equal) => "=".to_owned(),
-            Lead::Sign(Order::Below) => "&lt;=".to_owned(),
+            Lead::Sign(order) => format!("<math><mo>{}</mo></math>", Sign::of_relation(kind_of(*order)).unicode),
             Lead::Label(label) => escape(label),
         };
+        let reason = match row.reason.is_empty() {
+            true => String::new(),
+            false => format!(" <span class=\"reason\">{}</span>", escape(&row.reason)),
+        };
         let cells = format!(
-            "class=\"row\" style=\"--depth:{}\"><span class=\"lead\">{lead}</span> <span>{}</span> <span class=\"reason\">{}</span>",
+            "class=\"row\" data-depth=\"{}\"><span class=\"lead\">{lead}</span> <span class=\"body\">{}</span>{reason}",
             row.depth,
-            inline(setter, &row.body),
-            escape(&row.reason)
+            self.inline(setter, &row.body),
         );
-        match row.backing {
-            Some(backing) => {
-                format!(
-                    "<details data-entry=\"{}\"><summary {cells}</summary></details>",
-                    self.tables.entry_point(backing)
-                )
-            }
+        match self.entry(row.backing) {
+            Some(entry) => format!("<details{entry}><summary {cells}</summary></details>"),
             None => format!("<div {cells}</div>"),
         }
     }
-}
 
-fn inline(setter: &mut Setter, spans: &[Span]) -> String {
-    let html = |span: &Span| match span {
-        Span::Words(words) => escape(words),
-        Span::Code(code) => format!("<code>{}</code>", escape(code)),
-        Span::Implies => " <code>=&gt;</code> ".to_owned(),
-        Span::Indexed(letter, index) => format!("<var>{letter}<sub>{index}</sub></var>"),
-        _ => {
-            let (pieces, printer) = (setter.pieces(span), setter.printer);
-            let text = printer.write(&pieces);
-            let marked = match *span {
-                Span::Successor { before, .. } => changes::mark(
-                    printer,
-                    [&printer.pieces(before), &pieces],
-                    &text,
-                    ["<mark>", "</mark>"],
-                    escape_letter,
-                ),
-                _ => escape(&text),
-            };
-            format!("<code>{marked}</code>")
+    fn table(&mut self, setter: &mut Setter, table: &Table) -> String {
+        let mut html = format!("<div class=\"inner table\" data-depth=\"{}\"><table>\n", table.depth);
+        for (number, cells) in table.lines().enumerate() {
+            let tag = if number == 0 { "th" } else { "td" };
+            let cells: String =
+                cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", self.inline(setter, cell))).collect();
+            html += &format!("<tr>{cells}</tr>\n");
         }
-    };
-    spans.iter().map(html).collect()
+        html + "</table></div>"
+    }
+
+    fn picture(&self, setter: &mut Setter, picture: &Picture) -> String {
+        let mut html = "<figure>".to_owned();
+        for (class, room) in PICTURE_ROOMS {
+            let drawing = Drawing::new(picture, room, &mut |spans| self.composer.tokens(&setter.phrases(spans)));
+            let caption = picture.caption(drawing.places.len());
+            let (svg, caption) =
+                (svg::draw(&drawing, &plain_text(setter.terms, &caption)), self.inline(setter, &caption));
+            html += &format!("<div class=\"{class}\">{svg}<p class=\"caption\">{caption}</p></div>");
+        }
+        html + "</figure>"
+    }
+
+    fn inline(&self, setter: &mut Setter, spans: &[Span]) -> String {
+        let html = |phrase: Phrase| match phrase {
+            Phrase::Words(words) => escape(words),
+            Phrase::Code(code) => format!("<code>{}</code>", escape(code)),
+            phrase => formula(&self.composer.tokens(&[phrase])),
+        };
+        setter.phrases(spans).into_iter().map(html).collect()
+    }
 }

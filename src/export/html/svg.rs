@@ -1,108 +1,126 @@
-//! A countermodel as inline SVG: the states in a row, a straight arrow to the next one, and arcs for other edges.
+//! A drawing as inline SVG. It has no `id`, so that any number may share a page.
 
-use super::escape;
-use crate::export::picture::{Arrow, Picture};
+use super::mathml::{escape, runs};
+use crate::export::math::{Course, Drawing, LINE_HEIGHT, Link, Place, Point, Token};
 
-/// A larger model is drawn up to here. The words beside the picture give all of it.
-const MAX_STATES: u32 = 200;
-const MAX_LABEL_LETTERS: usize = 48;
-/// In pixels.
-const LETTER: i64 = 9;
-const RADIUS: i64 = 18;
-const LOOP_HEIGHT: i64 = 44;
-/// What each state that an arc passes adds to its height.
-const ARC_STEP: i64 = 34;
+/// In pixels. All other lengths are in ems.
+const EM: f32 = 16.0;
+const HEAD: f32 = 0.55;
+const LOOP_REACH: f32 = 3.2;
 
-fn label(text: &str) -> String {
-    let mut letters = text.chars();
-    let start: String = letters.by_ref().take(MAX_LABEL_LETTERS).collect();
-    escape(&start) + if letters.next().is_some() { "…" } else { "" }
+/// The elements so far, and the corners of the box that holds them.
+struct Canvas {
+    elements: String,
+    least: Point,
+    most: Point,
 }
 
-/// How far the edge rises above the row of states. Edges that go back hang below it.
-fn rise(edge: &Arrow) -> i64 {
-    match i64::from(edge.to) - i64::from(edge.from) {
-        0 => RADIUS + LOOP_HEIGHT,
-        1 => 0,
-        span if span > 0 => RADIUS + LOOP_HEIGHT + ARC_STEP * (span - 1).min(8),
-        span => -(RADIUS + ARC_STEP * (-span).min(8)),
-    }
-}
-
-pub fn draw(picture: &Picture) -> String {
-    let states = &picture.states[..picture.states.len().min(MAX_STATES as usize)];
-    let edges: Vec<&Arrow> = picture.edges.iter().filter(|edge| edge.from.max(edge.to) < MAX_STATES).collect();
-    let labels = edges.iter().map(|edge| &edge.label).chain(states.iter().flat_map(|state| &state.tests));
-    let widest = labels.map(|it| it.chars().count().min(MAX_LABEL_LETTERS)).max().unwrap_or(0) as i64 * LETTER;
-    let pitch = (widest + 4 * RADIUS).max(130);
-    let x = |state: u32| pitch / 2 + RADIUS + pitch * i64::from(state);
-    let y = edges.iter().map(|edge| rise(edge)).max().unwrap_or(0).max(RADIUS) + 26;
-    let floor = y + (edges.iter().map(|edge| -rise(edge)).max().unwrap_or(0) + 20).max(RADIUS + 26);
-
-    let mut body = String::new();
-    for edge in edges {
-        let (from, to, top) = (x(edge.from), x(edge.to), y - rise(edge));
-        let (path, label_y) = match rise(edge) {
-            0 => (format!("M{} {y}H{}", from + RADIUS, to - RADIUS - 3), y - 8),
-            _ if from == to => {
-                let start = y - RADIUS + 2;
-                (format!("M{} {start}c-26 -56 42 -56 17 -3", from - 8), top - 2)
-            }
-            height => {
-                let (side, way) = (height.signum(), (to - from).signum());
-                let (ends, control) = (y - side * (RADIUS - 4), y - 2 * height + side * (RADIUS - 4));
-                let path = format!(
-                    "M{} {ends}Q{} {control} {} {}",
-                    from + way * 12,
-                    (from + to) / 2,
-                    to - way * 14,
-                    ends - side * 2
-                );
-                (path, if side > 0 { top - 6 } else { top + 16 })
-            }
-        };
-        let (class, head) = if edge.is_on_run { ("edge run", "run") } else { ("edge", "head") };
-        body += &format!("<path class=\"{class}\" d=\"{path}\" marker-end=\"url(#{head})\"/>");
-        body += &format!("<text x=\"{}\" y=\"{label_y}\">{}</text>\n", (from + to) / 2, label(&edge.label));
-    }
-    for state in states {
-        let centre = x(state.number);
-        body += &format!(
-            "<circle cx=\"{centre}\" cy=\"{y}\" r=\"{RADIUS}\"/><text x=\"{centre}\" y=\"{}\">{}</text>",
-            y + 5,
-            state.number
-        );
-        if state.number == picture.to {
-            body += &format!("<circle cx=\"{centre}\" cy=\"{y}\" r=\"{}\"/>", RADIUS - 4);
+pub fn draw(drawing: &Drawing, description: &str) -> String {
+    let origin = drawing.places[0].centre;
+    let mut canvas = Canvas { elements: String::new(), least: origin, most: origin };
+    for (number, place) in drawing.places.iter().enumerate() {
+        canvas.frame(place, 0.0);
+        if number == drawing.end {
+            canvas.frame(place, 0.18);
         }
-        let ends = [(picture.from, "start"), (picture.to, "end")];
-        let role: Vec<&str> = ends.iter().filter(|end| end.0 == state.number).map(|end| end.1).collect();
-        body += &format!(
-            "<text x=\"{centre}\" y=\"{floor}\">{}</text>",
-            state.tests.as_deref().map(label).unwrap_or_default()
-        );
-        body += &format!("<text class=\"note\" x=\"{centre}\" y=\"{}\">{}</text>\n", floor + 20, role.join(" and "));
+        let top = place.centre.y - LINE_HEIGHT * place.tests.len() as f32 / 2.0;
+        canvas.text(Point { y: top, ..place.centre }, &number.to_string());
+        canvas.lines(Point { y: top + LINE_HEIGHT, ..place.centre }, &place.tests);
     }
-    let cut = if states.len() < picture.states.len() {
-        format!(" (the first {MAX_STATES} states are drawn)")
-    } else {
-        String::new()
-    };
-    let caption = format!("{}{cut}", picture.caption);
-    let width = (x(states.len() as u32) - pitch / 2).max(caption.chars().count() as i64 * LETTER + 2 * RADIUS);
-    let head = |id: &str, colour: &str| {
-        format!(
-            "<marker id=\"{id}\" markerUnits=\"userSpaceOnUse\" markerWidth=\"12\" markerHeight=\"10\" refX=\"9\" refY=\"5\" \
-             orient=\"auto\"><path d=\"M0 0L12 5L0 10z\" style=\"fill:{colour}\"/></marker>"
-        )
-    };
+    if let Some((state, angle)) = drawing.start {
+        let tip = border(&drawing.places[state], angle);
+        let tail = tip.towards(angle, 1.6);
+        canvas.arrow([tail, tail, tail, tip], "edge");
+    }
+    drawing.links.iter().for_each(|link| canvas.link(link, &drawing.places));
+    let (corner, Canvas { elements, least, most }) = (0.3, canvas);
+    let [x, y] = [least.x, least.y].map(|it| EM * (it - corner));
+    let [width, height] = [most.x - least.x, most.y - least.y].map(|it| EM * (it + 2.0 * corner));
     format!(
-        "<figure><svg role=\"img\" aria-label=\"{caption}\" width=\"{width}\" height=\"{}\">\n<defs>{}{}</defs>\n{body}\
-         <text class=\"caption\" x=\"{RADIUS}\" y=\"{}\">{caption}</text>\n</svg></figure>",
-        floor + 60,
-        head("head", "currentColor"),
-        head("run", "var(--run)"),
-        floor + 50,
-        caption = escape(&caption),
+        "<svg role=\"img\" aria-label=\"{}\" width=\"{width:.0}\" height=\"{height:.0}\" \
+         viewBox=\"{x:.0} {y:.0} {width:.0} {height:.0}\">\n{elements}</svg>",
+        escape(description)
     )
+}
+
+/// Where a ray from the centre of a box leaves it.
+fn border(place: &Place, angle: f32) -> Point {
+    let (sine, cosine) = angle.to_radians().sin_cos();
+    let to_side = (place.size.x / cosine.abs()).min(place.size.y / sine.abs()) / 2.0;
+    // The corners are round.
+    place.centre.towards(angle, to_side - 2.4 * (sine * cosine).abs().powi(3) + 0.1)
+}
+
+fn pixels(point: Point) -> String {
+    format!("{:.1} {:.1}", EM * point.x, EM * point.y)
+}
+
+impl Canvas {
+    fn include(&mut self, centre: Point, size: Point) {
+        self.least =
+            Point { x: self.least.x.min(centre.x - size.x / 2.0), y: self.least.y.min(centre.y - size.y / 2.0) };
+        self.most = Point { x: self.most.x.max(centre.x + size.x / 2.0), y: self.most.y.max(centre.y + size.y / 2.0) };
+    }
+
+    fn frame(&mut self, place: &Place, inset: f32) {
+        self.include(place.centre, place.size);
+        let [width, height] = [place.size.x, place.size.y].map(|it| EM * (it - 2.0 * inset));
+        let (x, y, round) = (EM * place.centre.x - width / 2.0, EM * place.centre.y - height / 2.0, EM * (1.0 - inset));
+        self.elements +=
+            &format!("<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{round:.1}\"/>");
+    }
+
+    fn text(&mut self, centre: Point, markup: &str) {
+        self.elements +=
+            &format!("<text x=\"{:.1}\" y=\"{:.1}\">{markup}</text>\n", EM * centre.x, EM * (centre.y + 0.33));
+    }
+
+    /// `first` is the centre of the first line.
+    fn lines(&mut self, first: Point, lines: &[Vec<Token>]) {
+        for (number, line) in lines.iter().enumerate() {
+            let span = |(class, text): (&str, String)| format!("<tspan class=\"{class}\">{}</tspan>", escape(&text));
+            let markup: String = runs(line).into_iter().map(span).collect();
+            self.text(Point { y: first.y + LINE_HEIGHT * number as f32, ..first }, &markup);
+        }
+    }
+
+    /// Along a cubic Bézier curve.
+    fn arrow(&mut self, curve: [Point; 4], class: &str) {
+        let ([start, first, second, tip], back) = (curve, curve[3].angle_to(curve[2]));
+        [0.0, 0.3, 0.5, 0.7]
+            .into_iter()
+            .for_each(|along| self.include(on_curve(curve, along), Point { x: 0.0, y: 0.0 }));
+        let [start, first, second, neck] = [start, first, second, tip.towards(back, HEAD / 2.0)].map(pixels);
+        let [tip, left, right] = [tip, tip.towards(back + 22.0, HEAD), tip.towards(back - 22.0, HEAD)].map(pixels);
+        self.elements += &format!(
+            "<path class=\"{class}\" d=\"M{start}C{first} {second} {neck}\"/>\
+             <path class=\"{class} head\" d=\"M{tip}L{left}L{right}z\"/>\n"
+        );
+    }
+
+    fn link(&mut self, link: &Link, places: &[Place]) {
+        let (from, to) = (&places[link.from], &places[link.to]);
+        let way = from.centre.angle_to(to.centre);
+        let reach = (to.centre.x - from.centre.x).hypot(to.centre.y - from.centre.y) / 6.0;
+        let (out, back, reach, side) = match link.course {
+            Course::Straight => (way, way + 180.0, reach, way + if link.is_swapped { -90.0 } else { 90.0 }),
+            Course::Bent => (way + 20.0, way + 160.0, reach, way + 90.0),
+            Course::Loop(angle) => (angle + 22.0, angle - 22.0, LOOP_REACH, angle),
+        };
+        let (start, tip) = (border(from, out), border(to, back));
+        let curve = [start, start.towards(out, reach), tip.towards(back, reach), tip];
+        self.arrow(curve, if link.is_on_run { "edge run" } else { "edge" });
+        let (sine, cosine) = side.to_radians().sin_cos();
+        let clearance = (link.label_size.x * cosine.abs() + link.label_size.y * sine.abs()) / 2.0 + 0.2;
+        let centre = on_curve(curve, link.along).towards(side, clearance);
+        self.include(centre, link.label_size);
+        self.lines(Point { y: centre.y - (link.label_size.y - LINE_HEIGHT) / 2.0, ..centre }, &link.label);
+    }
+}
+
+fn on_curve(curve: [Point; 4], along: f32) -> Point {
+    let rest = 1.0 - along;
+    let shares = [rest.powi(3), 3.0 * rest * rest * along, 3.0 * rest * along * along, along.powi(3)];
+    let mix = |part: fn(&Point) -> f32| curve.iter().zip(shares).map(|(point, share)| share * part(point)).sum();
+    Point { x: mix(|it| it.x), y: mix(|it| it.y) }
 }

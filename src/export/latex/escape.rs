@@ -63,9 +63,9 @@ pub fn escape(text: &str) -> String {
     text.chars().map(|it| accented(it).unwrap_or_else(|| format!("\\texttt{{[U+{:04X}]}}", u32::from(it)))).collect()
 }
 
-/// How many letters `text` takes when it is set.
-pub fn width(text: &str) -> usize {
-    text.chars().map(|it| if it.is_ascii() || accented(it).is_some() { 1 } else { "[U+0000]".len() }).sum()
+/// Whether the letter is shown as its code point.
+pub fn is_lacking(letter: char) -> bool {
+    accented(letter).is_none()
 }
 
 fn accented(letter: char) -> Option<String> {

@@ -1,144 +1,238 @@
 //! A document for pdflatex.
 //!
-//! A derivation is plain `alignat*` with no macro of ours, so it can be pasted into any paper that loads `amsmath`.
+//! It has no macro of ours, so a derivation can be pasted into any paper that loads `amsmath`, and a picture into any
+//! that loads `tikz`. Widths are in ems.
 
 mod escape;
 mod formula;
+mod tikz;
+
+use std::io::{self, Write};
 
 use self::escape::escape;
-use self::formula::Formula;
-use super::document::{Block, Document, Flow, Lead, Row, Span};
-use super::typeset::{Setter, typeset};
+use self::formula::{in_text, math, measured};
+use super::RenderOptions;
+use super::contents::Document;
+use super::document::{Block, Flow, Lead, Row, Span, Table, is_cut, spans, widest_column};
+use super::math::{Composer, Drawing, Font, Token, lines, width};
+use super::phrases::{Phrase, Setter};
+use super::picture::Picture;
+use super::typeset::typeset;
 use crate::trusted::certificate::{Certificate, Order};
-use crate::trusted::kernel::Semiring;
 
-/// Widths, in letters of about half an em.
-const FORMULA_WIDTH: usize = 62;
-const REASON_WIDTH: usize = 32;
-const INDENT: usize = 4;
-/// TeX holds a whole display in memory, so a long one is split.
+/// The text is 47 wide. The rest is for the indentation of a display, and for estimates that fall short.
+const ROOM: f32 = 44.0;
+/// Of a level of premises, and between a formula and its reason.
+const INDENT: f32 = 2.0;
+/// Of the lines that continue a formula.
+const HANG: f32 = 1.0;
+const WIDEST_REASON: f32 = 15.0;
+/// Reasons are broken at this width before a formula is.
+const NARROW_REASON: f32 = 10.0;
+const COLUMN_GAP: f32 = 1.2;
+/// A wider formula in a sentence may be broken.
+const INLINE: f32 = 16.0;
+/// TeX holds a whole display in memory, and keeps a table on one page, so long ones are split.
 const DISPLAY_LINES: usize = 120;
-/// In bytes.
-const LONG_TEXT: usize = 1000;
+const DISPLAY_TOKENS: usize = 20_000;
+const TABLE_LINES: usize = 30;
 
-const PREAMBLE: &str = "\
-% Written by wkat. Each derivation needs only the package amsmath.
-\\documentclass[fleqn]{article}
-\\usepackage[margin=2cm]{geometry}
-\\usepackage{amsmath}
-\\allowdisplaybreaks
-\\setlength{\\mathindent}{1em}
-\\setlength{\\parindent}{0pt}
-\\raggedright
-\\begin{document}
-";
-
-pub fn render(certificate: &Certificate, lists_steps: bool) -> String {
-    let semiring = certificate.terms().semiring();
-    let mut page = Page { semiring, out: PREAMBLE.to_owned(), display: Vec::new() };
-    let _ = typeset(&Document::new(certificate, lists_steps, None), None, &mut |setter, block| {
-        page.block(setter, block);
-        Flow::Continue(())
-    });
-    page.end_display();
-    page.out + "\\end{document}\n"
+pub fn write(certificate: &Certificate, options: &RenderOptions, out: &mut dyn Write) -> io::Result<()> {
+    let (packages, tikz) = match certificate.is_proof() {
+        true => ("the package amsmath", ""),
+        false => ("the packages amsmath and tikz", "\\usepackage{tikz}\n"),
+    };
+    write!(
+        out,
+        "% Written by wkat. What stands in the document needs only {packages}.\n\
+         \\documentclass[fleqn]{{article}}\n\\usepackage[margin=2.5cm]{{geometry}}\n\\usepackage{{amsmath}}\n{tikz}\
+         \\allowdisplaybreaks\n\\setlength{{\\mathindent}}{{1em}}\n\\setlength{{\\parindent}}{{0pt}}\n\\raggedright\n\
+         \\begin{{document}}\n"
+    )?;
+    let document = Document::new(certificate, options.axioms, None);
+    let mut page =
+        Page { document: &document, composer: Composer::new(certificate), out, display: Vec::new(), tokens: 0 };
+    is_cut(typeset(&document, None, false, &mut |setter, block| page.block(setter, block)))?;
+    page.end_display()?;
+    writeln!(out, "\\end{{document}}")
 }
 
 struct Page<'a> {
-    semiring: &'a Semiring,
-    out: String,
-    /// The lines of the display that is open.
-    display: Vec<String>,
+    document: &'a Document<'a>,
+    composer: Composer<'a>,
+    out: &'a mut dyn Write,
+    /// The rows of the display that is open, and the tokens in them.
+    display: Vec<Waiting>,
+    tokens: usize,
+}
+
+/// A row that is broken once the width of the reasons beside it is known.
+struct Waiting {
+    depth: usize,
+    lead: Lead,
+    body: Vec<Token>,
+    reason: Vec<Token>,
 }
 
 impl Page<'_> {
-    fn block(&mut self, setter: &mut Setter, block: Block) {
+    fn block(&mut self, setter: &mut Setter, block: Block) -> Flow {
+        if !matches!(block, Block::Row(_)) {
+            self.end_display()?;
+        }
         match block {
             Block::Title { goal, is_proved } => {
-                self.out +=
-                    &format!("\\section*{{{}: {}}}\n", escape(&goal), if is_proved { "proved" } else { "refuted" });
+                writeln!(
+                    self.out,
+                    "\\section*{{{}: {}}}",
+                    escape(&goal),
+                    if is_proved { "proved" } else { "refuted" }
+                )?;
             }
             Block::Heading(label, spans) => {
-                self.end_display();
-                self.out += &format!("\n\\subsection*{{{}}}\n", escape(&label));
+                writeln!(self.out, "\n\\subsection*{{{}}}", escape(&label))?;
                 if spans.iter().any(|span| matches!(span, Span::Relation(_))) {
-                    self.row(setter, Row { body: spans, ..Row::default() });
-                    self.end_display();
-                    self.out += "by the following steps.\n";
+                    self.row(setter, Row { body: spans, ..Row::default() })?;
+                    self.end_display()?;
+                    writeln!(self.out, "\\emph{{Proof.}}")?;
                 } else if !spans.is_empty() {
-                    self.paragraph(setter, &spans);
+                    self.sentence(setter, &spans)?;
                 }
             }
-            Block::Paragraph { depth: 0, spans } => self.paragraph(setter, &spans),
-            Block::Paragraph { depth, spans } => self.row(setter, Row { depth, body: spans, ..Row::default() }),
-            Block::Row(row) => self.row(setter, row),
-            Block::Picture => {}
-        }
-    }
-
-    fn paragraph(&mut self, setter: &mut Setter, spans: &[Span]) {
-        self.end_display();
-        for span in spans {
-            let text = match span {
-                Span::Words(words) => escape(words),
-                Span::Code(code) => format!("\\texttt{{{}}}", escape(code)),
-                _ => format!("${}$", self.formula(setter, std::slice::from_ref(span)).lines(usize::MAX / 2).concat()),
-            };
-            // TeX reads a line at a time into a buffer of fixed size.
-            self.out += &if text.len() > LONG_TEXT { text.replace(", ", ",\n") } else { text };
-        }
-        self.out.push('\n');
-    }
-
-    fn row(&mut self, setter: &mut Setter, row: Row) {
-        let lines = self.formula(setter, &row.body).lines(FORMULA_WIDTH.saturating_sub(INDENT * row.depth));
-        let mut reason = Formula::default();
-        reason.words("text", &row.reason);
-        let reasons = if row.reason.is_empty() { Vec::new() } else { reason.lines(REASON_WIDTH) };
-        for number in 0..lines.len() + reasons.len().saturating_sub(1) {
-            let lead = match &row.lead {
-                Lead::Sign(Order::Equal) if number == 0 => "={}".to_owned(),
-                Lead::Sign(Order::Below) if number == 0 => "\\le{}".to_owned(),
-                Lead::Label(label) if number == 0 => format!("\\text{{{}}}\\;\\;", escape(label)),
-                _ => String::new(),
-            };
-            let (formula, indent) = (lines.get(number).map_or("", |line| line.trim_end()), "\\qquad".repeat(row.depth));
-            let mut line = match row.depth {
-                0 => format!("  {lead:>5} & {formula}"),
-                _ if lead.is_empty() => format!("        & {indent} {formula}"),
-                _ => format!("        & {indent}\\llap{{${{}}{lead}$}} {formula}"),
-            };
-            if let Some(reason) = (number + 1).checked_sub(lines.len()).and_then(|at| reasons.get(at)) {
-                line += &format!(" &\\qquad& {reason}");
-            }
-            self.display.push(line);
-            if self.display.len() >= DISPLAY_LINES {
-                self.end_display();
+            Block::Paragraph { spans, .. } => self.sentence(setter, &spans)?,
+            Block::Row(row) => self.row(setter, row)?,
+            Block::Table(table) => self.table(setter, &table)?,
+            Block::Picture => {
+                let Some(picture) = self.document.refutation().map(Picture::of) else { return Ok(()) };
+                let mut tokens = |spans: &[Span]| measured(self.composer.tokens(&setter.phrases(spans)));
+                let drawing = Drawing::new(&picture, ROOM, &mut tokens);
+                tikz::write(&drawing, ROOM, self.out)?;
+                if drawing.places.len() < picture.states.len() {
+                    self.sentence(setter, &picture.caption(drawing.places.len()))?;
+                }
             }
         }
+        Ok(())
     }
 
-    fn end_display(&mut self) {
-        if !self.display.is_empty() {
-            self.out += &format!("\\begin{{alignat*}}{{2}}\n{}\n\\end{{alignat*}}\n", self.display.join(" \\\\\n"));
-            self.display.clear();
+    fn tokens(&self, setter: &mut Setter, spans: &[Span]) -> Vec<Token> {
+        measured(self.composer.tokens(&setter.phrases(spans)))
+    }
+
+    fn sentence(&mut self, setter: &mut Setter, spans: &[Span]) -> io::Result<()> {
+        // TeX reads a line at a time into a buffer of fixed size, and people like short lines too.
+        const SOURCE_WIDTH: usize = 100;
+        let mut text = String::new();
+        for phrase in setter.phrases(spans) {
+            text += &match phrase {
+                Phrase::Words(words) => escape(words),
+                Phrase::Code(code) => in_text(Font::Typewriter, code),
+                phrase => {
+                    let tokens = measured(self.composer.tokens(&[phrase]));
+                    let parts: Vec<String> =
+                        lines(&tokens, INLINE, 0.0).into_iter().map(|it| format!("${}$", math(it))).collect();
+                    parts.join(" ")
+                }
+            };
         }
+        let mut column = 0;
+        for word in text.split(' ') {
+            let gap = if column + word.len() > SOURCE_WIDTH { "\n" } else { " " };
+            write!(self.out, "{}{word}", if column == 0 { "" } else { gap })?;
+            column = word.len() + 1 + if gap == "\n" { 0 } else { column };
+        }
+        writeln!(self.out)
     }
 
-    fn formula(&self, setter: &mut Setter, spans: &[Span]) -> Formula {
-        let mut formula = Formula::default();
-        for span in spans {
-            match span {
-                Span::Words(words) => formula.words("text", words),
-                Span::Code(code) => formula.words("texttt", code),
-                Span::Implies => formula.implies(),
-                Span::Indexed(letter, index) => formula.add(&format!("{letter}_{{{index}}}"), 2),
-                _ => setter
-                    .pieces(span)
-                    .into_iter()
-                    .for_each(|piece| formula.piece(piece, self.semiring, setter.printer)),
+    fn row(&mut self, setter: &mut Setter, row: Row) -> io::Result<()> {
+        let (body, reason) = (self.tokens(setter, &row.body), self.tokens(setter, &spans![row.reason]));
+        self.tokens += body.len();
+        self.display.push(Waiting { depth: row.depth, lead: row.lead, body, reason });
+        if self.display.len() >= DISPLAY_LINES || self.tokens >= DISPLAY_TOKENS { self.end_display() } else { Ok(()) }
+    }
+
+    /// Gives the reasons the width that they need, within bounds, and the formulas the rest.
+    fn end_display(&mut self) -> io::Result<()> {
+        let rows = std::mem::take(&mut self.display);
+        self.tokens = 0;
+        let widest = |width: &dyn Fn(&Waiting) -> f32| rows.iter().map(width).fold(0.0, f32::max);
+        let room = ROOM - widest(&|row| lead(&row.lead).1);
+        let spare = room - INDENT - widest(&|row| width(&row.body) + INDENT * row.depth as f32);
+        let reason_room = spare.clamp(NARROW_REASON, WIDEST_REASON).max(spare);
+        let reasons = widest(&|row| {
+            lines(&row.reason, reason_room, HANG).into_iter().map(|it| width(it) + HANG).fold(0.0, f32::max)
+        });
+        let has_reasons = rows.iter().any(|row| !row.reason.is_empty());
+        let room = if has_reasons { room - INDENT - reasons + HANG } else { room };
+
+        let mut source = Vec::new();
+        for row in &rows {
+            let formula = continued(&row.body, room - INDENT * row.depth as f32);
+            let reason = if row.reason.is_empty() { Vec::new() } else { continued(&row.reason, reason_room) };
+            let indent = "\\qquad ".repeat(row.depth);
+            for number in 0..formula.len() + reason.len().saturating_sub(1) {
+                let lead = if number == 0 { lead(&row.lead).0 } else { String::new() };
+                let part = formula.get(number).map_or("", String::as_str);
+                let mut line = match row.depth == 0 || lead.is_empty() {
+                    true => format!("  {lead:>5} & {indent}{part}"),
+                    false => format!("        & {indent}\\llap{{${{}}{lead}$}} {part}"),
+                };
+                if let Some(reason) = (number + 1).checked_sub(formula.len()).and_then(|at| reason.get(at)) {
+                    line += &format!(" &\\qquad& {reason}");
+                }
+                source.push(line);
             }
         }
-        formula
+        if let [only] = &source[..]
+            && !has_reasons
+            && let Some(formula) = only.trim_start().strip_prefix("& ")
+        {
+            return writeln!(self.out, "\\[ {formula} \\]");
+        }
+        for part in source.chunks(DISPLAY_LINES) {
+            writeln!(self.out, "\\begin{{alignat*}}{{2}}\n{}\n\\end{{alignat*}}", part.join(" \\\\\n"))?;
+        }
+        Ok(())
     }
+
+    fn table(&mut self, setter: &mut Setter, table: &Table) -> io::Result<()> {
+        // Columns are shared out in tenths of an em.
+        let cells: Vec<Vec<Vec<Token>>> =
+            table.lines().map(|row| row.iter().map(|cell| self.tokens(setter, cell)).collect()).collect();
+        let columns = table.head.len();
+        let natural =
+            |column: usize| cells.iter().map(|row| (10.0 * width(&row[column])) as usize + 1).max().unwrap_or(0);
+        let room = (ROOM - INDENT - COLUMN_GAP * columns as f32).max(3.0 * columns as f32);
+        let widest = widest_column((0..columns).map(natural).collect(), (10.0 * room) as usize) as f32 / 10.0;
+        let source = |row: &Vec<Vec<Token>>| -> Vec<String> {
+            let cells: Vec<Vec<String>> = row.iter().map(|cell| continued(cell, widest)).collect();
+            let part = |cell: &Vec<String>, number: usize| cell.get(number).cloned().unwrap_or_default();
+            // A bracket after `\\` would be read as its option.
+            let line = |number| {
+                format!("  {{}}{} \\\\", cells.iter().map(|it| part(it, number)).collect::<Vec<_>>().join(" & "))
+            };
+            (0..cells.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect()
+        };
+        let (head, body) = (source(&cells[0]).join("\n"), Vec::from_iter(cells[1..].iter().flat_map(source)));
+        for part in body.chunks(TABLE_LINES) {
+            let (format, part) = ("l".repeat(columns), part.join("\n"));
+            writeln!(self.out, "\\[ \\qquad \\begin{{array}}{{{format}}}\n{head} \\hline\n{part}\n\\end{{array}} \\]")?;
+        }
+        Ok(())
+    }
+}
+
+/// What hangs to the left of a row, and its width.
+fn lead(lead: &Lead) -> (String, f32) {
+    match lead {
+        Lead::None => (String::new(), 0.0),
+        Lead::Sign(Order::Equal) => ("={}".to_owned(), 1.4),
+        Lead::Sign(Order::Below) => ("\\le{}".to_owned(), 1.4),
+        Lead::Label(label) => (format!("{}\\;\\;", in_text(Font::Upright, label)), 0.6 * (1 + label.len()) as f32),
+    }
+}
+
+/// The lines of a formula, with all but the first indented.
+fn continued(tokens: &[Token], room: f32) -> Vec<String> {
+    let line = |(number, line)| format!("{}{}", if number == 0 { "" } else { "\\quad " }, math(line));
+    lines(tokens, room, HANG).into_iter().enumerate().map(line).collect()
 }

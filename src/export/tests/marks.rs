@@ -8,7 +8,7 @@ fn on_sides(
     equation: &str,
     show: fn(&crate::trusted::kernel::Terms, &Printer, [Vec<crate::syntax::Piece>; 2]) -> String,
 ) -> String {
-    let goal = goals(&format!("semiring tropical(9) tests p, q goal {equation}")).remove(0);
+    let goal = goals(&format!("semiring tropical(9) tests p, q var n: 0..9 goal {equation}")).remove(0);
     let sides = [goal.statement.claim.left, goal.statement.claim.right];
     let printer = Printer::new(&goal.terms, &goal.spelling, sides, u32::MAX);
     show(&goal.terms, &printer, sides.map(|side| printer.pieces(side)))
@@ -27,11 +27,13 @@ fn the_changed_part_is_marked() {
         ("a + b + b = a + b", "a + <b>"),
         ("a + b c = d + e + a", "<d> + <e> + a"),
         ("a x* x* = a x*", "a <x*>"),
+        ("a p !q b = a p q b", "a <p q> b"),
+        ("a (p + q) c b = a (p + q) p d b", "a <(p + q) p d> b"),
+        ("a; n := n + 1 = a; n := n + 2", "a; <n := n + 2>"),
     ] {
-        let marked = on_sides(equation, |_, printer, [before, after]| {
-            changes::mark(printer, [&before, &after], &printer.write(&after), ["<", ">"], |letter, out| {
-                out.push(letter)
-            })
+        let marked = on_sides(equation, |terms, printer, [before, after]| {
+            let changed = changes::changed(terms, &before, &after);
+            changes::mark(printer, &after, &changed, &printer.write(&after), ["<", ">"])
         });
         assert_eq!(marked, expected);
     }
@@ -39,8 +41,8 @@ fn the_changed_part_is_marked() {
 
 #[test]
 fn a_mark_is_closed_at_the_end_of_each_line() {
-    let marked = on_sides("a x = a y z", |_, printer, [before, after]| {
-        changes::mark(printer, [&before, &after], "a y\n  z", ["<", ">"], |letter, out| out.push(letter))
+    let marked = on_sides("a x = a y z", |terms, printer, [before, after]| {
+        changes::mark(printer, &after, &changes::changed(terms, &before, &after), "a y\n  z", ["<", ">"])
     });
     assert_eq!(marked, "a <y>\n  <z>");
 }

@@ -1,10 +1,10 @@
 //! The layout of a derivation, and what becomes of notes that are wrong.
 
-use super::{FORMATS, text};
-use crate::export::{Format, Method, RenderOptions, Summary, Unfit, render, summary};
+use super::{FORMATS, prose, text};
+use crate::export::{Format, Method, RenderOptions, Summary, Unfit, render, summary, unexplained};
 use crate::syntax::goals;
 use crate::trusted::certificate::{Certificate, Chain, Derivation, Fact, Line, Notes, Order, Reason};
-use crate::trusted::kernel::{Inference, Kernel, Theorem};
+use crate::trusted::kernel::{Inference, Kernel, Node, RelationKind, Rule, Theorem, notation};
 
 /// `x (1 + y y*) = x y* = x z`, where the second line cites a chain that cites the hypothesis.
 fn certificate() -> Certificate {
@@ -85,21 +85,15 @@ Proof.
 }
 
 #[test]
-fn wrong_notes_give_way_to_the_kernel_steps() {
+fn chains_that_are_wrong_give_way_to_the_kernel_steps() {
     type Edit = fn(&mut Vec<Chain>);
-    let edits: [(&str, Edit); 12] = [
+    let edits: [(&str, Edit); 6] = [
         ("no notes", |chains| chains.clear()),
         ("another claim", |chains| chains.truncate(1)),
         ("no lines", |chains| chains[1].lines.clear()),
         ("a gap", |chains| drop(chains[1].lines.remove(0))),
         ("an early end", |chains| drop(chains[1].lines.pop())),
         ("sides that are not the theorem's", |chains| chains[1].lines[0].fact.theorem = chains[0].fact.theorem),
-        ("a core that is not the theorem's", |chains| chains[1].lines[0].core.order = Order::Below),
-        ("a law that is not applied", |chains| chains[1].lines[1].reason = chains[1].lines[0].reason.clone()),
-        ("another hypothesis", |chains| chains[0].lines[0].reason = Reason::Hypothesis(0)),
-        ("a lemma that is not applied", |chains| chains[1].lines[0].reason = Reason::Chain(0)),
-        ("a chain that cites itself", |chains| chains[1].lines[0].premises = vec![1]),
-        ("an outline of an equation", |chains| chains[1].lines[0].reason = Reason::Invariant(Default::default())),
     ];
     for (fault, edit) in edits {
         let mut certificate = certificate();
@@ -107,6 +101,98 @@ fn wrong_notes_give_way_to_the_kernel_steps() {
         let shown = text(&certificate);
         assert!(shown.contains("no usable notes") && shown.contains("transitivity, from 3, 5"), "{fault}: {shown}");
         assert_eq!(summary(&certificate), Summary { lines: 6, method: Method::Mixed }, "{fault}");
+    }
+}
+
+#[test]
+fn a_wrong_reason_gives_way_to_the_steps_of_its_line() {
+    type Edit = fn(&mut Line);
+    let edits: [(&str, Edit); 7] = [
+        ("a hypothesis that is not applied", |line| line.reason = Reason::Hypothesis(1)),
+        ("a lemma that is not applied", |line| line.reason = Reason::Chain(0)),
+        ("a chain that cites itself", |line| line.premises = vec![1]),
+        ("an outline of an equation", |line| line.reason = Reason::Invariant(Default::default())),
+        ("regrouping", |line| line.reason = Reason::Regrouping),
+        ("Boolean algebra", |line| line.reason = Reason::Boolean),
+        ("congruence", |line| (line.reason, line.premises) = (Reason::Parts, vec![0])),
+    ];
+    for (fault, edit) in edits {
+        let mut certificate = certificate();
+        edit(&mut certificate.notes.derivation.chains[1].lines[0]);
+        let shown = prose(&certificate);
+        assert!(shown.contains("= x y* kernel step 3 = x z Lemma 1"), "{fault}: {shown}");
+        assert!(shown.ends_with("axiom unroll_left 3 x (1 + y y*) = x y* congruence, from 1, 2"), "{fault}: {shown}");
+        assert_eq!(summary(&certificate), Summary { lines: 7, method: Method::Mixed }, "{fault}");
+    }
+}
+
+#[test]
+fn a_hypothesis_is_not_passed_off_as_anything_else() {
+    for file in [
+        include_str!("../../../tests/exports/wrong_notes/wrong_law.cert"),
+        include_str!("../../../tests/exports/wrong_notes/wrong_regrouping.cert"),
+        include_str!("../../../tests/exports/wrong_notes/wrong_invariant.cert"),
+    ] {
+        let certificate = Certificate::read(file).unwrap();
+        for format in [Format::Text, Format::Latex, Format::Html] {
+            let shown = render(&certificate, format, &Default::default()).unwrap();
+            assert!(shown.contains("hypothesis H1") && shown.contains("kernel step 1"), "{shown}");
+            assert!(!["idempotence", "regrouping", "automaton"].iter().any(|it| shown.contains(it)), "{shown}");
+        }
+    }
+}
+
+/// A proof of the goal by one instance of a lemma that is `axiom` under another name, on a line with this reason.
+fn by_lemma(goal: &str, name: &str, axiom: &str, reason: impl Fn(Rule) -> Reason) -> String {
+    let goal = goals(goal).remove(0);
+    let (claim, mut terms) = (goal.statement.claim, goal.terms);
+    let action = terms.make(Node::Name(terms.names().find("a").unwrap())).unwrap();
+    let variable = terms.make(notation::variable(b'x')).unwrap();
+    let mut kernel = Kernel::new(terms, goal.statement).unwrap();
+    let axiom = kernel.axiom(axiom).unwrap();
+    kernel.begin_lemma(Vec::new()).unwrap();
+    let proof = kernel.instance(axiom, &[variable], &[]).unwrap();
+    let lemma = kernel.end_lemma(name, proof).unwrap();
+    let theorem = kernel.instance(lemma, &[action], &[]).unwrap();
+    let order = if claim.kind == RelationKind::Below { Order::Below } else { Order::Equal };
+    let fact = Fact { left: claim.left, order, right: claim.right, theorem };
+    let line = Line { fact, core: fact, reason: reason(lemma), premises: Vec::new() };
+    let derivation = Derivation { chains: vec![Chain { fact, lines: vec![line] }] };
+    prose(&Certificate::proof(kernel, theorem, Notes { derivation, ..Notes::default() }).unwrap())
+}
+
+#[test]
+fn a_lemma_is_known_by_what_it_says() {
+    let titled = |title: &'static str| move |rule| Reason::Rule { rule, title: title.to_owned() };
+    let forged = by_lemma("goal a 0 = 0", "denesting", "zero_right", titled("denesting"));
+    assert!(forged.contains("x 0 = 0 derived rule 1") && !forged.contains("denesting"), "{forged}");
+    let listed = by_lemma("goal a 0 = 0", "denesting", "zero_right", |_| Reason::Regrouping);
+    assert!(listed.contains("Kernel lemma 1. x 0 = 0") && !listed.contains("denesting"), "{listed}");
+    assert!(by_lemma("goal a 0 = 0", "mine", "zero_right", titled("lemma mine")).contains("x 0 = 0 lemma mine"));
+    assert!(by_lemma("goal a <= a", "mine", "sum_idempotent", titled("sliding")).contains("x <= x reflexivity"));
+}
+
+#[test]
+fn regrouping_is_only_regrouping() {
+    let shown = |goal, axiom| by_lemma(goal, "append_factor", axiom, |_| Reason::Regrouping);
+    assert!(shown("goal a 1 = a", "one_right").ends_with("a 1 = a regrouping"));
+    assert!(shown("goal a <= a", "sum_idempotent").ends_with("a <= a reflexivity"));
+    assert!(shown("goal a + a = a", "sum_idempotent").contains("a + a = a kernel step 1"));
+    assert!(shown("goal a 0 = 0", "zero_right").contains("a 0 = 0 kernel step 1"));
+    assert!(shown("tests a goal a + a = a", "sum_idempotent").ends_with("a + a = a Boolean algebra"));
+    assert!(shown("semiring tropical(3) goal a@0 = a", "weight_one").ends_with("a@0 = a arithmetic on weights"));
+}
+
+#[test]
+fn the_certificates_of_format_1_keep_their_reasons() {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen")).unwrap();
+    let proofs: Vec<_> =
+        files.map(|it| it.unwrap().path()).filter(|it| it.to_string_lossy().ends_with("proof.cert")).collect();
+    assert!(proofs.len() >= 5);
+    for path in proofs {
+        let certificate = Certificate::read(&std::fs::read_to_string(&path).unwrap()).unwrap();
+        assert_eq!(unexplained(&certificate), [""; 0], "{}", path.display());
+        assert!(!text(&certificate).contains("derived rule"), "{}", path.display());
     }
 }
 
