@@ -6,11 +6,12 @@
 #[cfg(test)]
 mod tests;
 
-use crate::syntax::{Expression, Options, Source, read_expression, read_problem, statement_text};
+use crate::proof::certificate::Certificate;
+use crate::syntax::{Expression, Options, Problem, Source, read_expression, read_problem, statement_text};
 use crate::terms::Copier;
-use crate::trusted::certificate::{Certificate, Spelling};
+use crate::trusted::certificate::Spelling;
 use crate::trusted::goal::Goal;
-use crate::trusted::kernel::{Evaluator, Relation, RelationKind, Statement, Terms};
+use crate::trusted::kernel::{Evaluator, Model, Rejection, Relation, RelationKind, Statement, Terms};
 use crate::trusted::printable::printable;
 
 /// The longest message, in characters, with every one of them escaped.
@@ -22,8 +23,38 @@ const PRINTED_TERMS: usize = 20_000;
 pub fn problem(bytes: &[u8]) {
     let options = Options { letters: bytes.len().is_multiple_of(4), ..Options::default() };
     let Some(problem) = source(bytes).and_then(|it| accepted(read_problem(Some(&it), &options, None))) else { return };
-    for goal in (0..problem.len()).map(|index| problem.goal(index)) {
-        assert_reads_back(&goal.terms, &goal.statement, &goal.spelling, &goal.name);
+    for index in 0..problem.len() {
+        problem.warnings(index).iter().for_each(|warning| assert_message(&warning.text));
+        let (messages, others): (Vec<String>, Vec<Goal>) = problem.other_readings(index).into_iter().unzip();
+        messages.iter().for_each(|message| assert_message(message));
+        for goal in others.into_iter().chain([problem.goal(index)]) {
+            let is_read = assert_reads_back(&goal.terms, &goal.statement, &goal.spelling, &goal.name);
+            assert!(is_read, "what the parser took is refused once it is printed");
+        }
+    }
+}
+
+/// Regular expressions as programmers write them.
+pub fn regex(bytes: &[u8]) {
+    problem(&[b"regex\n", bytes].concat());
+}
+
+/// Regular expressions as textbooks write them.
+pub fn alphabet(bytes: &[u8]) {
+    problem(&[b"alphabet 01ab\n", bytes].concat());
+}
+
+/// The first store of an expression, on the first line, and the expression. The kernel may find only a variable unset.
+pub fn store(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (start, expression) = text.split_once('\n').unwrap_or((&text, "n := n + 1"));
+    let vars = ["m, n: -2..3", "done: bool", "light: {red, green}"].map(String::from).into();
+    let options = Options { semiring: Some("arctic".into()), vars, start: Some(start.into()), ..Options::default() };
+    let Some(read) = accepted(read_expression(None, &options, expression, None, None)) else { return };
+    let (model, start) = (Model { states: 1, ..Model::default() }, read.start.expect("one was given"));
+    match Evaluator::new(&read.terms, &model).and_then(|mut it| it.outcomes(read.term, 0, &start)) {
+        Err(why) if !why.is_limit() && !matches!(why, Rejection::NoValue(_)) => panic!("{why}"),
+        _ => {}
     }
 }
 
@@ -61,24 +92,37 @@ fn source(bytes: &[u8]) -> Option<Source> {
 }
 
 fn accepted<T>(result: Result<T, impl ToString>) -> Option<T> {
-    let check = |message: String| {
-        assert!(message.chars().count() <= LONGEST_MESSAGE, "too long: {message}");
-        assert_printable(&message);
-    };
-    result.map_err(|why| check(why.to_string())).ok()
+    result.map_err(|why| assert_message(&why.to_string())).ok()
+}
+
+fn assert_message(message: &str) {
+    assert!(message.chars().count() <= LONGEST_MESSAGE, "too long: {message}");
+    assert_printable(message);
 }
 
 fn assert_printable(text: &str) {
     assert!(text.split('\n').all(|line| printable(line) == line), "not safe to print: {text:?}");
 }
 
-fn assert_reads_back(terms: &Terms, statement: &Statement, spelling: &Spelling, name: &str) {
-    if terms.len() <= PRINTED_TERMS {
-        let text = statement_text(terms, statement, spelling, name);
-        assert_printable(&text);
-        let problem = read_problem(Some(&Source::from_text(&text)), &Options::default(), None);
-        let problem = problem.unwrap_or_else(|why| panic!("{why}\nin\n{text}"));
-        assert!(problem.len() == 1 && is_stated_by(terms, statement, &problem.goal(0)), "it reads otherwise:\n{text}");
+/// Says whether the parser takes the printed statement. See [`read_back`].
+fn assert_reads_back(terms: &Terms, statement: &Statement, spelling: &Spelling, name: &str) -> bool {
+    if terms.len() > PRINTED_TERMS {
+        return true;
+    }
+    let text = statement_text(terms, statement, spelling, name);
+    assert_printable(&text);
+    let Some(problem) = read_back(terms, statement, &text) else { return false };
+    assert!(problem.len() == 1 && is_stated_by(terms, statement, &problem.goal(0)), "it reads otherwise:\n{text}");
+    true
+}
+
+/// The problem that `text`, the printed `statement`, reads as. Only one over variables may be refused: the kernel gives
+/// a meaning to slips that the parser points out, such as `x := 13` for `x: 0..12`.
+pub(crate) fn read_back(terms: &Terms, statement: &Statement, text: &str) -> Option<Problem> {
+    match read_problem(Some(&Source::from_text(text)), &Options::default(), None) {
+        Ok(problem) => Some(problem),
+        Err(_) if terms.subterms(statement.sides()).into_iter().any(|it| terms.node(it).uses_store()) => None,
+        Err(why) => panic!("{why}\nin\n{text}"),
     }
 }
 

@@ -5,13 +5,22 @@ use proptest::sample::{Index, select};
 
 use crate::testing::config;
 
-const PROBLEMS: [&str; 3] = [
+const PROBLEMS: [&str; 7] = [
     "semiring product(arctic(3), godel(5)) # costs\ntests p, q actions Skip\nlet x = while p do (a; @(-inf, 0.5))\n\
      assume {p} x {!q} lemma l: xy^2 <= x^+ => if p then Skip else fail ≥ a@(3, 1/4)",
     "semiring table (elements: [\"é\", \"a b\"], zero: \"é\", one: \"a b\", /* c */\n\
      add: [[\"é\", \"a b\"], [\"a b\", \"a b\"]], mul: [[\"é\", \"é\"], [\"é\", r#\"a b\"#]])\ngoal a@é = a@“a b”",
     "semiring powerset(r, w)\ngoal g: (α' + β)* @ {r, w} = !(p q)^{3} . 1\ngoal 0 = a@{}",
+    "semiring tropical var n, y: -1..9 var done: bool var light: {red, green}\n\
+     goal while n > 0 and not done do (n := n - 1; (@1 + (@y; n := any))) <= @min(n, y); light := red; done := [y % 2 == 0]",
+    "semiring product(viterbi, arctic) var s, t: weight goal a@s@(0.5, -inf) <= (a@(s + t))* + a@(1/3, 12)",
+    "goal if (p && !q) { a; b } else { ε } ⊆ while p or q do a⁺ od ∪ b? <=> [not p]; a | ∅ = 0",
+    "goal $x^{\\ast} \\cdot \\left( p + \\bar{p} \\right) \\leq y$ -> x y = y",
 ];
+const REGEXES: [&str; 2] = ["(aa+)?|[b-d]{2,3}\\d = a*\\.", "[^a]+(?:x|\\w{2,}) <= .*é"];
+const TEXTBOOK: [&str; 2] = ["(0+1)* = (0*1)* U λ", "a(ba)* + ε <= (ab)*a + ∅"];
+const STORES: [&str; 2] =
+    ["n=3, m=-2, done=true, light=red", "n=0\n(n := n + 1; @n)*; m := any; [light != green or done]"];
 const PROGRAMS: [&str; 1] = ["(seq p1 (if (and b1 (not b2) 1) p2 (test 0)))\n; c\n(while (or b1 b2) go)\n(equiv 1)"];
 const WORDS_AND_MODELS: [&str; 3] = [
     "[p !ready] a [] load [q, p]",
@@ -72,12 +81,18 @@ fn certificates() -> Vec<Vec<u8>> {
         certificate.write(&mut bytes).unwrap();
         bytes
     };
-    goals.into_iter().map(certificate).collect()
+    use crate::proof::certificate::tests::{ASSIGNMENT, CASES, STORES};
+    goals.into_iter().map(certificate).chain(texts(&[ASSIGNMENT, CASES, STORES])).collect()
 }
 
 #[test]
 fn the_samples_are_well_formed() {
     PROBLEMS.iter().chain(&PROGRAMS).for_each(|text| assert!(!crate::syntax::goals(text).is_empty()));
+    for text in
+        REGEXES.map(|it| format!("regex\n{it}")).iter().chain(&TEXTBOOK.map(|it| format!("alphabet 01ab\n{it}")))
+    {
+        assert!(!crate::syntax::goals(text).is_empty());
+    }
 }
 
 #[test]
@@ -100,6 +115,20 @@ proptest! {
     #[test]
     fn edited_programs_are_refused_safely_or_read_back(bytes in edited(texts(&PROGRAMS))) {
         super::gkat(&bytes);
+    }
+
+    #[test]
+    fn edited_regular_expressions_are_refused_safely_or_read_back(
+        regex in edited(texts(&REGEXES)),
+        textbook in edited(texts(&TEXTBOOK)),
+    ) {
+        super::regex(&regex);
+        super::alphabet(&textbook);
+    }
+
+    #[test]
+    fn edited_stores_are_refused_safely_or_evaluate(bytes in edited(texts(&STORES))) {
+        super::store(&bytes);
     }
 
     #[test]

@@ -1,4 +1,5 @@
-//! Conveniences on the kernel's term store. None is trusted: each goes through [`crate::trusted::kernel::Terms::make`].
+//! Conveniences on the kernel's term store. Each goes through [`crate::trusted::kernel::Terms::make`], so none can make
+//! a false theorem.
 
 mod build;
 mod copy;

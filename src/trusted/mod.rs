@@ -1,4 +1,6 @@
 //! All that a sceptic must read: the kernel, the reader of certificates, and the match with a problem.
+//!
+//! It uses nothing else of the crate. `docs/certificates.md` says what each part is trusted with.
 
 pub mod certificate;
 pub mod goal;

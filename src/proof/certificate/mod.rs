@@ -8,7 +8,7 @@ pub mod notes;
 mod numbering;
 mod problem;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod write;
 
 use std::ops::Deref;

@@ -1,11 +1,12 @@
 //! Short certificates that ask for much.
 
 use super::{assert_rejected, written};
-use crate::proof::certificate::Certificate;
-use crate::testing::naive::product;
+use crate::proof::certificate::{Certificate, Notes};
+use crate::testing::naive::{parities, product};
 use crate::trusted::certificate::limits::{self, Tally};
 use crate::trusted::kernel::{
-    Equation, Family, Rejection, Relation, RelationKind, Semiring, Statement, TableSource, Term, Terms,
+    AssignmentLaw, Countermodel, Domain, Equation, Family, Inference, Kernel, Model, NameSort, Node, Rejection,
+    Relation, RelationKind, Semiring, Statement, TableSource, Term, Terms, Weight,
 };
 
 /// A certificate whose last term is on both sides of the claim. The terms start with the action `a`.
@@ -133,4 +134,97 @@ fn a_statement_that_is_far_longer_than_its_certificate_is_cut_short() {
     let certificate = Certificate::read(&text).unwrap();
     let printed = crate::syntax::statement_text(certificate.terms(), certificate.statement(), &Default::default(), "g");
     assert!(printed.len() < 140 << 20 && printed.ends_with("goes on past the limit of 128 MiB.\n"));
+}
+
+/// The limit that `count` meets when the tally has room for just `room` more subterms of rules.
+fn limit_met(room: usize, count: impl Fn(&mut Tally) -> Result<(), Rejection>) -> Option<usize> {
+    let mut tally = Tally::default();
+    tally.instance((1 << 29) - room).unwrap();
+    count(&mut tally).err().map(|why| if let Rejection::Limit { limit, .. } = why { limit } else { 0 })
+}
+
+#[test]
+fn laws_of_assignment_and_cases_count_as_what_they_build() {
+    let mut terms = Terms::new(Semiring::boolean());
+    let n = terms.declare_variable("n", Domain::Range(1, 100)).unwrap();
+    let n = terms.name(n);
+    let any = terms.build(Node::AssignAny(n));
+    let [shallow, deep] = [3, 4].map(|levels| (0..levels).fold(n, |part, _| terms.build(Node::Abs(part))));
+    use AssignmentLaw::{Any, AnySkip, Evaluate, Values};
+    for (law, subject, cost) in
+        [(Values, n, 500), (Any, any, 500), (AnySkip, n, 15), (Evaluate, shallow, 15), (Evaluate, deep, 5)]
+    {
+        let verdicts = [cost, cost - 1].map(|room| limit_met(room, |tally| tally.law(&terms, law, subject)));
+        assert_eq!(verdicts, [None, Some(1 << 29)], "{law:?}");
+    }
+    // Three subterms and one equation.
+    let statement = [Equation { left: any, right: Term::ONE }];
+    for (room, cases, expected) in [(40, 10, None), (39, 10, Some(1 << 29)), (1 << 29, 4_000_001, Some(16_000_000))] {
+        assert_eq!(limit_met(room, |tally| tally.lemma(&terms, &statement, cases)), expected);
+    }
+}
+
+/// The proof of `x = x`, where `x` is what `side` builds from the action `a`. `more` may prove things first.
+fn reflexive(
+    family: Family,
+    side: impl Fn(&mut Terms, Term) -> Term,
+    more: impl Fn(&mut Kernel, Term) -> Notes,
+) -> Result<Certificate, Rejection> {
+    let mut terms = Terms::new(Semiring::new(family).unwrap());
+    let a = terms.declare("a", NameSort::Action).unwrap();
+    let a = terms.name(a);
+    let x = side(&mut terms, a);
+    let claim = Relation { kind: RelationKind::Equal, left: x, right: x };
+    let mut kernel = Kernel::new(terms, Statement { hypotheses: vec![], claim }).unwrap();
+    let (notes, proof) = (more(&mut kernel, x), kernel.infer(Inference::Reflexivity(x)).unwrap());
+    Certificate::proof(kernel, proof, notes)
+}
+
+#[track_caller]
+fn assert_limit(made: Result<Certificate, Rejection>, expected: &str) {
+    let why = made.map(drop).expect_err(expected);
+    assert!(why.is_limit() && why.to_string().ends_with(expected), "{why}");
+}
+
+#[test]
+fn no_certificate_is_made_that_the_checker_would_refuse() {
+    let nothing = |_: &mut Kernel, _| Notes::default();
+    let flat = |terms: &mut Terms, a| terms.product(vec![a; 1_060_000]);
+    assert_limit(reflexive(Family::Bool, flat, nothing), "1048576 levels of nesting in the statement");
+
+    let nested = |factor| (0..23).fold(factor, |inner, _| product(Family::Powerset(vec![]), inner));
+    let table = reflexive(nested(Family::Table(parities())), |_, a| a, nothing).unwrap();
+    assert!(Certificate::read(&written(&table)).is_ok());
+    let long = nested(Family::Powerset(vec!["r".repeat(11 << 20)]));
+    assert_limit(reflexive(long, |_, a| a, nothing), "bytes for the semiring");
+
+    // Lemmas count only if something cites them.
+    let lemmas = |is_cited: bool| {
+        move |kernel: &mut Kernel, x| {
+            let mut notes = Notes::default();
+            for _ in 0..21 {
+                kernel.begin_lemma(vec![]).unwrap();
+                let step = kernel.infer(Inference::Reflexivity(x)).unwrap();
+                kernel.end_lemma("large", step).unwrap();
+                let cited = super::writing::notes_that_cite(kernel, step).derivation.chains;
+                notes.derivation.chains.extend(cited.into_iter().filter(|_| is_cited));
+            }
+            notes
+        }
+    };
+    let long = |terms: &mut Terms, a| terms.product(vec![a; 100_000]);
+    assert!(reflexive(Family::Bool, long, lemmas(false)).is_ok());
+    assert_limit(reflexive(Family::Bool, long, lemmas(true)), "subterms in the statements of lemmas");
+}
+
+#[test]
+fn a_model_with_too_many_edges_for_a_file_is_no_certificate() {
+    let mut terms = Terms::new(Semiring::boolean());
+    let unused = terms.declare("a", NameSort::Action).unwrap();
+    let claim = Relation { kind: RelationKind::Equal, left: Term::ONE, right: Term::ZERO };
+    let kernel = Kernel::new(terms, Statement { hypotheses: vec![], claim }).unwrap();
+    let actions = [(unused, vec![(0, 0, Weight(1)); 1_400_000])].into();
+    let countermodel =
+        Countermodel { model: Model { states: 1, actions, ..Model::default() }, ..Countermodel::default() };
+    assert_limit(Certificate::refutation(kernel, countermodel, Notes::default()), "4194304 list items");
 }

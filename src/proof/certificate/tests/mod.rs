@@ -1,11 +1,14 @@
 //! Two certificates written by hand, and what the reader makes of edits to them.
 
+mod format_2;
 mod limits;
 mod mutation;
+mod problems;
 mod reading;
 mod writing;
 
 use super::Certificate;
+pub use format_2::{ASSIGNMENT, CASES, STORES};
 
 /// `{p} a {p}, a@2 <= c => (c + a@2)* = c*`, with a lemma, and with a hypothesis that is not needed.
 const PROOF: &str = r##"Certificate(
@@ -104,4 +107,13 @@ fn written(certificate: &Certificate) -> String {
 fn assert_rejected(text: &str, expected: &str) {
     let message = Certificate::read(text).map(|_| ()).expect_err(expected).to_string();
     assert!(message.contains(expected), "`{message}` does not say `{expected}`");
+}
+
+/// Each case is the text to replace, its replacement, and a part of the rejection.
+#[track_caller]
+fn assert_edits_rejected(text: &str, cases: &[(&str, &str, &str)]) {
+    for (old, new, expected) in cases {
+        assert_eq!(text.matches(old).count(), 1, "`{old}` must occur once");
+        assert_rejected(&text.replace(old, new), expected);
+    }
 }

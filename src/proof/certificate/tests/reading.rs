@@ -1,15 +1,7 @@
-use super::{PROOF, REFUTATION, assert_rejected, written};
-use crate::trusted::certificate::{Certificate, Evidence};
+use super::{PROOF, REFUTATION, assert_edits_rejected, assert_rejected, written};
+use crate::proof::certificate::Certificate;
+use crate::trusted::certificate::Evidence;
 use crate::trusted::kernel::{Equation, Weight, notation};
-
-/// Each case is the text to replace, its replacement, and a part of the rejection.
-#[track_caller]
-fn assert_edits_rejected(text: &str, cases: &[(&str, &str, &str)]) {
-    for (old, new, expected) in cases {
-        assert_eq!(text.matches(old).count(), 1, "`{old}` must occur once");
-        assert_rejected(&text.replace(old, new), expected);
-    }
-}
 
 #[test]
 fn a_proof_is_replayed() {
@@ -92,7 +84,7 @@ fn another_format_is_refused_by_name_whatever_follows() {
 
 #[test]
 fn every_truncation_is_rejected() {
-    for text in [PROOF, REFUTATION] {
+    for text in [PROOF, REFUTATION, super::format_2::CASES, super::format_2::STORES] {
         for length in 0..text.trim_end().len() {
             assert!(Certificate::read(&text[..length]).is_err(), "{}", &text[..length]);
         }

@@ -1,5 +1,6 @@
 use super::{PROOF, REFUTATION, written};
-use crate::trusted::certificate::{Certificate, Chain, Fact, Line, Notes, Order, Reason};
+use crate::proof::certificate::{Certificate, Chain, Line, Notes, Reason};
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{
     Inference, Kernel, NameSort, Relation, RelationKind, Semiring, Statement, Term, Terms, Theorem, notation,
 };
@@ -44,7 +45,7 @@ fn kernel() -> (Kernel, Term) {
     (Kernel::new(terms, Statement { hypotheses: vec![], claim }).unwrap(), a)
 }
 
-fn notes_that_cite(kernel: &Kernel, theorem: Theorem) -> Notes {
+pub fn notes_that_cite(kernel: &Kernel, theorem: Theorem) -> Notes {
     let equation = kernel.equation(theorem);
     let fact = Fact { left: equation.left, order: Order::Equal, right: equation.right, theorem };
     let line = Line { fact, core: fact, reason: Reason::Regrouping, premises: vec![] };
