@@ -1,50 +1,19 @@
-//! What the provers share while they work on one goal: the kernel, the oracle and the chains so far.
+//! Proving on a workbench, by the engine or else by the construction, and the certificate at the end.
 
 use super::construction;
-use crate::decide::oracle::Oracle;
-use crate::engine::rewriting;
-use crate::proof::budget::{Attempt, Limits, Stop};
-use crate::proof::{Logic, find_law};
-use crate::terms::Word;
-use crate::trusted::certificate::{Certificate, Chain, ChainId, Derivation, Fact, Line, Notes, Order, Reason};
-use crate::trusted::kernel::{Statement, Term, Terms, find_axiom};
+pub use crate::engine::Workbench;
+use crate::engine::derive;
+use crate::proof::budget::Attempt;
+use crate::trusted::certificate::{Certificate, Chain, ChainId, Derivation, Notes, Order, Reason, Spelling};
+use crate::trusted::kernel::{Term, Terms};
 
-/// No method here looks at the goal's hypotheses.
-pub struct Workbench {
-    pub logic: Logic,
-    pub oracle: Oracle,
-    pub chains: Vec<Chain>,
-}
-
-impl Line {
-    /// A line that hides no regrouping.
-    pub fn plain(fact: Fact, reason: Reason, premises: Vec<ChainId>) -> Line {
-        Line { fact, core: fact, reason, premises }
-    }
-}
+/// A long invariant gets a name if it stands on so many lines.
+const LINES_TO_NAME: usize = 3;
 
 impl Workbench {
-    pub fn new(terms: Terms, statement: Statement, limits: &Limits) -> Attempt<Self> {
-        Ok(Self { logic: Logic::new(terms, statement, limits)?, oracle: Oracle::default(), chains: Vec::new() })
-    }
-
-    pub fn holds(&mut self, left: Term, order: Order, right: Term) -> Attempt<bool> {
-        self.oracle.holds(&mut self.logic, (left, order, right))
-    }
-
-    /// The answer, if it takes at most `pairs` pairs of states.
-    pub fn holds_within(&mut self, left: Term, order: Order, right: Term, pairs: usize) -> Attempt<Option<bool>> {
-        self.oracle.holds_within(&mut self.logic, (left, order, right), pairs)
-    }
-
-    /// A guarded string with the fewest actions on which the relation fails.
-    pub fn witness(&mut self, left: Term, order: Order, right: Term) -> Attempt<Option<Word>> {
-        self.oracle.witness(&mut self.logic, (left, order, right))
-    }
-
     /// Proves a relation that holds, by a short derivation if one is found. For `Below` it may prove an equation.
     pub fn prove(&mut self, left: Term, order: Order, right: Term) -> Attempt<ChainId> {
-        match rewriting::derive(self, left, order, right)? {
+        match derive(self, (left, order, right))? {
             Some(chain) => Ok(chain),
             None => self.construct(left, order, right),
         }
@@ -55,24 +24,6 @@ impl Workbench {
         construction::prove(self, (left, order, right))
     }
 
-    /// The reason that cites an axiom, a lemma or a named law by its title.
-    pub fn cite(&mut self, name: &'static str) -> Attempt<Reason> {
-        let axiom = find_axiom(name).map(|axiom| axiom.title);
-        let title = axiom.or_else(|| find_law(name).map(|law| law.title)).filter(|title| !title.is_empty());
-        Ok(Reason::Rule { rule: self.logic.rule(name)?, title: title.unwrap_or(name).to_owned() })
-    }
-
-    pub fn add_chain(&mut self, lines: Vec<Line>) -> Attempt<ChainId> {
-        let (first, rest) = lines.split_first().ok_or_else(|| Stop::Bug("a chain has no line".into()))?;
-        let fact = rest.iter().try_fold(first.fact, |so_far, line| self.logic.then(so_far, line.fact))?;
-        self.chains.push(Chain { fact, lines });
-        Ok(self.chains.len() - 1)
-    }
-
-    pub fn fact(&self, chain: ChainId) -> Fact {
-        self.chains[chain].fact
-    }
-
     /// The certificate for the claim, which `chain` proves. It keeps only the chains that this one cites.
     pub fn into_proof(mut self, chain: ChainId, mut notes: Notes) -> Attempt<Certificate> {
         let order = Order::of(self.logic.kernel.statement().claim.kind);
@@ -81,7 +32,23 @@ impl Workbench {
         self.chains[chain].fact = fact;
         let derivation = Derivation { chains: cited_by_last(self.chains) };
         notes.spelling.extend_to(&self.logic, &derivation);
+        name_invariants(&self.logic, &derivation, &self.long_invariants, &mut notes.spelling);
         Ok(Certificate::proof(self.logic.kernel, fact.theorem, Notes { derivation, ..notes })?)
+    }
+}
+
+/// Adds a `let` called `I`, `I2`, ... for each of the `invariants` that the derivation keeps showing.
+fn name_invariants(terms: &Terms, derivation: &Derivation, invariants: &[Term], spelling: &mut Spelling) {
+    for &invariant in invariants {
+        let lines = derivation.chains.iter().flat_map(|chain| &chain.lines);
+        let lines = lines.filter(|line| !matches!(line.reason, Reason::Invariant(_)));
+        let mut showing = lines.filter(|line| terms.subterms([line.fact.right]).contains(&invariant));
+        if spelling.lets.iter().all(|(_, named)| *named != invariant) && showing.nth(LINES_TO_NAME - 1).is_some() {
+            let mut names = (1..).map(|number| if number == 1 { "I".to_owned() } else { format!("I{number}") });
+            let name =
+                names.find(|name| terms.names().find(name).is_none() && spelling.lets.iter().all(|it| it.0 != *name));
+            spelling.lets.extend(name.map(|name| (name, invariant)));
+        }
     }
 }
 

@@ -16,15 +16,13 @@ pub(super) mod search;
 mod tests;
 mod theory;
 
-use rustc_hash::FxHashSet;
-
 pub use self::given::Given;
 pub use self::lemmas::Lemma;
 pub use self::theory::{Theory, ask_without};
 use super::Workbench;
 pub use crate::decide::hypotheses::all_words;
 use crate::decide::models::{ModelSearch, repair};
-use crate::engine::rewriting;
+use crate::engine;
 use crate::proof::budget::{Attempt, Limits, Stop, unless_undecided};
 use crate::syntax::relation_text;
 use crate::terms::Word;
@@ -37,9 +35,6 @@ const TURNS: u32 = 4;
 const FREE_TURNS: u32 = 2;
 /// About how much longer a turn takes than the one before it.
 const GROWTH: f64 = 5.0;
-/// The most hypotheses with which a decided claim is also given to the search.
-const FEW_HYPOTHESES: usize = 12;
-const LINES_PER_PAGE: usize = 40;
 /// The most hypotheses that the reason for `unknown` spells out.
 const MAX_QUOTED: usize = 5;
 
@@ -57,35 +52,11 @@ pub enum Outcome {
 }
 
 /// Proves a claim that follows from the decidable hypotheses. Their own procedure always succeeds, but with few of them
-/// the search that uses them as rewrites may write the shorter proof.
+/// the engine, which uses them as rules, may write the shorter proof.
 pub fn prove_decided(bench: &mut Workbench, theory: &mut Theory, claim: Relation) -> Attempt<ChainId> {
-    let ((left, order, right), mut as_rewrites) = (claim.oriented(), Theory::free(bench)?);
+    let (left, order, right) = claim.oriented();
     let decided = theory.prove(bench, left, order, right)?;
-    if !(1..=FEW_HYPOTHESES).contains(&as_rewrites.general().len()) {
-        return Ok(decided);
-    }
-    // The claim has its proof, so a limit that the search reaches costs nothing.
-    let searched = search::prove(bench, &mut as_rewrites, left, order, right, 0);
-    debug_assert!(!matches!(searched, Err(Stop::Bug(_))), "{searched:?}");
-    Ok(searched.ok().flatten().filter(|&chain| length(bench, chain) < length(bench, decided)).unwrap_or(decided))
-}
-
-/// The lines of a chain and of those that it cites. A step of the construction is a page of its own.
-fn length(bench: &Workbench, chain: ChainId) -> usize {
-    let (mut seen, mut pending, mut length) = (FxHashSet::default(), vec![chain], 0);
-    while let Some(chain) = pending.pop() {
-        for line in bench.chains[chain].lines.iter().filter(|_| !seen.contains(&chain)) {
-            pending.extend(&line.premises);
-            length += 1;
-            match line.reason {
-                Reason::Chain(cited) => pending.push(cited),
-                Reason::Invariant(_) => length += LINES_PER_PAGE,
-                _ => {}
-            }
-        }
-        seen.insert(chain);
-    }
-    length
+    Ok(search::shorten(bench, theory, (left, order, right), decided))
 }
 
 /// Proves or refutes `claim` under the goal's hypotheses, giving each search at most so many turns.
@@ -142,7 +113,7 @@ pub fn search_freely(bench: &mut Workbench, undecided: Stop, turns: u32) -> Atte
     let statement = bench.logic.kernel.statement().clone();
     let (left, order, right) = statement.claim.oriented();
     if turns > 0
-        && let Some(chain) = unless_undecided(rewriting::derive(bench, left, order, right))?.flatten()
+        && let Some(chain) = unless_undecided(engine::derive(bench, (left, order, right)))?.flatten()
     {
         return Ok(Outcome::Proved(chain));
     }

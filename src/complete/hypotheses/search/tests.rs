@@ -50,6 +50,26 @@ fn proves_simulation_commutation_and_confluence_lemmas() {
 }
 
 #[test]
+fn grows_a_word_removes_a_dead_store_and_separates_several_loops() {
+    prove_all(include_str!("../../../../tests/problems/horn/harder.wkat"), 3);
+}
+
+#[test]
+fn moves_a_test_and_does_not_substitute() {
+    let proof = prove_all("tests p, q\ngoal p a = a p, p b = b p => (while q do (a; b)); p = p; while q do (a; b)", 1);
+    assert!(cites(&proof, "bisimulation") && lines(&proof).count() <= 4);
+}
+
+#[test]
+fn names_a_long_invariant_once() {
+    let proof = prove_all("goal y x <= x y => y* x <= x y* + (u v w)* u u (v + w)* w (u + v u)*", 1);
+    assert!(proof.notes.spelling.lets.is_empty());
+    let rest = "(u v w)* u u (v + w)* w (u + v u)*";
+    let proof = prove_all(&format!("goal x u <= u, x v <= v => x* u {rest} <= (u + v) {rest} + v"), 1);
+    assert!(render(&proof, Format::Text, &Default::default()).is_ok());
+}
+
+#[test]
 fn proves_lemmas_with_costs() {
     prove_all(include_str!("../../../../tests/problems/horn/costs.wkat"), 2);
     prove_all(include_str!("../../../../tests/problems/horn/worst_case.wkat"), 2);
@@ -115,7 +135,7 @@ fn uses_a_lemma_at_other_terms() {
     assert!(cites(&search(goals(goal).remove(0), &[&lemma], 1).unwrap(), "lemma swap"));
 }
 
-/// R.-J. Back's theorem on refining atomicity, which the search does not find unaided.
+/// R.-J. Back's theorem on refining atomicity.
 #[test]
 fn follows_the_lemmas_of_a_published_proof() {
     let proof = prove_all(
