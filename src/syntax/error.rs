@@ -25,6 +25,7 @@ struct Report {
     message: String,
     excerpt: Option<Excerpt>,
     help: Option<String>,
+    is_limit: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,13 +65,28 @@ impl InputError {
     }
 
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
-        Self(Box::new(Report { message: printable(&cut(message.as_ref(), MAX_MESSAGE)), excerpt: None, help: None }))
+        Self(Box::new(Report {
+            message: printable(&cut(message.as_ref(), MAX_MESSAGE)),
+            excerpt: None,
+            help: None,
+            is_limit: false,
+        }))
     }
 
     /// Says what would be right, in place of any earlier advice.
     pub(crate) fn help(mut self, help: impl AsRef<str>) -> Self {
         self.0.help = Some(printable(help.as_ref()));
         self
+    }
+
+    /// Marks it as caused by the size of the input, and not by how a word was read.
+    pub(super) fn of_limit(mut self) -> Self {
+        self.0.is_limit = true;
+        self
+    }
+
+    pub(super) fn is_limit(&self) -> bool {
+        self.0.is_limit
     }
 
     /// Offers `meant`, if there is such a word.
@@ -84,7 +100,7 @@ impl InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Report { message, excerpt, help } = &*self.0;
+        let Report { message, excerpt, help, .. } = &*self.0;
         match excerpt {
             None => out.write_str(message)?,
             Some(Excerpt { span: Span { origin, line, column, .. }, before, marked, after }) => {

@@ -276,9 +276,6 @@ impl<'s> Parser<'_, 's> {
             }
             Kind::Sign("fi") => "this `fi` closes no `if`",
             Kind::Sign("od") => "this `od` closes no `while`",
-            Kind::Sign(",") if self.context.is_condition => {
-                "tests are joined by `and` or `or`; a set of words such as `{a, b}` is the sum `(a + b)`"
-            }
             Kind::Sign(",") if self.tokens.next().kind == Kind::Number && self.tokens.next().is_attached() => {
                 "a number is written with a point and no separators, as in `1500.25`"
             }

@@ -226,7 +226,7 @@ impl Sources {
 
 /// The statement that `error` points into, if it has a word that need not be an operator.
 fn statement_with_new_word(error: &InputError, statements: &[Place]) -> Option<StatementId> {
-    let span = error.span()?;
+    let span = error.span().filter(|_| !error.is_limit())?;
     let in_source = || statements.iter().filter(|start| super::printable(start.source.origin()) == span.origin);
     let start = *in_source().rfind(|start| start.start <= span.bytes.start)?;
     let end = in_source().map(|later| later.start).find(|&later| later > start.start).unwrap_or(usize::MAX);

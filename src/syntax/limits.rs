@@ -18,12 +18,15 @@ pub fn too_deep(place: Place) -> InputError {
     place
         .error(format!("this is nested deeper than the limit of {MAX_NESTING} levels"))
         .help("name an inner part with `let`")
+        .of_limit()
 }
 
 pub fn too_long(place: Place) -> InputError {
-    place.error(format!("the input is longer than the limit of {MAX_SYMBOLS} symbols, with `e^n` counted as n"))
+    place
+        .error(format!("the input is longer than the limit of {MAX_SYMBOLS} symbols, with `e^n` counted as n"))
+        .of_limit()
 }
 
 pub fn too_many(things: &str, place: Place) -> InputError {
-    place.error(format!("the input has more than the limit of {MAX_NAMES} {things}"))
+    place.error(format!("the input has more than the limit of {MAX_NAMES} {things}")).of_limit()
 }

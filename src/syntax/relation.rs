@@ -55,6 +55,10 @@ impl<'s> Parser<'_, 's> {
             return Err(self.after_expression("`{` and the assertion that ends the triple"));
         }
         self.condition("used in an assertion")?;
+        if self.tokens.at(",") {
+            let advice = "tests are joined by `and` or `or`; a set of words such as `{a, b}` is the sum `(a + b)`";
+            return Err(self.tokens.unexpected("`}` after the assertion").help(advice));
+        }
         if self.tokens.eat("}") { Ok(()) } else { Err(self.after_expression("`}` after the assertion")) }
     }
 

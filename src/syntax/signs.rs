@@ -1,6 +1,9 @@
 //! The ways to spell each operator and bracket: in ASCII, in Unicode and in LaTeX.
 
-/// Each sign with its other spellings. A spelling comes before those that start it.
+use std::cmp::Reverse;
+use std::sync::LazyLock;
+
+/// Each sign with its other spellings.
 const SIGNS: [(&str, &[&str]); 36] = [
     ("(", &[]),
     (")", &[]),
@@ -123,9 +126,17 @@ pub fn sign(text: &str) -> Option<(&'static str, usize)> {
     if let Some(name) = command(text) {
         return COMMANDS.iter().find(|(_, names)| names.contains(&name)).map(|(sign, _)| (*sign, 1 + name.len()));
     }
-    SIGNS.iter().find_map(|(sign, others)| {
-        others.iter().chain([sign]).find(|it| text.starts_with(**it)).map(|spelling| (*sign, spelling.len()))
-    })
+    /// Each spelling with its sign, by its first byte, and the longest first.
+    static SPELLINGS: LazyLock<[Vec<(&str, &str)>; 256]> = LazyLock::new(|| {
+        let mut spellings = [const { Vec::new() }; 256];
+        for (sign, others) in SIGNS {
+            others.iter().chain([&sign]).for_each(|it| spellings[usize::from(it.as_bytes()[0])].push((*it, sign)));
+        }
+        spellings.iter_mut().for_each(|alike| alike.sort_by_key(|(spelling, _)| Reverse(spelling.len())));
+        spellings
+    });
+    let mut alike = SPELLINGS[usize::from(*text.as_bytes().first()?)].iter();
+    alike.find(|(spelling, _)| text.starts_with(spelling)).map(|(spelling, sign)| (*sign, spelling.len()))
 }
 
 /// The name of the LaTeX command that `text` starts with.

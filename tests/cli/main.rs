@@ -9,6 +9,7 @@ mod exports;
 mod fields;
 mod frozen;
 mod limits;
+mod notations;
 mod nothing_lost;
 mod problems;
 mod proving;

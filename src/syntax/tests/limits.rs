@@ -21,6 +21,50 @@ fn nesting_is_read_up_to_its_limit_and_refused_beyond() {
 }
 
 #[test]
+fn the_limit_on_nesting_holds_for_every_form() {
+    let header = "semiring product(tropical, bool) var s: weight var x: 0..0 var b: bool goal";
+    for (before, open, core, close, after) in [
+        ("", "if p then ", "a", " fi", ""),
+        ("", "while p do a; ", "a", " od", ""),
+        ("", "while (p) { ", "a", " }", ""),
+        ("", "if (p) { } else ", "a", "", ""),
+        ("", "[", "p", " or x == 0]", ""),
+        ("", "not ", "p", "", ""),
+        ("", "\\overline{", "p", "}", ""),
+        ("", "(p or ", "q", ")", ""),
+        ("", "(", "p", " and q)", ""),
+        ("{", "(", "x == 0", ")", "} a {1} => a"),
+        ("{", "(", "x", " + 0)", " == 0} a {1} => a"),
+        ("x := ", "min(x, ", "x", ")", ""),
+        ("x := ", "- ", "x", "", ""),
+        ("b := ", "(", "b", " or b)", ""),
+        ("a@", "(", "s", " (1, 1))", ""),
+    ] {
+        let text = |depth| format!("{header} {before}{}{after} = 0", nested(open, core, close, depth));
+        assert_eq!(goals(&text(1000)).len(), 1);
+        let refusal = read(&text(MAX_NESTING + 1), &Options::default(), None).map(|_| ()).expect_err(open);
+        assert_mentions(refusal.message(), &[&format!("limit of {MAX_NESTING} levels")]);
+    }
+}
+
+#[test]
+fn long_chains_of_the_new_forms_read_back() {
+    for (before, link, after) in [
+        ("x := x", " + x", " = 0"),
+        ("[x", " * x", " == 0] = 0"),
+        ("[b", " or x == 0", "] = 0"),
+        ("[1", " + 1", " + p] = 0"),
+        ("x := 0", " + x := 0", " = 0"),
+        ("p", " and q", " = 0"),
+        ("a = a", " and a = a", " => a = a"),
+        ("a = a", " => a = a", ""),
+        ("a", "?", " = 0"),
+    ] {
+        assert_reads_back(&goals(&format!("var x: 0..1 var b: bool goal {before}{}{after}", link.repeat(10_000)))[0]);
+    }
+}
+
+#[test]
 fn a_term_deeper_than_the_limit_is_printed_so_that_it_reads_back() {
     assert_reads_back(&goals(&format!("goal a{} = 0", "*".repeat(MAX_NESTING as usize + 9)))[0]);
 }
@@ -55,6 +99,11 @@ fn terms_that_are_exponential_as_trees_stay_small() {
 fn many_goals_and_lets_cost_no_more_than_their_text() {
     let text: String = (0..20_000).map(|n| format!("let y{n} = a{n} b{n}* goal g{n}: y{n} = a{n}\n")).collect();
     assert!(goals(&text).iter().all(|goal| goal.terms.len() == 6));
+    let lemmas: String = (0..40_000).map(|n| format!("lemma a@1/{} <= Σ\n", n + 2)).collect();
+    let problem = read(&format!("semiring tropical\n{lemmas}"), &Options::default(), None).unwrap();
+    assert!(
+        (0..problem.len()).all(|it| problem.goal(it).terms.semiring().bytes() < 200 && problem.warnings(it).len() == 1)
+    );
     let chain: String = (0..50_000).map(|n| format!("let y{} = y{n} p\n", n + 1)).collect();
     assert_reads_back(&goals(&format!("{chain}goal !y50000 = 0"))[0]);
 }
@@ -62,11 +111,17 @@ fn many_goals_and_lets_cost_no_more_than_their_text() {
 #[test]
 fn input_past_a_limit_is_refused_by_its_name() {
     assert_eq!(goals(&format!("goal a^{MAX_POWER} = 0"))[0].terms.len(), MAX_POWER as usize + 2);
-    let names: String = (0..=MAX_NAMES).map(|number| format!(" p{number}")).collect();
+    let numbered = |letter: &str, count: usize| (0..count).map(|it| format!(" {letter}{it}")).collect::<String>();
+    let names = numbered("p", MAX_NAMES + 1);
     for (text, limit) in [
         (format!("goal a^{} = 0", MAX_POWER + 1), format!("limit of {MAX_POWER}")),
         ("goal a^99999999999999999999999 = 0".to_owned(), format!("limit of {MAX_POWER}")),
         (format!("goal a{} = 0", "^100000".repeat(100)), format!("limit of {MAX_SYMBOLS} symbols")),
+        ("goal a¹⁰⁰⁰⁰¹ = 0".to_owned(), format!("limit of {MAX_POWER}")),
+        (
+            format!("var {0}: {{{1}}}", numbered("x", 3000), numbered("c", 3000)),
+            format!("limit of {MAX_SYMBOLS} symbols"),
+        ),
         (format!("tests{names}"), format!("limit of {MAX_NAMES} names")),
         ("semiring tropical(99999999999999999999)".to_owned(), "at most 16777216 elements".to_owned()),
         ("semiring product(godel(5000), godel(5000))".to_owned(), "at most 16777216 elements".to_owned()),

@@ -4,7 +4,9 @@ mod gkat;
 mod language;
 mod limits;
 mod models;
+mod notations;
 mod printing;
+mod round_trip;
 mod variables;
 
 use super::*;
