@@ -34,3 +34,27 @@ fn every_valid_goal_is_proved() {
 fn every_invalid_goal_is_refuted() {
     problems("invalid").iter().for_each(|file| assert_certified(file, "refuted"));
 }
+
+#[test]
+fn goals_with_no_cap_get_their_answers() {
+    problems("uncapped/valid").iter().for_each(|file| assert_certified(file, "proved"));
+    problems("uncapped/invalid").iter().for_each(|file| assert_certified(file, "refuted"));
+}
+
+#[test]
+fn goals_with_variables_get_their_answers() {
+    problems("variables/valid").iter().for_each(|file| assert_certified(file, "proved"));
+    problems("variables/invalid").iter().for_each(|file| assert_certified(file, "refuted"));
+}
+
+#[test]
+fn an_optimum_with_variables_is_the_one_that_its_file_gives() {
+    for file in problems("variables/optimum") {
+        let (scratch, text) = (Scratch::new(), std::fs::read_to_string(&file).unwrap());
+        let answer = scratch.wkat(&["optimum", &file, "-e", "best", "--out", "out", "--json"]).exits(0).object();
+        let weight = answer["weight"].as_str().unwrap();
+        assert!(text.lines().next().unwrap().ends_with(&format!(" is {weight}.")), "{file}: {weight}");
+        let checked = scratch.check(&[answer["certificate"].as_str().unwrap(), "--proved"]).exits(0);
+        checked.prints(&format!("@{weight}"));
+    }
+}

@@ -1,34 +1,43 @@
 //! The complete construction: a proof of any valid `e <= f`, and of an equation as two of them.
 //!
-//! `f` becomes a deterministic automaton ([`edges`]). The runs that lead to each state get a term ([`elimination`]).
-//! `e` is then run on assertions made of those terms ([`flow`], [`run`]). It does not need the semiring's unit to be
+//! The flow runs `e` against the automaton of `f`, whose edges then get theorems ([`steps`], [`edges`]). The runs that
+//! lead to each state get a term ([`elimination`]). `e` is run once more, on [`assertions`] made of those terms ([`run`]).
+//! It does not need the semiring's unit to be
 //! its top. It costs some hundred steps a state, and `f` may have exponentially many states. So the
-//! goal is first taken apart ([`assemble`]), and what both sides share is left unopened ([`opaque`]).
+//! goal is first taken apart ([`assemble`]), and what both sides share is left unopened.
 
 mod assemble;
+mod assertions;
+mod cover;
 mod edges;
 mod elimination;
-mod flow;
+#[cfg(test)]
+mod flow_tests;
 mod run;
+mod steps;
+mod summand;
 #[cfg(test)]
 mod tests;
 
 use rustc_hash::FxHashSet;
 
 use super::Workbench;
+use crate::decide::flow::fixpoint::{Aim, Flow};
+use crate::decide::flow::right::Right;
+use crate::decide::oracle::Question;
 use crate::decide::oracle::automaton::Automaton;
 use crate::decide::oracle::peel::Edit;
-use crate::decide::oracle::{Question, opaque};
-use crate::engine::rewriting;
-use crate::proof::budget::Attempt;
-use crate::trusted::certificate::{ChainId, Line, Order, Reason};
+use crate::decide::stores::Stores;
+use crate::engine;
+use crate::proof::Logic;
+use crate::proof::budget::{Attempt, Stop};
+use crate::trusted::certificate::{ChainId, Fact, Line, Order, Outline, Reason};
 use crate::trusted::kernel::Term;
+use assertions::Assertions;
 use edges::Edges;
-use flow::Flow;
+use summand::Summands;
 pub(super) use {edges::Edge, elimination::name_runs};
 
-/// More states than a reader would go through.
-const OUTLINE_STATES: usize = 24;
 /// Up to this size, the pieces of a goal are worth a search for short derivations.
 const LARGEST_READ: u64 = 400;
 
@@ -43,36 +52,62 @@ pub fn prove(bench: &mut Workbench, question: Question) -> Attempt<ChainId> {
     let flat = peeled.edits.iter().find_map(Edit::piece).unwrap_or((peeled.left, question.1, peeled.right));
     let is_one_piece = flat.0 != flat.2 && flat.2 == peeled.right;
     // The sides read best as they were written, so they are flattened only if that lets the proof leave parts closed.
-    if is_one_piece && (is_small || opaque::blocks(&mut bench.logic, flat)?.is_empty()) {
+    if is_one_piece && (is_small || bench.oracle.blocks(&mut bench.logic, flat)?.is_empty()) {
         by_invariants(bench, question)
     } else {
         assemble::prove(bench, question, &peeled, if is_small { &by_rewriting_or_invariants } else { &by_invariants })
     }
 }
 
-fn by_rewriting_or_invariants(bench: &mut Workbench, (left, order, right): Question) -> Attempt<ChainId> {
-    rewriting::derive(bench, left, order, right)?.map_or_else(|| by_invariants(bench, (left, order, right)), Ok)
+fn by_rewriting_or_invariants(bench: &mut Workbench, question: Question) -> Attempt<ChainId> {
+    engine::derive(bench, question)?.map_or_else(|| by_invariants(bench, question), Ok)
 }
 
 fn by_invariants(bench: &mut Workbench, (left, order, right): Question) -> Attempt<ChainId> {
-    let opaque = &opaque::blocks(&mut bench.logic, (left, order, right))?;
-    let there = inclusion(bench, left, right, opaque)?;
+    let opaque = &bench.oracle.blocks(&mut bench.logic, (left, order, right))?;
+    let (there, stores) = inclusion(bench, left, right, opaque, Stores::default())?;
     if order == Order::Below {
+        stores.discard(&mut bench.logic);
         return Ok(there);
     }
-    let back = inclusion(bench, right, left, opaque)?;
+    let (back, stores) = inclusion(bench, right, left, opaque, stores)?;
+    stores.discard(&mut bench.logic);
     let fact = bench.logic.antisymmetry(bench.fact(there), bench.fact(back))?;
     let reason = bench.cite("antisymmetry")?;
     bench.add_chain(vec![Line::plain(fact, reason, vec![there, back])])
 }
 
-fn inclusion(bench: &mut Workbench, left: Term, right: Term, opaque: &FxHashSet<Term>) -> Attempt<ChainId> {
+/// `stores` is handed on, as both inclusions of an equation move the same stores over the same terms.
+fn inclusion(
+    bench: &mut Workbench,
+    lower: Term,
+    upper: Term,
+    opaque: &FxHashSet<Term>,
+    stores: Stores,
+) -> Attempt<(ChainId, Stores)> {
     let logic = &mut bench.logic;
-    let mut edges = Edges::new(logic, Automaton::new(opaque.clone(), true), right);
-    let flow = Flow::solve(logic, &mut edges, left)?;
-    let runs = elimination::name_runs(logic, right, edges.automaton.len(), &edges.all)?;
-    let (fact, outline) = run::prove(logic, &mut edges, &flow, &runs, right)?;
-    logic.budget.release(flow.bytes);
-    edges.automaton.discard(logic);
-    bench.add_chain(vec![Line::plain(fact, Reason::Invariant(outline), Vec::new())])
+    let method = bench.oracle.method(logic, lower, upper, opaque)?;
+    let mut right = Right::new(logic, Automaton::new(opaque.clone(), true), stores, method, upper);
+    let proved = by_flow(logic, &mut right, lower);
+    let stores = right.discard(logic);
+    let (mut fact, outline) = proved.map_err(|stop| stores.blame(logic, stop))?;
+    if method.with_stores {
+        let empty_store = logic.by("one_left", &[upper], &[])?;
+        fact = logic.then(fact, empty_store)?;
+    }
+    Ok((bench.add_chain(vec![Line::plain(fact, Reason::Invariant(outline), Vec::new())])?, stores))
+}
+
+/// `lower <= F0`, for the first state of `right`.
+fn by_flow(logic: &mut Logic, right: &mut Right, lower: Term) -> Attempt<(Fact, Outline)> {
+    let flow = Flow::solve(logic, right, lower, Aim::Prove)?;
+    if flow.halted.is_some() {
+        return Err(Stop::Bug("the construction met a false goal".into()));
+    }
+    let assertions = Assertions::new(logic, &flow);
+    let shown = if right.method.with_stores { assertions.first_rows(&flow) } else { &[] };
+    let mut edges = Edges::new(logic, right, &flow, shown)?;
+    let first = edges.term(logic, right, 0);
+    let runs = name_runs(logic, first, edges.node_count(), &edges.all)?;
+    run::prove(Summands::new(logic, right, &mut edges, &flow, &runs, &assertions), &assertions)
 }

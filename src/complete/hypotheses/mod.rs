@@ -10,7 +10,6 @@ mod hoare;
 mod lemmas;
 mod proof;
 mod routes;
-mod runs;
 pub(super) mod search;
 #[cfg(test)]
 mod tests;

@@ -1,50 +1,59 @@
-//! The least weight `w` for which the hypotheses give `e <= (a1 + ... + an)* @ w`.
+//! The least weight `w` for which the hypotheses give `e <= U@w`, where `U` allows any actions and any last store.
 //!
-//! A countermodel to one bound says how large every true bound must be. So the search tries a minimal weight among those
-//! that no countermodel rules out, until one holds. Under decidable hypotheses that ends in the optimum. Under others it
-//! is run a second time, below the first result, and a weight that stays open leaves the answer not tight.
+//! One pass of the flow adds up the weights of all runs that the hypotheses allow, and that sum is then proved as a bound.
 
+mod remarks;
 #[cfg(test)]
 mod tests;
+mod trials;
 
-use std::time::Instant;
+use web_time::Instant;
 
-use super::Workbench;
+use super::direct::{Finding, Request};
 use super::hypotheses::{self, Outcome, Theory, all_words};
+use super::{Workbench, caps};
+use crate::decide::oracle::witness::{self, Step, Witness};
+use crate::decide::stores::store;
 use crate::proof::budget::{Attempt, Limits, Stop};
-use crate::syntax::{Expression, weight_text};
+use crate::syntax::{Expression, value_text};
 use crate::terms::Word;
 use crate::trusted::certificate::{Certificate, Notes, Order};
-use crate::trusted::kernel::{
-    Countermodel, Evaluator, Family, NameSort, Relation, RelationKind, Semiring, Statement, Term, Weight,
-};
+use crate::trusted::kernel::{NameSort, Node, Relation, RelationKind, Semiring, Statement, Term, Terms, Weight};
+use remarks::NoRun;
+use trials::{Knowledge, Lowered};
 
-/// After so many weights that are neither proved nor refuted, the search stops.
-const MAX_OPEN: usize = 3;
-/// After so many countermodels, each try is followed by a leap to a larger weight. The stride of the leaps is squared
-/// while they fail and taken back when one holds, so a cost of `n` is reached in about `log n` tries.
-const PATIENCE: usize = 8;
+/// The pairs of states that are spent on a shortest run of the best weight: if a run is known, and if none is.
+const PAIRS_FOR_A_SHORTER_RUN: usize = 500;
+const PAIRS_FOR_A_RUN: usize = 200_000;
 
 pub struct Optimum {
     pub weight: Weight,
-    /// A shortest run that has this weight.
+    /// A run that has this weight, with its first and last store.
     pub word: Option<Word>,
+    /// The actions and assignments of that run, as they are printed.
+    pub trace: Vec<String>,
     /// Every better bound was refuted.
     pub tight: bool,
     /// False if a bound holds that is neither above nor below this one.
     pub is_least: bool,
     pub certificate: Certificate,
-    /// The search for `word` reached a limit, so there may be one all the same.
-    run_is_unknown: bool,
+    no_run: Option<NoRun>,
 }
 
 /// The error says why no bound was found, and the flag that raises the limit.
 pub fn optimum(expression: Expression, limits: &Limits) -> Result<Optimum, String> {
+    if let Some(&unknown) = expression.terms.names_in([expression.term], NameSort::Weight).first() {
+        return Err(format!(
+            "the best weight depends on the unknown weight `{}`",
+            expression.terms.names().text(unknown)
+        ));
+    }
     Question::new(expression, limits).answer().map_err(|stop| stop.reason(limits))
 }
 
 struct Question {
     expression: Expression,
+    /// The term `U`.
     anything: Term,
     limits: Limits,
     start: Instant,
@@ -58,72 +67,118 @@ struct Trial {
     outcome: Outcome,
 }
 
+/// A run, and its guarded string.
+type Run = (Witness, Word);
+
 impl Question {
     fn new(mut expression: Expression, limits: &Limits) -> Self {
-        let names = expression.terms.names();
-        let actions: Vec<_> = names.iter().filter(|&name| names.sort(name) == NameSort::Action).collect();
-        let anything = all_words(&mut expression.terms, actions);
-        Self { expression, anything, limits: *limits, start: Instant::now() }
+        let terms = &mut expression.terms;
+        let actions = Vec::from_iter(terms.names().iter().filter(|&name| terms.names().sort(name) == NameSort::Action));
+        let variables = terms.names_in([expression.term], NameSort::Variable);
+        let mut factors =
+            Vec::from_iter((!actions.is_empty() || variables.is_empty()).then(|| all_words(terms, actions)));
+        factors.extend(variables.into_iter().map(|variable| store::choice(terms, variable)));
+        Self { anything: terms.product(factors), expression, limits: *limits, start: Instant::now() }
     }
 
     fn answer(&self) -> Attempt<Optimum> {
-        let mut best = self.search(self.semiring().top(), None)?;
-        let mut trial = self.trial(best.weight, None)?;
-        if !trial.theory.general().is_empty() {
-            best = match self.search(best.weight, Some(hypotheses::turns(&self.limits))) {
+        let Trial { mut bench, mut theory, .. } = self.untried(self.semiring().zero())?;
+        let ((ceiling, runs), is_exact) =
+            theory.among_allowed_runs(&mut bench, self.expression.term, |bench, allowed| {
+                let (weight, witnesses) = bench.oracle.best_runs(&mut bench.logic, allowed)?;
+                let words = witnesses
+                    .iter()
+                    .map(|it| it.word(&mut bench.logic, &[allowed, self.anything]))
+                    .collect::<Attempt<Vec<_>>>()?;
+                Ok(((weight, Vec::from_iter(witnesses.into_iter().zip(words.clone()))), words))
+            })?;
+        let mut best = match is_exact {
+            true => Lowered { trial: self.untried(ceiling)?, tight: true, is_least: true },
+            false => Knowledge::new(self).lower(ceiling, None)?,
+        };
+        if !theory.general().is_empty() {
+            best = match self.under_all_hypotheses(&mut bench, best.trial.weight, &runs) {
                 Err(bug @ Stop::Bug(_)) => return Err(bug),
-                result => result.unwrap_or(Optimum { tight: false, is_least: true, ..best }),
+                lowered => lowered.unwrap_or(Lowered { tight: false, is_least: true, ..best }),
             };
         }
-        if best.weight != self.semiring().zero() {
-            let run = trial.theory.run_of_weight(&mut trial.bench, self.expression.term, best.weight);
-            (best.run_is_unknown, best.word) = (run.is_err(), run.unwrap_or(None));
-        }
-        Ok(best)
+        let (weight, known) = (best.trial.weight, if is_exact { runs } else { Vec::new() });
+        let run = self.run_of(&mut bench, &mut theory, weight, known).unwrap_or(Err(NoRun::NotFound));
+        let trace =
+            run.iter().flat_map(|(witness, _)| &witness.steps).map(|&step| step_text(&bench.logic, step)).collect();
+        drop(bench);
+        let (no_run, word) = (run.as_ref().err().copied(), run.ok().map(|(_, word)| word));
+        Ok(Optimum {
+            weight,
+            word,
+            trace,
+            tight: best.tight,
+            is_least: best.is_least,
+            certificate: self.certify(best.trial)?,
+            no_run,
+        })
     }
 
-    /// A minimal bound below `ceiling`, which holds. With no `turns`, only the decidable hypotheses count.
-    fn search(&self, ceiling: Weight, turns: Option<u32>) -> Attempt<Optimum> {
-        let semiring = self.semiring();
-        let mut known = Knowledge { semiring, at_least: semiring.zero(), needs: Vec::new(), open: Vec::new() };
-        let (mut tries, mut strides) = (0, Vec::new());
-        let best = loop {
-            let weight = if known.open.len() < MAX_OPEN { known.minimal_below(ceiling) } else { ceiling };
-            let trial = self.trial(weight, turns)?;
-            if known.learn(self, &trial)? {
-                break trial;
+    /// `bench` claims that there is no run, so a best run that refutes it satisfies the other hypotheses too.
+    fn under_all_hypotheses(&self, bench: &mut Workbench, ceiling: Weight, runs: &[Run]) -> Attempt<Lowered> {
+        let mut known = Knowledge::new(self);
+        for (_, word) in runs {
+            let countermodel = word.countermodel(self.semiring(), self.semiring().zero());
+            if bench.logic.kernel.refutes_claim(&countermodel, bench.logic.bounds()).is_ok() {
+                known.learn_from(&bench.logic, &countermodel)?;
             }
-            tries += 1;
-            if tries > PATIENCE && turns.is_none() {
-                let stride = strides.last().copied().unwrap_or(weight);
-                let leap = semiring.mul(weight, stride);
-                if semiring.is_below(leap, weight) || known.learn(self, &self.trial(leap, turns)?)? {
-                    strides.truncate(strides.len().max(2) - 1);
-                } else {
-                    strides.push(semiring.mul(stride, stride));
+        }
+        known.lower(ceiling, Some(hypotheses::turns(&self.limits)))
+    }
+
+    /// A run of exactly this weight. `known` are the runs whose weights add up to the best.
+    fn run_of(
+        &self,
+        bench: &mut Workbench,
+        theory: &mut Theory,
+        weight: Weight,
+        known: Vec<Run>,
+    ) -> Attempt<Result<Run, NoRun>> {
+        let known = known.into_iter().find(|(witness, _)| witness.weight == weight);
+        if weight == self.semiring().zero() {
+            return Ok(Err(NoRun::NoneHasIt));
+        } else if known.as_ref().is_some_and(|(witness, _)| !witness.is_whole) && self.semiring().size().is_none() {
+            return Ok(Err(NoRun::Unbounded));
+        } else if bench.oracle.uses_stores(&bench.logic, self.expression.term) {
+            return Ok(known.ok_or(NoRun::NotFound));
+        }
+        let pairs = if known.is_some() { PAIRS_FOR_A_SHORTER_RUN } else { PAIRS_FOR_A_RUN };
+        let (shortest, is_allowed) = theory.among_allowed_runs(bench, self.expression.term, |bench, allowed| {
+            Ok(match bench.oracle.word_weighing(&mut bench.logic, allowed, weight, pairs)? {
+                witness::Outcome::Fails(witness) => {
+                    let word = witness.word(&mut bench.logic, &[])?;
+                    (Ok((witness, word.clone())), vec![word])
                 }
-            }
-        };
-        let (weight, mut is_least) = (best.weight, true);
-        let certificate = self.certify(best)?;
-        while is_least
-            && known.open.len() < MAX_OPEN
-            && let Some(rival) = known.maximal_not_above(weight)
-        {
-            is_least = !known.learn(self, &self.trial(rival, turns)?)?;
-        }
-        let tight = !known.open.iter().any(|&open| known.allows(open));
-        Ok(Optimum { weight, word: None, tight, is_least, certificate, run_is_unknown: false })
+                witness::Outcome::Holds => (Err(NoRun::NoneHasIt), Vec::new()),
+                witness::Outcome::Open => (Err(NoRun::NotFound), Vec::new()),
+            })
+        })?;
+        Ok(shortest
+            .and_then(|run| if is_allowed { Ok(run) } else { Err(NoRun::NotFound) })
+            .or_else(|why| known.ok_or(why)))
     }
 
-    fn trial(&self, weight: Weight, turns: Option<u32>) -> Attempt<Trial> {
+    /// The workbench for a bound that is taken to hold.
+    fn untried(&self, weight: Weight) -> Attempt<Trial> {
         let Expression { terms, term: left, hypotheses, .. } = &self.expression;
         let mut terms = terms.clone();
         let claim = Relation { kind: RelationKind::Below, left: *left, right: terms.scale(self.anything, weight) };
         let limits = Limits { timeout: self.limits.timeout.saturating_sub(self.start.elapsed()), ..self.limits };
         let mut bench = Workbench::new(terms, Statement { hypotheses: hypotheses.clone(), claim }, &limits)?;
         bench.logic.check_budget()?;
-        let mut theory = Theory::new(&mut bench, &[])?;
+        let theory = Theory::new(&mut bench, &[])?;
+        Ok(Trial { weight, bench, theory, outcome: Outcome::Decided })
+    }
+
+    /// With no `turns`, only the decidable hypotheses count.
+    fn trial(&self, weight: Weight, turns: Option<u32>) -> Attempt<Trial> {
+        let Trial { mut bench, mut theory, .. } = self.untried(weight)?;
+        let claim = bench.logic.kernel.statement().claim;
         let outcome = match turns {
             Some(turns) => hypotheses::settle(&mut bench, &mut theory, claim, turns)?,
             None => match theory.refute(&mut bench, claim.left, Order::Below, claim.right)? {
@@ -138,7 +193,15 @@ impl Question {
         let claim = bench.logic.kernel.statement().claim;
         let chain = match outcome {
             Outcome::Proved(chain) => chain,
-            _ => hypotheses::prove_decided(&mut bench, &mut theory, claim)?,
+            _ if !theory.general().is_empty() => hypotheses::prove_decided(&mut bench, &mut theory, claim)?,
+            _ => match caps::find(
+                &mut bench,
+                Request { wants_proof: true, lemmas: &[], limits: &self.limits, turns: 0 },
+            )? {
+                Finding::Proved(chain) => chain,
+                Finding::Open(why) => return Err(Stop::Limit(why)),
+                _ => return Err(Stop::Bug("the sum of all runs' weights is no bound".into())),
+            },
         };
         let spelling = self.expression.spelling.clone();
         bench.into_proof(chain, Notes { goal: "optimum".into(), spelling, ..Notes::default() })
@@ -149,115 +212,14 @@ impl Question {
     }
 }
 
-/// A countermodel's demand on a true bound `w`: `weight <= runs w + floor`.
-struct Need {
-    weight: Weight,
-    runs: Weight,
-    floor: Weight,
-}
-
-/// What the trials so far say about the true bounds.
-struct Knowledge<'a> {
-    semiring: &'a Semiring,
-    /// The sum of the needs that are just `weight <= w`. While there are no others, the semiring is never scanned.
-    at_least: Weight,
-    needs: Vec<Need>,
-    /// The weights that were neither proved nor refuted. Those below them are not tried.
-    open: Vec<Weight>,
-}
-
-impl Knowledge<'_> {
-    /// Takes in a trial, and says whether its bound holds.
-    fn learn(&mut self, question: &Question, trial: &Trial) -> Attempt<bool> {
-        match &trial.outcome {
-            Outcome::Decided | Outcome::Proved(_) => return Ok(true),
-            Outcome::Open(_) => self.open.push(trial.weight),
-            &Outcome::Refuted { countermodel: Countermodel { ref model, from, to, floor, .. }, .. } => {
-                let mut evaluator = Evaluator::new(&trial.bench.logic, model)?;
-                let weight = evaluator.weight(question.expression.term, from, to)?;
-                let runs = evaluator.weight(question.anything, from, to)?;
-                if (runs, floor) == (self.semiring.one(), self.semiring.zero()) {
-                    self.at_least = self.semiring.add(self.at_least, weight);
-                } else {
-                    self.needs.push(Need { weight, runs, floor });
-                }
-            }
+fn step_text(terms: &Terms, step: Step) -> String {
+    match step {
+        Step::Assign(variable, value) => {
+            format!("{} := {}", terms.names().text(variable), value_text(terms.names(), value))
         }
-        Ok(false)
-    }
-
-    fn allows(&self, bound: Weight) -> bool {
-        let semiring = self.semiring;
-        let meets =
-            |need: &Need| semiring.is_below(need.weight, semiring.add(semiring.mul(need.runs, bound), need.floor));
-        semiring.is_below(self.at_least, bound) && self.needs.iter().all(meets)
-    }
-
-    fn is_untried(&self, bound: Weight) -> bool {
-        self.allows(bound) && !self.open.iter().any(|&open| self.semiring.is_below(bound, open))
-    }
-
-    fn minimal_below(&self, ceiling: Weight) -> Weight {
-        if self.needs.is_empty() && self.open.is_empty() {
-            return self.at_least;
-        }
-        let lower = |best, next| if self.semiring.is_below(next, best) && self.is_untried(next) { next } else { best };
-        self.semiring.elements().expect("todo").fold(ceiling, lower)
-    }
-
-    /// If `bound` holds and is not the least that does, then some weight holds that this could return.
-    fn maximal_not_above(&self, bound: Weight) -> Option<Weight> {
-        if bound == self.at_least {
-            return None;
-        }
-        let rivals = self
-            .semiring
-            .elements()
-            .expect("todo")
-            .filter(|&it| !self.semiring.is_below(bound, it) && self.is_untried(it));
-        rivals.reduce(|best, next| if self.semiring.is_below(best, next) { next } else { best })
-    }
-}
-
-impl Optimum {
-    /// What a reader must know beside the weight, a sentence each.
-    pub fn remarks(&self) -> Vec<String> {
-        let semiring = self.certificate.terms().semiring();
-        let mut remarks = caps(semiring, self.weight, "");
-        if self.weight == semiring.zero() {
-            remarks.extend(remarks.is_empty().then(|| "there is no run".to_owned()));
-        } else if self.run_is_unknown {
-            remarks.push("the search for a run of this weight reached a limit; raise --timeout or --memory".into());
-        } else if self.word.is_none() {
-            remarks.push("no single run has this weight".into());
-        }
-        if !self.is_least {
-            let weight = weight_text(semiring, self.weight);
-            remarks.push(format!("there is no least bound: {weight} is a minimal one"));
-        }
-        if !self.tight {
-            remarks
-                .push("a better bound was not ruled out, as some assumptions are outside the decidable forms".into());
-        }
-        remarks
-    }
-}
-
-/// What `weight` means where it stands at the cap of the semiring, or of the part of it that `place` names.
-fn caps(semiring: &Semiring, weight: Weight, place: &str) -> Vec<String> {
-    if let Some((first, second)) = semiring.factors() {
-        let parts = [
-            (first, weight.0 / second.size().expect("todo"), "first"),
-            (second, weight.0 % second.size().expect("todo"), "second"),
-        ];
-        let of_part = |(factor, part, which)| caps(factor, Weight(part), &format!("{place}in the {which} part, "));
-        return parts.into_iter().flat_map(of_part).collect();
-    }
-    match *semiring.family() {
-        Family::Tropical(cap) if weight == semiring.zero() => vec![format!("{place}no run costs {cap} or less")],
-        Family::Arctic(cap) if weight == semiring.top() => {
-            vec![format!("{place}the dearest run costs {cap} or more: arctic({cap}) counts no further")]
-        }
-        _ => Vec::new(),
+        Step::Action(action) => match terms.node(action) {
+            Node::Name(name) => terms.names().text(name).to_owned(),
+            _ => unreachable!("a run with a guarded string has only named actions"),
+        },
     }
 }

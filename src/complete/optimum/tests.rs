@@ -2,8 +2,8 @@ use proptest::prelude::*;
 use proptest::test_runner::Config;
 
 use super::*;
-use crate::syntax::{Options, Source, read_expression, word_text};
-use crate::trusted::kernel::Terms;
+use crate::syntax::{Options, Source, read_expression, weight_text, word_text};
+use crate::trusted::kernel::Evaluator;
 use crate::trusted::kernel::tests::naive;
 
 fn solve(problem: &str, expression: &str) -> Optimum {
@@ -87,6 +87,29 @@ fn hypotheses_outside_the_decidable_forms_count_too() {
     assert_eq!((shown(&commuting), commuting.tight), (("3".into(), Some("[] a [] b []".into())), true));
 }
 
+#[test]
+fn weights_with_no_cap_are_computed_in_one_pass() {
+    assert_eq!(shown(&solve("semiring tropical", "(a@2.5 + b@3) c@1000000000000")).0, "1000000000002.5");
+    assert_eq!(shown(&solve("semiring viterbi", "(a@0.1)* b@0.9 + c@0.5")), ("9/10".into(), Some("[] b []".into())));
+    let unbounded = solve("semiring arctic", "(a@1)* b");
+    assert_eq!(shown(&unbounded), ("inf".into(), None));
+    assert!(unbounded.tight && unbounded.remarks()[0].contains("no bound"));
+    assert_eq!(shown(&solve("semiring arctic\nassume {1} a {!p}", "(p a@4)*")).0, "4");
+    let both = solve("semiring product(tropical, arctic)", "a@(1, 1) + b@(2, 7)");
+    assert_eq!(shown(&both), ("(1, 7)".into(), None));
+}
+
+#[test]
+fn a_run_with_variables_has_its_stores_and_its_choices() {
+    let problem = "semiring arctic\nvar room: 0..1000000000\nvar k: 1..3";
+    let best =
+        solve(problem, "room := 5; k := any; (skip + room := room - 4; @3); (skip + room := room - k; @(k + k))");
+    assert_eq!(best.weight, Weight(6));
+    assert_eq!(best.trace, ["room := 5", "k := 3", "room := 2"]);
+    let values = Vec::from_iter(best.word.unwrap().end.into_values());
+    assert_eq!(values, [2, 3].map(crate::trusted::kernel::Value::Number));
+}
+
 proptest! {
     #![proptest_config(Config { max_shrink_iters: 0, ..crate::testing::config(100) })]
 
@@ -103,7 +126,7 @@ proptest! {
         let question = Question::new(expression, &Limits::default());
         let best = question.answer().unwrap();
         let holds = |&bound: &Weight| matches!(question.trial(bound, None).unwrap().outcome, Outcome::Decided);
-        let (semiring, bounds) = (question.semiring(), Vec::from_iter(question.semiring().elements().expect("todo").filter(holds)));
+        let (semiring, bounds) = (question.semiring(), Vec::from_iter(question.semiring().elements().unwrap().filter(holds)));
         prop_assert!(best.tight && bounds.contains(&best.weight));
         prop_assert!(bounds.iter().all(|&bound| bound == best.weight || !semiring.is_below(bound, best.weight)));
         prop_assert_eq!(best.is_least, bounds.iter().all(|&bound| semiring.is_below(best.weight, bound)));

@@ -8,7 +8,7 @@ use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::proof::solver::Samples;
 use crate::trusted::certificate::Fact;
-use crate::trusted::kernel::{Node, Term};
+use crate::trusted::kernel::{Node, Sort, Term};
 use crate::trusted::stack::deep;
 
 /// A term, and the proof that it equals the one it came from. There is no proof if nothing changed or none is kept.
@@ -37,7 +37,9 @@ impl Flattener {
 
     pub fn flatten(&mut self, logic: &mut Logic, term: Term) -> Attempt<Flat> {
         let node = logic.node(term);
-        if node.parts().next().is_none() && !logic.is_test(term) {
+        if !logic.is_test(term)
+            && (node.parts().next().is_none() || node.uses_store() || logic.sort(term) == Sort::Weight)
+        {
             return Ok((term, None));
         }
         if let Some(&known) = self.known.get(&term) {

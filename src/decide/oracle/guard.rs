@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::{Fact, Order};
-use crate::trusted::kernel::{Term, Theorem, Weight};
+use crate::trusted::kernel::{Semiring, Term, Theorem, Weight};
 
 /// `test @ weight`, where the test is satisfiable and the weight is not zero.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +38,29 @@ impl Summand {
         }
         let premises = [logic.known_below(test, self.test)?, self.fact(logic)];
         Ok(Summand { test, proof: Some(logic.by("walk_narrow", &[], &premises)?.theorem), ..self })
+    }
+
+    /// This summand and then `next`, whose proof is about the continuation of this one. There is none if it is zero.
+    pub fn then(self, logic: &mut Logic, next: Summand) -> Attempt<Option<Summand>> {
+        let (test, weight) = (logic.and(self.test, next.test), logic.semiring().mul(self.weight, next.weight));
+        if weight == logic.semiring().zero() || test != self.test && !logic.is_satisfiable(test)? {
+            return Ok(None);
+        }
+        if self.proof.is_none() {
+            return Ok(Some(Summand { test, weight, proof: None }));
+        }
+        let (lemma, as_proved) = match (self.test, next.test) {
+            (Term::ONE, _) => ("walk_on_first", test),
+            (_, Term::ONE) => ("walk_on_last", test),
+            (first, second) => ("walk_on", logic.seq(first, second)),
+        };
+        let proof = Some(logic.by(lemma, &[], &[self.fact(logic), next.fact(logic)])?.theorem);
+        Summand { test: as_proved, weight, proof }.narrowed(logic, test).map(Some)
+    }
+
+    /// Any number of rounds, for a summand that leads from a continuation to itself.
+    pub fn repeated(self, logic: &mut Logic) -> Attempt<Summand> {
+        Ok(Summand { weight: logic.semiring().star(self.weight), ..self.through(logic, "walk_rounds")? })
     }
 
     /// The sum of two summands that share their test or their weight.
@@ -73,6 +96,20 @@ pub fn add(logic: &mut Logic, guard: &mut Guard, summand: Summand) -> Attempt<()
     Ok(())
 }
 
+/// The guard of a state with a debt.
+pub fn owing(logic: &mut Logic, guard: &[Summand], debt: Weight) -> Attempt<Guard> {
+    let mut owed = Guard::new();
+    for mut summand in guard.iter().copied() {
+        if debt != logic.semiring().one() {
+            let open = [logic.weight(debt)];
+            let fact = summand.proof.map(|_| logic.by("edge_from_debt", &open, &[summand.fact(logic)])).transpose()?;
+            (summand.weight, summand.proof) = (logic.semiring().mul(summand.weight, debt), fact.map(|it| it.theorem));
+        }
+        owed.push(summand);
+    }
+    Ok(owed)
+}
+
 /// How the atoms of a satisfiable test fall on the two sides of another.
 pub enum Cut {
     Inside,
@@ -96,12 +133,24 @@ pub fn cut(logic: &mut Logic, region: Term, test: Term) -> Attempt<Cut> {
 
 /// A satisfiable part of `region` on which `guard` is not at least `weight`, if there is one.
 pub fn falls_short(logic: &mut Logic, guard: &[Summand], region: Term, weight: Weight) -> Attempt<Option<Term>> {
+    let short = find_value(logic, guard, region, |semiring, sum, _| !semiring.is_below(weight, sum))?;
+    Ok(short.map(|(region, _)| region))
+}
+
+/// A satisfiable part of `region` on which `guard` has a value that is wanted, and that value. `is_wanted` is also
+/// asked about sums that may still grow, with `false`, and must then say whether the value may yet be wanted.
+pub fn find_value(
+    logic: &mut Logic,
+    guard: &[Summand],
+    region: Term,
+    is_wanted: impl Fn(&Semiring, Weight, bool) -> bool,
+) -> Attempt<Option<(Term, Weight)>> {
     let mut pending = vec![(region, guard, logic.semiring().zero())];
     while let Some((region, rest, sum)) = pending.pop() {
-        if logic.semiring().is_below(weight, sum) {
+        if !is_wanted(logic.semiring(), sum, rest.is_empty()) {
             continue;
         }
-        let Some((next, rest)) = rest.split_first() else { return Ok(Some(region)) };
+        let Some((next, rest)) = rest.split_first() else { return Ok(Some((region, sum))) };
         let more = logic.semiring().add(sum, next.weight);
         match if more == sum { Cut::Outside } else { cut(logic, region, next.test)? } {
             Cut::Inside => pending.push((region, rest, more)),

@@ -19,11 +19,14 @@ pub struct Known {
     inclusions: FxHashSet<(StateId, StateId)>,
     /// The first state is below the second.
     rules: Vec<(StateId, StateId)>,
+    most_rules: usize,
 }
 
 impl Known {
-    pub fn new(order: Order) -> Self {
-        Self { order, parents: FxHashMap::default(), inclusions: FxHashSet::default(), rules: Vec::new() }
+    /// Pairs do not add up where a sum of states can show what none of its summands does.
+    pub fn new(order: Order, adds_up: bool) -> Self {
+        let (parents, inclusions, rules) = Default::default();
+        Self { order, parents, inclusions, rules, most_rules: if adds_up { MOST_RULES } else { 0 } }
     }
 
     /// Records the pair, and says whether it is news.
@@ -44,7 +47,7 @@ impl Known {
         if is_sum && self.rules.len() >= RULES_BEFORE_CONGRUENCE && directions.iter().all(follows) {
             return false;
         }
-        if self.rules.len() < MOST_RULES {
+        if self.rules.len() < self.most_rules {
             self.rules.extend(directions);
         }
         true

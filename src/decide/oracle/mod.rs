@@ -4,84 +4,136 @@
 
 mod align;
 pub mod automaton;
+mod compare;
 pub mod flatten;
 pub mod guard;
 mod known;
-pub mod opaque;
+mod opaque;
 pub mod peel;
 mod search;
 #[cfg(test)]
 mod tests;
+mod walk;
+pub mod witness;
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
+pub use compare::Question;
+use compare::{Comparer, UNLIMITED};
+use peel::Peeled;
+use witness::{Outcome, Witness};
+
+use super::flow::questions::{self, MOST_REPEATS};
+use super::flow::right::Method;
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
 use crate::terms::Word;
-use crate::trusted::certificate::Order;
-use crate::trusted::kernel::{Node, Term};
-use automaton::Automaton;
-use peel::Peeled;
-use search::{Outcome, compare};
+use crate::trusted::kernel::{Store, Term, Weight};
 
 /// Most questions end within this many pairs of states, and peeling them would cost more than it saves.
 const PAIRS_BEFORE_PEELING: usize = 48;
+/// The work that is spent on looking for a lost run.
+const WORK_FOR_LOSSES: u64 = 400_000;
 
 /// Keeps the states that it has expanded, so related questions get cheaper.
 #[derive(Default)]
 pub struct Oracle {
-    automaton: Automaton,
+    comparer: Comparer,
     last_peeled: Option<(Question, Rc<Peeled>)>,
 }
-
-/// `left = right` or `left <= right`.
-pub type Question = (Term, Order, Term);
 
 impl Oracle {
     /// The answer, if it takes at most `pairs` pairs of states.
     pub fn holds_within(&mut self, logic: &mut Logic, question: Question, pairs: usize) -> Attempt<Option<bool>> {
-        Ok(match compare(logic, &mut self.automaton, question, pairs)? {
+        Ok(match self.comparer.compare(logic, question, &FxHashSet::default(), pairs)? {
             Outcome::Holds => Some(true),
-            Outcome::Fails { .. } => Some(false),
+            Outcome::Fails(_) => Some(false),
             Outcome::Open => None,
         })
     }
 
+    /// It stops with [`Stop::Undecided`] outside what is decided.
     pub fn holds(&mut self, logic: &mut Logic, question: Question) -> Attempt<bool> {
-        Ok(matches!(self.settle(logic, question)?, Outcome::Holds))
+        Ok(self.settle(logic, question)?.is_none())
     }
 
-    /// A guarded string with the fewest actions on which the relation fails.
+    /// A guarded string on which the relation fails. It has the fewest actions if the semiring is finite and the goal
+    /// has no variable.
     pub fn witness(&mut self, logic: &mut Logic, question: Question) -> Attempt<Option<Word>> {
-        let Outcome::Fails { tests, actions } = self.settle(logic, question)? else { return Ok(None) };
-        let bug = || Stop::Bug("a witness is not a guarded string".into());
-        let atom = |test: Term| logic.guards.atom(logic.kernel.terms(), test)?.ok_or_else(bug);
-        let atoms = tests.into_iter().map(atom).collect::<Attempt<_>>()?;
-        let name = |action: Term| if let Node::Name(name) = logic.node(action) { Ok(name) } else { Err(bug()) };
-        Ok(Some(Word { atoms, actions: actions.into_iter().map(name).collect::<Attempt<_>>()?, ..Default::default() }))
+        self.settle(logic, question)?.map(|witness| witness.word(logic, &[question.0, question.2])).transpose()
+    }
+
+    /// The sum of the weights of all runs of `term`, and runs that make it up.
+    pub fn best_runs(&mut self, logic: &mut Logic, term: Term) -> Attempt<(Weight, Vec<Witness>)> {
+        let with_stores = self.uses_stores(logic, term);
+        questions::best_runs(logic, term, with_stores)
+    }
+
+    /// A shortest guarded string to which `term`, which has no variable, gives exactly this weight. It holds if there
+    /// is none.
+    pub fn word_weighing(&mut self, logic: &mut Logic, term: Term, weight: Weight, pairs: usize) -> Attempt<Outcome> {
+        search::search_weight(logic, &mut self.comparer.automaton, term, weight, pairs)
+    }
+
+    /// An assignment of `term` at which some run ends for want of a value in range, and what is known of the store there.
+    /// The search is brief.
+    pub fn lost_run(&mut self, logic: &mut Logic, term: Term) -> Attempt<Option<(Term, Store)>> {
+        if !self.uses_stores(logic, term) {
+            return Ok(None);
+        }
+        Ok(logic.within(WORK_FOR_LOSSES, |logic| questions::lost_run(logic, term))?.flatten())
+    }
+
+    pub fn uses_stores(&mut self, logic: &Logic, term: Term) -> bool {
+        self.comparer.contents(logic, term, term).stores
     }
 
     pub fn peel(&mut self, logic: &mut Logic, question: Question) -> Attempt<Rc<Peeled>> {
         if let Some((_, peeled)) = self.last_peeled.as_ref().filter(|(last, _)| *last == question) {
             return Ok(peeled.clone());
         }
-        let peeled = Rc::new(peel::peel(logic, &mut self.automaton, question)?);
+        let peeled = Rc::new(peel::peel(logic, &mut self.comparer, question)?);
         self.last_peeled = Some((question, peeled.clone()));
         Ok(peeled)
     }
 
+    /// Subterms of both sides with which, read as actions, the relation still holds.
+    pub fn blocks(&mut self, logic: &mut Logic, question: Question) -> Attempt<FxHashSet<Term>> {
+        opaque::blocks(logic, &mut self.comparer, question)
+    }
+
+    /// How to prove `left <= right`, which holds with the terms of `opaque` read as actions.
+    pub fn method(&mut self, logic: &mut Logic, left: Term, right: Term, opaque: &FxHashSet<Term>) -> Attempt<Method> {
+        self.comparer.method(logic, left, right, opaque)
+    }
+
     /// Each stage runs only if the one before has proved too slow.
-    fn settle(&mut self, logic: &mut Logic, mut question: Question) -> Attempt<Outcome> {
-        let mut outcome = compare(logic, &mut self.automaton, question, PAIRS_BEFORE_PEELING)?;
+    fn settle(&mut self, logic: &mut Logic, mut question: Question) -> Attempt<Option<Witness>> {
+        let open = &FxHashSet::default();
+        let mut outcome = self.comparer.compare(logic, question, open, PAIRS_BEFORE_PEELING)?;
         if let Outcome::Open = outcome {
             let peeled = self.peel(logic, question)?;
             question = (peeled.left, question.1, peeled.right);
-            outcome = compare(logic, &mut self.automaton, question, peeled.most_pairs)?;
+            outcome = self.comparer.compare(logic, question, open, peeled.most_pairs)?;
         }
+        if let Outcome::Open = outcome {
+            let is_settled = !self.blocks(logic, question)?.is_empty();
+            outcome =
+                if is_settled { Outcome::Holds } else { self.comparer.compare(logic, question, open, UNLIMITED)? };
+        }
+        logic.check_arithmetic()?;
         match outcome {
-            Outcome::Open if !opaque::blocks(logic, question)?.is_empty() => Ok(Outcome::Holds),
-            Outcome::Open => compare(logic, &mut self.automaton, question, usize::MAX),
-            outcome => Ok(outcome),
+            Outcome::Holds => Ok(None),
+            Outcome::Fails(witness) => Ok(Some(witness)),
+            Outcome::Open if self.comparer.contents(logic, question.0, question.2).unknown_weights => {
+                Err(Stop::Undecided("the goal has unknown weights".into()))
+            }
+            Outcome::Open => Err(Stop::Undecided(format!(
+                "the runs of one side on the same string drift apart in weight, so its states do not end (over \
+                 {MOST_REPEATS} were tried), and with no cap such goals are undecidable; under a cap it is decided"
+            ))),
         }
     }
 }

@@ -5,9 +5,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Question;
-use super::automaton::Automaton;
-use super::search::{Outcome, compare};
+use super::compare::{Comparer, Question};
+use super::witness::Outcome;
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::kernel::{Node, Term, Terms};
@@ -18,7 +17,7 @@ const SMALLEST_QUESTION: usize = 24;
 const LAYERS: usize = 3;
 
 /// Subterms of both sides with which, read as actions, the relation still holds.
-pub fn blocks(logic: &mut Logic, question: Question) -> Attempt<FxHashSet<Term>> {
+pub fn blocks(logic: &mut Logic, comparer: &mut Comparer, question: Question) -> Attempt<FxHashSet<Term>> {
     let (left, _, right) = question;
     let (in_left, in_right) = (programs_in(logic, left), programs_in(logic, right));
     let size = in_left.len() + in_right.len();
@@ -30,10 +29,7 @@ pub fn blocks(logic: &mut Logic, question: Question) -> Attempt<FxHashSet<Term>>
             break;
         }
         opened = blocks.iter().flat_map(|&block| logic.node(block).parts()).collect();
-        let mut automaton = Automaton::new(blocks.clone(), false);
-        let outcome = compare(logic, &mut automaton, question, 4 * size);
-        automaton.discard(logic);
-        if matches!(outcome?, Outcome::Holds) {
+        if matches!(comparer.compare(logic, question, &blocks, 4 * size)?, Outcome::Holds) {
             return Ok(blocks);
         }
     }

@@ -6,13 +6,12 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Question;
 use super::align::differences;
-use super::automaton::Automaton;
+use super::compare::{Comparer, Question};
 use super::flatten::Flattener;
-use super::search::{Outcome, compare};
+use super::witness::Outcome;
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::Order;
@@ -68,7 +67,7 @@ pub struct Peeled {
 
 struct Peeler<'a> {
     logic: &'a mut Logic,
-    automaton: &'a mut Automaton,
+    comparer: &'a mut Comparer,
     order: Order,
     edits: Vec<Edit>,
     known: FxHashMap<(Term, Term), Edited>,
@@ -77,7 +76,7 @@ struct Peeler<'a> {
 }
 
 /// What remains of the question holds exactly if the question does.
-pub fn peel(logic: &mut Logic, automaton: &mut Automaton, (left, order, right): Question) -> Attempt<Peeled> {
+pub fn peel(logic: &mut Logic, comparer: &mut Comparer, (left, order, right): Question) -> Attempt<Peeled> {
     let mut flattener = Flattener::new(logic, [left, right], false);
     let (left, right) = (flattener.flatten(logic, left)?.0, flattener.flatten(logic, right)?.0);
     let sharing = Sharing::of(logic, left, right);
@@ -90,7 +89,7 @@ pub fn peel(logic: &mut Logic, automaton: &mut Automaton, (left, order, right): 
     for order in [Order::Below, Order::Equal].into_iter().skip(usize::from(order == Order::Equal)) {
         let last_tick = logic.ticks() + TICKS_PER_SUBTERM * most_pairs as u64;
         let (edits, known) = Default::default();
-        let mut peeler = Peeler { logic, automaton, order, edits, known, last_tick, most_pairs };
+        let mut peeler = Peeler { logic, comparer, order, edits, known, last_tick, most_pairs };
         let (edited, root) = peeler.closer(left, right)?;
         if edited == right || order == Order::Equal {
             peeled = Peeled { left: edited, right, edits: peeler.edits, root, most_pairs };
@@ -177,7 +176,10 @@ impl Peeler<'_> {
             return Ok((left, edit));
         }
         let question = (left, self.order, right);
-        if !matches!(compare(self.logic, self.automaton, question, self.most_pairs)?, Outcome::Holds) {
+        if !matches!(
+            self.comparer.compare(self.logic, question, &FxHashSet::default(), self.most_pairs)?,
+            Outcome::Holds
+        ) {
             return Ok((left, edit));
         }
         let piece = self.record(Edit::Piece(question));
@@ -242,7 +244,7 @@ impl Peeler<'_> {
         there: Range<usize>,
     ) -> Vec<(usize, usize)> {
         let operator = |term: Term| match self.logic.node(term) {
-            node if self.logic.is_test(term) || node.parts().next().is_none() => None,
+            node if self.logic.is_test(term) || node.uses_store() || node.parts().next().is_none() => None,
             node => Some(std::mem::discriminant(&node)),
         };
         let mut pairs = Vec::new();

@@ -6,12 +6,13 @@
 use smallvec::SmallVec;
 
 use super::automaton::{Automaton, Expansion, Move, StateId, Vector};
-use super::guard::{Cut, Guard, cut, falls_short};
+use super::guard::{Cut, Guard, cut, falls_short, find_value};
 use super::known::Known;
+use super::witness::{Outcome, Step, Witness};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::Order;
-use crate::trusted::kernel::Term;
+use crate::trusted::kernel::{Semiring, Term, Weight};
 
 /// What a pair takes in the queue and among the known pairs.
 const BYTES_PER_PAIR: usize = 96;
@@ -19,16 +20,9 @@ const BYTES_PER_PAIR: usize = 96;
 /// A limit on pairs also limits edges, since one state can have exponentially many.
 const EDGES_PER_PAIR: usize = 32;
 
-pub enum Outcome {
-    Holds,
-    /// The sides differ on every guarded string that has these tests and actions.
-    Fails {
-        tests: Vec<Term>,
-        actions: Vec<Term>,
-    },
-    /// The limit on pairs was reached first.
-    Open,
-}
+/// A sum is below a term if each summand is. More moves than this are followed one by one, which spares cutting the
+/// atoms by all their tests.
+const MOST_MOVES_TOGETHER: usize = 6;
 
 struct Pair {
     left: StateId,
@@ -46,17 +40,50 @@ struct Search<'a> {
     /// The edges that have been followed, whether or not they led to a new pair.
     edges: usize,
     limit: usize,
+    /// If there is one, the search is for an output of the left side that is this weight.
+    sought: Option<Weight>,
 }
 
 /// Compares `left` and `right` on at most `limit` pairs.
-pub fn compare(
+pub fn search_pairs(
+    logic: &mut Logic,
+    automaton: &mut Automaton,
+    question: (Term, Order, Term),
+    limit: usize,
+) -> Attempt<Outcome> {
+    search(logic, automaton, question, limit, None)
+}
+
+/// Fails on a shortest guarded string to which `term` gives exactly `weight`.
+pub fn search_weight(
+    logic: &mut Logic,
+    automaton: &mut Automaton,
+    term: Term,
+    weight: Weight,
+    limit: usize,
+) -> Attempt<Outcome> {
+    search(logic, automaton, (term, Order::Below, Term::ZERO), limit, Some(weight))
+}
+
+fn search(
     logic: &mut Logic,
     automaton: &mut Automaton,
     (left, order, right): (Term, Order, Term),
     limit: usize,
+    sought: Option<Weight>,
 ) -> Attempt<Outcome> {
+    let order = if right == Term::ZERO { Order::Below } else { order };
     let (left, right) = (automaton.start(logic, left), automaton.start(logic, right));
-    let mut search = Search { logic, automaton, order, known: Known::new(order), pairs: Vec::new(), edges: 0, limit };
+    let mut search = Search {
+        logic,
+        automaton,
+        order,
+        known: Known::new(order, sought.is_none()),
+        pairs: Vec::new(),
+        edges: 0,
+        limit,
+        sought,
+    };
     search.enqueue(Pair { left, right, reached_by: None });
     let outcome = search.run();
     search.logic.budget.release(search.pairs.len() * BYTES_PER_PAIR);
@@ -93,6 +120,11 @@ impl Search<'_> {
     }
 
     fn disagreement(&mut self, left: &Guard, right: &Guard) -> Attempt<Option<Term>> {
+        if let Some(sought) = self.sought {
+            let is_wanted =
+                |it: &Semiring, sum: Weight, is_whole: bool| sum == sought || !is_whole && it.is_below(sum, sought);
+            return Ok(find_value(self.logic, left, Term::ONE, is_wanted)?.map(|(region, _)| region));
+        }
         let directions = if self.order == Order::Equal { 2 } else { 1 };
         for (lower, upper) in [(left, right), (right, left)].into_iter().take(directions) {
             for summand in lower {
@@ -106,7 +138,10 @@ impl Search<'_> {
 
     fn follow_all(&mut self, from: usize, left: &Expansion, right: &Expansion) -> Attempt<()> {
         for moves in left.moves.chunk_by(|x, y| x.action == y.action) {
-            self.follow(from, moves[0].action, moves, right.moves_on(moves[0].action))?;
+            let is_apart = self.order == Order::Below && self.sought.is_none() && moves.len() > MOST_MOVES_TOGETHER;
+            for some in moves.chunks(if is_apart { 1 } else { moves.len() }) {
+                self.follow(from, moves[0].action, some, right.moves_on(moves[0].action))?;
+            }
         }
         if self.order == Order::Equal {
             for moves in right.moves.chunk_by(|x, y| x.action == y.action) {
@@ -125,7 +160,7 @@ impl Search<'_> {
         while let Some((mut region, first, mut vectors)) = pending.pop() {
             for position in first..left.len() + right.len() {
                 let side = usize::from(position >= left.len());
-                // Nothing is below everything.
+                // `0 <= x`, whatever the right side does.
                 if side == 1 && self.order == Order::Below && vectors[0].is_empty() {
                     break;
                 }
@@ -154,14 +189,14 @@ impl Search<'_> {
     }
 
     fn path_to(&self, mut pair: usize, last: Term) -> Outcome {
-        let (mut tests, mut actions) = (vec![last], Vec::new());
+        let (mut tests, mut steps) = (vec![last], Vec::new());
         while let Some((before, test, action)) = self.pairs[pair].reached_by {
             tests.push(test);
-            actions.push(action);
+            steps.push(Step::Action(action));
             pair = before;
         }
         tests.reverse();
-        actions.reverse();
-        Outcome::Fails { tests, actions }
+        steps.reverse();
+        Outcome::Fails(Witness { tests, steps, ..Witness::default() })
     }
 }

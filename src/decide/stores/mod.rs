@@ -1,0 +1,8 @@
+//! Stores as terms, and what they make of the tests, weights and assignments that follow them.
+
+mod cases;
+mod passing;
+pub mod store;
+
+pub use cases::{CaseIndex, as_equality};
+pub use passing::{Halt, Need, Reading, Stores};
