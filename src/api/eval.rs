@@ -6,11 +6,11 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::expression::{as_read, refuse_regular};
+use super::expression::{as_read, has_variables, refuse_regular};
 use super::report::warning_lines;
 use super::{Error, Input, json};
 use crate::syntax::{Expression, Source, read_expression, store_text, weight_text};
-use crate::trusted::kernel::{Evaluator, Model, NameSort, Rejection, State, Store, Terms, Weight};
+use crate::trusted::kernel::{Evaluator, Model, Rejection, State, Store, Terms, Weight};
 
 /// The most entries of a matrix.
 const MAX_ENTRIES: usize = 1 << 22;
@@ -84,7 +84,7 @@ impl Input {
     fn weigh(&self, expression: &str, word: Option<&str>, model: Option<&Source>) -> Result<Weighing, Error> {
         let read = read_expression(self.file.as_ref(), &self.options, expression, word, model).map_err(Error::input)?;
         refuse_regular(&read)?;
-        let (names, semiring) = (read.terms.names(), read.terms.semiring());
+        let semiring = read.terms.semiring();
         let entries = match (&read.model, &read.word) {
             (Some(model), _) => entries(&read, model, model.states, |_| true),
             (None, word) => {
@@ -95,7 +95,7 @@ impl Input {
         let entries = entries.map_err(|rejection| explained(rejection, &read.terms))?;
         Ok(Weighing {
             is_matrix: read.model.is_some(),
-            has_variables: names.iter().any(|name| names.sort(name) == NameSort::Variable),
+            has_variables: has_variables(&read.terms),
             weight: entries.iter().fold(semiring.zero(), |sum, entry| semiring.add(sum, entry.weight)),
             entries,
             as_read: as_read(&read),

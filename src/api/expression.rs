@@ -1,4 +1,4 @@
-//! The searches about one expression: `normalize` and `optimum`. The text of each starts with the answer alone.
+//! The searches about one expression: `simplify`, `normalize` and `optimum`. The text of each starts with the answer alone.
 
 use std::fmt;
 
@@ -6,11 +6,13 @@ use serde_json::{Value, json};
 
 use super::report::warning_lines;
 use super::{Certificate, Error, Input, Layout, Limits, Warning, json};
-use crate::complete::{self, NormalizeError};
+use crate::complete::{self, NormalizeError, Simplified};
+use crate::export;
 use crate::syntax::regex::Style;
-use crate::syntax::{self, read_expression, weight_text, word_text};
+use crate::syntax::{self, Printer, read_expression, store_text, weight_text};
+use crate::terms::Word;
 use crate::trusted::certificate;
-use crate::trusted::kernel::NameSort;
+use crate::trusted::kernel::{NameSort, Store, Terms};
 
 const INCONSISTENT: &str = "the hypotheses give 1 = 0, so they make every program equal";
 
@@ -55,6 +57,31 @@ impl Expression {
         self.0.warnings.iter().cloned().map(Warning::new).collect()
     }
 
+    /// Finds a small expression that is equal to it under the assumptions, and proves that. At a limit, the answer is
+    /// the smallest so far.
+    ///
+    /// ```
+    /// let expression = wkat::Input::new().expression("b + a a* b")?;
+    /// let simplified = expression.simplify(wkat::Limits::default());
+    /// assert_eq!(simplified.answer(), Some("a* b"));
+    /// assert_eq!((simplified.json()["size_before"].as_u64(), simplified.json()["size"].as_u64()), (Some(6), Some(3)));
+    /// # Ok::<(), wkat::Error>(())
+    /// ```
+    pub fn simplify(self, limits: Limits) -> Finding {
+        let finding = Finding::about(&self.0);
+        let Simplified { term, size, size_before, certificate, stopped } =
+            match limits.guard(|limits| complete::simplify(self.0, limits)) {
+                Ok(Ok(simplified)) => simplified,
+                Ok(Err(reason)) | Err(reason) => {
+                    return finding.unknown(reason, json!({"simplified": null, "size": null, "size_before": null}));
+                }
+            };
+        let text = Printer::new(certificate.terms(), &certificate.notes.spelling, [], u32::MAX).text(term);
+        let details = Vec::from_iter(stopped.map(|limit| format!("this is the smallest so far: {limit}")));
+        let object = json!({"simplified": text, "size": size, "size_before": size_before, "remarks": details});
+        Finding { details, shows_derivation: true, ..finding.found(text, certificate, object) }
+    }
+
     /// Writes it as a guarded sum, and proves the two equal. It fails past the limits on a normal form.
     ///
     /// ```
@@ -93,16 +120,35 @@ impl Expression {
             finding.warnings.push(INCONSISTENT.to_owned());
         }
         let (weight, mut remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
-        let run = optimum.word.iter().map(|word| match Style::of(terms, &optimum.certificate.notes.spelling) {
-            Some(style) => format!("string: {}", style.quoted(word)),
-            None => format!("run: {}", word_text(terms, word, &tests)),
-        });
-        finding.details = run.chain(remarks.clone()).collect();
+        finding.details =
+            optimum.word.iter().flat_map(|word| run_lines(&optimum.certificate, word)).chain(remarks.clone()).collect();
         remarks.extend(warning_lines(&finding.warnings).lines().map(str::to_owned));
         let word = optimum.word.as_ref().map(|word| json::word(terms, word, &tests));
-        let object = json!({"weight": weight, "word": word, "tight": optimum.tight, "remarks": remarks});
+        let mut object = json!({"weight": weight, "word": word, "tight": optimum.tight, "remarks": remarks});
+        if has_variables(terms) {
+            object["start"] = optimum.word.as_ref().map(|word| json::store(terms, &word.start)).into();
+            object["end"] = optimum.word.as_ref().map(|word| json::store(terms, &word.end)).into();
+        }
         Finding { is_settled: optimum.tight, ..finding.found(weight, optimum.certificate, object) }
     }
+}
+
+/// The run that has the best weight: its first store, its steps, and its last store.
+fn run_lines(bound: &certificate::Certificate, word: &Word) -> Vec<String> {
+    let (terms, spelling) = (bound.terms(), &bound.notes.spelling);
+    if let Some(style) = Style::of(terms, spelling) {
+        return vec![format!("string: {}", style.quoted(word))];
+    }
+    let (run, legend) = export::run_text(terms, spelling, &[bound.statement().claim.left], word);
+    let store =
+        |label, store: &Store| (!store.is_empty()).then(|| format!("{label}: {}", store_text(terms.names(), store)));
+    let lines =
+        [store("start", &word.start), Some(format!("run: {run}")), store("end", &word.end), legend.map(str::to_owned)];
+    lines.into_iter().flatten().collect()
+}
+
+pub fn has_variables(terms: &Terms) -> bool {
+    terms.names().iter().any(|name| terms.names().sort(name) == NameSort::Variable)
 }
 
 impl Finding {

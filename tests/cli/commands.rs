@@ -73,6 +73,27 @@ fn optimum_does_not_let_a_cap_mislead() {
 }
 
 #[test]
+fn simplify_gives_the_expression_and_then_its_derivation() {
+    let scratch = Scratch::new();
+    assert!(scratch.wkat(&["simplify", "-e", "(a* b*)*"]).exits(0).prints("proved").out.starts_with("(a + b)*\n"));
+    scratch.write("p.wkat", "assume {1} a {p}");
+    let run = scratch.wkat(&["simplify", "p.wkat", "-e", "a; if p then b else c", "--json", "--out", "out"]);
+    let answer = run.exits(0).object();
+    assert_eq!([&answer["simplified"], &answer["size"], &answer["size_before"]], [&json!("a b"), &json!(2), &json!(5)]);
+    scratch.write("goal.wkat", "assume {1} a {p}  goal a; if p then b else c = a b");
+    scratch.check(&[answer["certificate"].as_str().unwrap(), "--problem", "goal.wkat", "--proved"]).exits(0);
+}
+
+#[test]
+fn simplify_gives_the_best_so_far_at_a_limit() {
+    for limit in ["--timeout", "--memory"] {
+        let answer = wkat(&["simplify", "-e", "(a* b*)*", limit, "0", "--json"]).exits(0).object();
+        assert!(answer["size"].as_u64() <= answer["size_before"].as_u64() && answer["simplified"].is_string());
+        assert!(answer["remarks"][0].as_str().unwrap().contains(limit), "{answer}");
+    }
+}
+
+#[test]
 fn a_normal_form_equals_its_expression() {
     let scratch = Scratch::new();
     let answer = scratch.wkat(&["normalize", "-e", "while p do a", "--json", "--out", "out"]).exits(0).object();
@@ -114,7 +135,7 @@ fn axioms_lists_the_axioms_and_the_named_laws() {
 
 #[test]
 fn help_has_examples_and_shells_have_completions() {
-    for command in ["prove", "decide", "export", "normalize", "optimum", "eval", "completions"] {
+    for command in ["prove", "decide", "export", "simplify", "normalize", "optimum", "eval", "completions"] {
         wkat(&[command, "--help"]).exits(0).prints("Examples:");
     }
     wkat(&["--help"]).exits(0).prints("Examples:");

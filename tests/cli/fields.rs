@@ -81,7 +81,7 @@ fn eval_gives_each_last_store() {
     let trip = "while n > 0 do (n := n - 1; (@1 + (@y; n := 0)))";
     let answer = eval(trip, &["--start", "n=3, y=2", "--json"]).exits(0).object();
     assert_eq!(answer, json!({"weight": "2", "stores": [[{"n": 0, "y": 2}, "2"]]}));
-    eval("(a@2.5; n := 1) + (a; n := 2) + n := 3", &["--word", "[] a []"]).exits(0).prints("n=1: 5/2\nn=2: 0\n");
+    eval("(a@2.5; n := 1) + (a; n := 2) + n := 3", &["--word", "[] a []"]).exits(0).prints("n=1: 2.5\nn=2: 0\n");
     assert_eq!(eval("n := n + 1", &["--start", "n=9", "--json"]).object(), json!({"weight": "inf", "stores": []}));
     eval(trip, &["--start", "n=3"]).exits(2).complains("`y` is read before it is set");
     eval(trip, &["--start", "n=10"]).exits(2).complains("--start:1:");

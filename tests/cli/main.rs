@@ -8,6 +8,7 @@ mod documentation;
 mod exports;
 mod fields;
 mod frozen;
+mod library;
 mod limits;
 mod notations;
 mod nothing_lost;

@@ -36,6 +36,12 @@ Examples:
   wkat export out/laws.sliding.cert --to text --axioms
   wkat export out/laws.sliding.cert --to coq > Sliding.v";
 
+const SIMPLIFY_EXAMPLES: &str = "\
+Examples:
+  wkat simplify -e 'b + a a* b'
+  wkat simplify --assume '{1} a {p}' -e 'a; if p then b else c'
+  wkat simplify --regex -e '(a*b*)*'";
+
 const NORMALIZE_EXAMPLES: &str = "\
 Examples:
   wkat normalize -e 'if p then a else b'";
@@ -90,6 +96,9 @@ pub enum Command {
         #[arg(long)]
         axioms: bool,
     },
+    /// Find a small equal expression, and show the derivation
+    #[command(after_help = SIMPLIFY_EXAMPLES)]
+    Simplify(Search),
     /// Write an expression as a guarded sum, and prove the two equal
     #[command(after_help = NORMALIZE_EXAMPLES)]
     Normalize(Search),

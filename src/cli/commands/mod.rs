@@ -32,6 +32,9 @@ pub fn main() -> ! {
             Command::Prove { goals, out } => goals::run(console, &goals, Mode::Prove, out.directory.as_deref()),
             Command::Decide { goals } => goals::run(console, &goals, Mode::Decide, None),
             Command::Export { certificate, to, axioms } => export(console, &certificate, to, axioms),
+            Command::Simplify(search) => {
+                expression::search(console, &search, "simplified", |it, limits| Ok(it.simplify(limits)))
+            }
             Command::Normalize(search) => expression::search(console, &search, "normal_form", Expression::normalize),
             Command::Optimum(search) => {
                 expression::search(console, &search, "optimum", |it, limits| Ok(it.optimum(limits)))

@@ -215,6 +215,12 @@ fn malformed(pattern: Place, error: &ast::Error) -> InputError {
                 (ErrorKind::RepetitionCountDecimalEmpty | ErrorKind::RepetitionCountUnclosed, _) => {
                     error.help("a count is `{2}`, `{2,}` or `{2,5}`, and a literal brace is `\\{`")
                 }
+                (ErrorKind::ClassRangeLiteral, _) => {
+                    error.help("a literal hyphen is `\\-`, or stands last in its class")
+                }
+                (ErrorKind::EscapeUnrecognized, _) => {
+                    error.help("write the character as `\\x41`, or its class in brackets")
+                }
                 (ErrorKind::RepetitionMissing, _) => error.help("any text is `.*`, and a literal sign takes a `\\`"),
                 _ => error,
             }

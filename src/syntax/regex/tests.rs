@@ -229,6 +229,7 @@ fn textbooks_have_many_spellings() {
         ("01", "(0 U 1)* 1 ⊇ λ + Λ ∪ ε | ∅", "(0 + 1)*1 >= ε + ε + ε + ∅"),
         ("a, b", r"$\left( a \cup b \right)^{\ast} \cdot a^2 \subseteq \Sigma^*$", "(a + b)*a^{2} <= (a + b)*"),
         ("{a, b}", "1 + bb* = a⁺? + 0", "ε + bb* = (a^+)? + ∅"),
+        ("01", r"{0, 11}* {} = \{ε\}", "(0 + 11)*∅ = ε"),
         ("U#.", "U#. = U+#", "U#. = U + #"),
         ("01", "01* = 0^2 1", "01* = 0^{2}1"),
     ] {
@@ -293,6 +294,7 @@ fn what_is_not_supported_is_refused_by_name() {
         ("01", "0^21 = 0", "braces"),
         ("ab", "a+ = aa*", "`e^+`"),
         ("ab", "(a = a", "never closed"),
+        ("ab", "a{2} = aa", "a power is"),
         ("a*", "a = a", "cannot be a letter"),
     ] {
         assert!(refusal(&alphabet(letters), goal).contains(cause), "{}", refusal(&alphabet(letters), goal));

@@ -30,6 +30,8 @@ enum Token {
     Caret,
     Open,
     Close,
+    OpenBrace,
+    CloseBrace,
     Joint(Joint),
     /// Spacing and the like, in LaTeX.
     Blank,
@@ -38,7 +40,7 @@ enum Token {
 }
 
 /// The spellings of each sign, with spaces between them. The longest that fits is taken.
-const SIGNS: [(&str, Token); 18] = [
+const SIGNS: [(&str, Token); 20] = [
     (r"+ | U ∪ \cup \mid", Token::Choice),
     (r". ; · ⋅ ∙ ∘ ◦ \cdot \circ", Token::Dot),
     (r"* ∗ ⋆ \ast \star", Token::Star),
@@ -47,6 +49,8 @@ const SIGNS: [(&str, Token); 18] = [
     ("^", Token::Caret),
     ("(", Token::Open),
     (")", Token::Close),
+    (r"{ \{", Token::OpenBrace),
+    (r"} \}", Token::CloseBrace),
     (r"ε ϵ λ Λ 1 \varepsilon \epsilon \lambda \Lambda", Token::EmptyWord),
     (r"∅ Ø 0 \emptyset \varnothing", Token::Nothing),
     (r"Σ \Sigma", Token::AnyLetter),
@@ -176,10 +180,10 @@ impl<'r, 's> TextbookReader<'r, 's> {
     }
 
     fn product(&mut self) -> Parsed {
-        use Token::{AnyLetter, EmptyWord, Letter, Nothing, Open, Other};
+        use Token::{AnyLetter, EmptyWord, Letter, Nothing, Open, OpenBrace, Other};
         self.factor()?;
         while self.eat(Token::Dot)
-            || matches!(self.token, Letter(_) | AnyLetter | EmptyWord | Nothing | Open | Other(_))
+            || matches!(self.token, Letter(_) | AnyLetter | EmptyWord | Nothing | Open | OpenBrace | Other(_))
         {
             self.factor()?;
             self.code.emit(Op::Sequence, self.place)?;
@@ -204,14 +208,14 @@ impl<'r, 's> TextbookReader<'r, 's> {
 
     fn exponent(&mut self) -> Parsed<(Count, Place<'s>)> {
         self.advance();
-        let is_braced = self.eat(Token::Other('{'));
+        let is_braced = self.eat(Token::OpenBrace);
         let (count, place) = match self.token {
             Token::Star => (Count::STAR, self.advance()),
             _ if self.place.text() == "+" => (Count::PLUS, self.advance()),
             _ if self.place.text() == "?" => (Count::OPTIONAL, self.advance()),
             _ => self.number("0123456789")?,
         };
-        if is_braced && !self.eat(Token::Other('}')) {
+        if is_braced && !self.eat(Token::CloseBrace) {
             return Err(self.unexpected("`}` after the exponent"));
         }
         let digits = place.text();
@@ -241,7 +245,7 @@ impl<'r, 's> TextbookReader<'r, 's> {
             Token::EmptyWord => Op::EmptyWord,
             Token::Nothing => Op::Nothing,
             Token::AnyLetter => return self.any_letter(),
-            Token::Open => return self.group(),
+            Token::Open => return self.nested(Self::group),
             _ => return self.defined(),
         };
         let place = self.advance();
@@ -262,18 +266,37 @@ impl<'r, 's> TextbookReader<'r, 's> {
         letters.flat_map(|letter| [letter, Op::Choice]).try_for_each(|op| self.code.emit(op, place))
     }
 
-    fn group(&mut self) -> Parsed {
-        let open = self.advance();
+    fn nested(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
         if self.depth == MAX_NESTING {
-            return Err(too_deep(open));
+            return Err(too_deep(self.place));
         }
         self.depth += 1;
-        deep(|| self.side())?;
+        deep(|| rule(self))?;
         self.depth -= 1;
+        Ok(())
+    }
+
+    fn group(&mut self) -> Parsed {
+        let open = self.advance();
+        self.side()?;
         if self.eat(Token::Close) { Ok(()) } else { Err(open.error("this `(` is never closed")) }
     }
 
-    /// The name of a `let`: in braces, or bare if it is one character.
+    /// `{0, 11}` is `0 + 11`.
+    fn set(&mut self) -> Parsed {
+        let open = self.advance();
+        if self.eat(Token::CloseBrace) {
+            return self.code.emit(Op::Nothing, open);
+        }
+        self.side()?;
+        while self.eat(Token::Joint(Joint::And)) {
+            self.side()?;
+            self.code.emit(Op::Choice, self.place)?;
+        }
+        if self.eat(Token::CloseBrace) { Ok(()) } else { Err(open.error("this `{` is never closed")) }
+    }
+
+    /// The name of a `let`: in braces, or bare if it is one character. Other braces hold a set.
     fn defined(&mut self) -> Parsed {
         let braced = braced_name(self.rest().text()).map(|name| (name, name.len() + 2));
         let (name, length) = braced.unwrap_or((self.place.text(), self.place.text().len()));
@@ -283,6 +306,7 @@ impl<'r, 's> TextbookReader<'r, 's> {
                 self.code.emit(definition, place)
             }
             (None, Token::Other(c)) if can_be_listed(c) => Err(self.not_listed(self.place)),
+            (None, Token::OpenBrace) => self.nested(Self::set),
             (None, _) => Err(self.unexpected("an expression")),
         }
     }
@@ -293,6 +317,9 @@ impl<'r, 's> TextbookReader<'r, 's> {
         let error = place.error(format!("{} is not in the alphabet `{letters}`", quote(place.text())));
         error.help(match place.text() {
             "[" | "]" => "only round brackets group an expression; --regex reads classes such as `[a-z]`",
+            _ if self.place.source.text()[..place.start].ends_with('{') => {
+                "braces hold a set of words or the name of a `let`; a power is `e^{3}`"
+            }
             "∩" | "&" | "!" | "¬" | "-" | "'" => "intersection, complement and difference are not supported",
             _ => "list it there if it is a letter; the empty word is `ε`, and the empty set `∅`",
         })
@@ -306,9 +333,6 @@ impl<'r, 's> TextbookReader<'r, 's> {
         let before = self.place.source.text()[..self.place.start].trim_end();
         match self.token {
             _ if before.ends_with('+') => error.help("`+` is choice here; one or more `e` is `e^+`"),
-            Token::Other('{') => {
-                error.help("a choice is `a + b`, a power `e^{3}`, and `{name}` needs a `let` before it")
-            }
             Token::Other('<' | '>') => error.help("the relations are `=`, `<=` and `>=`"),
             Token::Close if before.ends_with('(') => error.help("the empty word is `ε`"),
             _ => error,
