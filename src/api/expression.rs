@@ -120,31 +120,40 @@ impl Expression {
             finding.warnings.push(INCONSISTENT.to_owned());
         }
         let (weight, mut remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
-        finding.details =
-            optimum.word.iter().flat_map(|word| run_lines(&optimum.certificate, word)).chain(remarks.clone()).collect();
+        finding.details = optimum
+            .word
+            .iter()
+            .flat_map(|word| run_lines(&optimum.certificate, word, &optimum.trace))
+            .chain(remarks.clone())
+            .collect();
         remarks.extend(warning_lines(&finding.warnings).lines().map(str::to_owned));
         let word = optimum.word.as_ref().map(|word| json::word(terms, word, &tests));
         let mut object = json!({"weight": weight, "word": word, "tight": optimum.tight, "remarks": remarks});
         if has_variables(terms) {
             object["start"] = optimum.word.as_ref().map(|word| json::store(terms, &word.start)).into();
             object["end"] = optimum.word.as_ref().map(|word| json::store(terms, &word.end)).into();
+            object["trace"] = optimum.word.as_ref().map(|_| json!(optimum.trace)).into();
         }
         Finding { is_settled: optimum.tight, ..finding.found(weight, optimum.certificate, object) }
     }
 }
 
 /// The run that has the best weight: its first store, its steps, and its last store.
-fn run_lines(bound: &certificate::Certificate, word: &Word) -> Vec<String> {
+fn run_lines(bound: &certificate::Certificate, word: &Word, trace: &[String]) -> Vec<String> {
     let (terms, spelling) = (bound.terms(), &bound.notes.spelling);
     if let Some(style) = Style::of(terms, spelling) {
         return vec![format!("string: {}", style.quoted(word))];
     }
     let (run, legend) = export::run_text(terms, spelling, &[bound.statement().claim.left], word);
-    let store =
-        |label, store: &Store| (!store.is_empty()).then(|| format!("{label}: {}", store_text(terms.names(), store)));
-    let lines =
-        [store("start", &word.start), Some(format!("run: {run}")), store("end", &word.end), legend.map(str::to_owned)];
-    lines.into_iter().flatten().collect()
+    let run = [format!("run: {run}")].into_iter().chain(legend.map(str::to_owned));
+    if word.start.is_empty() && word.end.is_empty() {
+        return run.collect();
+    }
+    let store = |label, store: &Store| format!("{label}: {}", store_text(terms.names(), store));
+    let steps = format!("steps: {}", if trace.is_empty() { "skip".to_owned() } else { trace.join("; ") });
+    // The steps have the actions, so the run adds only its tests.
+    let tests = run.filter(|_| legend.is_some());
+    [store("start", &word.start), steps, store("end", &word.end)].into_iter().chain(tests).collect()
 }
 
 pub fn has_variables(terms: &Terms) -> bool {

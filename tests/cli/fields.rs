@@ -109,3 +109,20 @@ fn eval_counts_exactly() {
     wkat(&["eval", "-e", "a"]).exits(2).complains("--word");
     wkat(&["eval", "--var", "s: weight", "-e", "a@s", "--word", "[] a []"]).exits(2).complains("unknown weight");
 }
+
+#[test]
+fn an_optimum_has_its_stores_and_its_steps() {
+    let optimum = |program, flags: &[&str]| {
+        wkat(&[&["optimum", "--semiring", "tropical", "--var", "n: 0..9", "-e", program], flags].concat()).exits(0)
+    };
+    let program = "[n == 4]; ((a@5; n := 0) + (b@1; n := n + 1)); c@n";
+    let answer = optimum(program, &["--json"]).object();
+    assert_eq!(
+        [&answer["weight"], &answer["start"], &answer["end"]],
+        [&json!("5"), &json!({"n": 4}), &json!({"n": 0})]
+    );
+    assert_eq!(answer["trace"], json!(["a", "n := 0", "c"]));
+    optimum(program, &[]).prints("5\nstart: n=4\nsteps: a; n := 0; c\nend: n=0\n");
+    let answer = optimum("[n > 9]", &["--json"]).object();
+    assert!(["start", "end", "trace"].iter().all(|&field| answer.get(field) == Some(&Value::Null)), "{answer}");
+}
