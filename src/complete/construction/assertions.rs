@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::decide::flow::fixpoint::{Flow, READABLE_STATES};
+use crate::decide::flow::fixpoint::Flow;
 use crate::decide::flow::left::{END, PointId};
 use crate::decide::flow::record::{RecordId, Status};
 use crate::decide::stores::store::{self, Slot};
@@ -53,13 +53,6 @@ impl Assertions {
 
     pub fn records(&self, part: &Part) -> &[RecordId] {
         &self.records[part.point][part.range.clone()]
-    }
-
-    /// The first records of the first loop that has any, which a reader will be shown.
-    pub fn first_rows(&self, flow: &Flow) -> &[RecordId] {
-        let loops =
-            self.records.iter().zip(&flow.left.points).filter(|(records, point)| point.is_loop && !records.is_empty());
-        loops.map(|(records, _)| &records[..records.len().min(READABLE_STATES - 1)]).next().unwrap_or_default()
     }
 
     /// The two operands of a sum of two summands or more. A value of the cases' variable is in only one of them, unless

@@ -66,8 +66,7 @@ pub struct Edges {
 }
 
 impl Edges {
-    /// The nodes of the records in `shown` get the first numbers after the start's.
-    pub fn new(logic: &mut Logic, right: &mut Right, flow: &Flow, shown: &[RecordId]) -> Attempt<Self> {
+    pub fn new(logic: &mut Logic, right: &mut Right, flow: &Flow) -> Attempt<Self> {
         let one = logic.semiring().one();
         let mut edges = Edges { nodes: IndexSet::from_iter([(right.start, one)]), ..Edges::default() };
         let kept = || (0..).zip(&flow.records.all).filter(|(_, record)| record.status != Status::Replaced);
@@ -75,7 +74,6 @@ impl Edges {
         if has_debts {
             edges.find_floors(logic, right)?;
         }
-        shown.iter().for_each(|&record| _ = edges.place(logic, flow.records[record].entry));
         for (record, &Record { point, entry, status, .. }) in kept() {
             edges.place(logic, entry);
             if let Status::Split(need) = status {

@@ -17,7 +17,9 @@ fn certified(terms: Terms, statement: Statement) -> Result<Result<usize, usize>,
     let mut bench = Workbench::new(terms, statement.clone(), &Limits::default())?;
     let Some(word) = bench.witness(left, order, right)? else {
         let chain = bench.construct(left, order, right)?;
-        return Ok(Ok(bench.into_proof(chain, Notes::default())?.step_count()));
+        let proof = bench.into_proof(chain, Notes::default())?;
+        assert_eq!(crate::export::unexplained(&proof), [""; 0]);
+        return Ok(Ok(proof.step_count()));
     };
     let semiring = bench.logic.semiring();
     word.countermodel(semiring, semiring.zero()).refutes(&bench.logic, &statement).unwrap();

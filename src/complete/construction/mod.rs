@@ -11,6 +11,7 @@ mod assertions;
 mod cover;
 mod edges;
 mod elimination;
+mod execution;
 #[cfg(test)]
 mod flow_tests;
 mod run;
@@ -47,10 +48,15 @@ pub fn prove(bench: &mut Workbench, question: Question) -> Attempt<ChainId> {
         let fact = bench.logic.same(left)?;
         return bench.add_chain(vec![Line::plain(fact, Reason::Regrouping, Vec::new())]);
     }
+    if [left, right].into_iter().any(|side| bench.oracle.uses_stores(&bench.logic, side))
+        && let Some(fact) = execution::prove(&mut bench.logic, left, right)?
+    {
+        return bench.add_chain(vec![Line::plain(fact, Reason::Arithmetic, Vec::new())]);
+    }
     let peeled = bench.oracle.peel(&mut bench.logic, question)?;
     let is_small = bench.logic.is_no_larger(left, LARGEST_READ) && bench.logic.is_no_larger(right, LARGEST_READ);
     let flat = peeled.edits.iter().find_map(Edit::piece).unwrap_or((peeled.left, question.1, peeled.right));
-    let is_one_piece = flat.0 != flat.2 && flat.2 == peeled.right;
+    let is_one_piece = !peeled.is_collapsed && flat.0 != flat.2 && flat.2 == peeled.right;
     // The sides read best as they were written, so they are flattened only if that lets the proof leave parts closed.
     if is_one_piece && (is_small || bench.oracle.blocks(&mut bench.logic, flat)?.is_empty()) {
         by_invariants(bench, question)
@@ -69,6 +75,11 @@ fn by_invariants(bench: &mut Workbench, (left, order, right): Question) -> Attem
     if order == Order::Below {
         stores.discard(&mut bench.logic);
         return Ok(there);
+    }
+    if right == Term::ZERO {
+        stores.discard(&mut bench.logic);
+        let (fact, reason) = (bench.logic.by("below_zero", &[], &[bench.fact(there)])?, bench.cite("below_zero")?);
+        return bench.add_chain(vec![Line::plain(fact, reason, vec![there])]);
     }
     let (back, stores) = inclusion(bench, right, left, opaque, stores)?;
     stores.discard(&mut bench.logic);
@@ -105,8 +116,7 @@ fn by_flow(logic: &mut Logic, right: &mut Right, lower: Term) -> Attempt<(Fact, 
         return Err(Stop::Bug("the construction met a false goal".into()));
     }
     let assertions = Assertions::new(logic, &flow);
-    let shown = if right.method.with_stores { assertions.first_rows(&flow) } else { &[] };
-    let mut edges = Edges::new(logic, right, &flow, shown)?;
+    let mut edges = Edges::new(logic, right, &flow)?;
     let first = edges.term(logic, right, 0);
     let runs = name_runs(logic, first, edges.node_count(), &edges.all)?;
     run::prove(Summands::new(logic, right, &mut edges, &flow, &runs, &assertions), &assertions)

@@ -2,6 +2,8 @@
 //!
 //! The flow has already settled, so one pass does. [`super::summand`] takes one summand over one leaf.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::assertions::{Assertions, Part, case_value};
@@ -9,6 +11,7 @@ use super::summand::Summands;
 use crate::decide::flow::fixpoint::READABLE_STATES;
 use crate::decide::flow::left::{END, Leaf, Piece, PieceId, PointId, START};
 use crate::decide::flow::record::RecordId;
+use crate::decide::flow::right::{Bundle, Label};
 use crate::decide::stores::{as_equality, store};
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::certificate::{Fact, Outline, OutlineLoop, OutlineState};
@@ -17,6 +20,7 @@ use crate::trusted::stack::deep;
 
 /// More than a reader would go through.
 const OUTLINE_LOOPS: usize = 12;
+const TABLE_ROWS: usize = 12;
 
 struct Run<'a> {
     summands: Summands<'a>,
@@ -47,20 +51,27 @@ pub fn prove(summands: Summands, assertions: &Assertions) -> Attempt<(Fact, Outl
 
 impl<'a> Run<'a> {
     fn outline(mut self, whole: Fact) -> Outline {
-        let (runs, edges) = (self.summands.runs, &self.summands.edges.all);
-        let shown = runs.bounds.iter().take(READABLE_STATES);
-        let mut states: Vec<OutlineState> = shown.map(|&bound| OutlineState { bound, edges: Vec::new() }).collect();
-        for (edge, &leads) in edges.iter().zip(&runs.leads) {
-            if let Some(state) = states.get_mut(edge.from).filter(|state| state.edges.len() < 4 * READABLE_STATES) {
+        let (end, Summands { runs, edges, right, .. }) = (self.rows(END), &self.summands);
+        let is_observation = |bundle: &Bundle| matches!(bundle.label, Label::Observation(_));
+        let is_table =
+            right.method.with_stores && (runs.bounds.len() > TABLE_ROWS || right.bundles.iter().any(is_observation));
+        let state = |node: usize| OutlineState { bound: runs.bounds[node], edges: Vec::new() };
+        let mut states = Vec::from_iter((0..runs.bounds.len().min(READABLE_STATES)).map(state));
+        if is_table {
+            // An automaton with a state for each store is not read. What its states allow stands beside the stores.
+            let rows = self.loops.iter().flat_map(|it| &it.holds).chain(&end).map(|row| row.0);
+            states = BTreeSet::from_iter(rows.chain([0])).into_iter().map(state).collect();
+        }
+        for (edge, &leads) in edges.all.iter().zip(&runs.leads).filter(|_| !is_table) {
+            if let Some(state) = states.get_mut(edge.from) {
                 state.edges.push((leads, edge.to));
             }
         }
-        let end = Some((whole, self.rows(END)));
-        Outline { state_count: runs.bounds.len(), states, loops: self.loops, end }
+        Outline { state_count: runs.bounds.len(), states, loops: self.loops, end: Some((whole, end)) }
     }
 
     fn rows(&mut self, point: PointId) -> Vec<(usize, Term)> {
-        let most = if self.summands.right.method.with_stores { READABLE_STATES } else { usize::MAX };
+        let most = if self.summands.right.method.with_stores { TABLE_ROWS } else { usize::MAX };
         let records = self.assertions.records(&self.assertions.whole(point));
         records.iter().take(most).map(|&record| self.summands.row(record)).collect()
     }

@@ -112,6 +112,15 @@ fn leaves_terms_of_exponential_size_closed() {
 }
 
 #[test]
+fn proves_a_shared_subterm_once() {
+    assert!(steps_for("goal: ((a^1000)^1000)^1000 <= a*") < 50_000);
+    let lets: String = (0..80).map(|n| format!("let x{} = x{n} x{n}\n", n + 1)).collect();
+    for (first, goal) in [("a*", "x80 = a*"), ("a b", "x80 <= (a b)*")] {
+        assert!(steps_for(&format!("let x0 = {first}\n{lets}goal: {goal}")) < 20_000, "{goal}");
+    }
+}
+
+#[test]
 fn a_long_program_costs_steps_in_proportion() {
     let program = |blocks: usize| {
         let side =

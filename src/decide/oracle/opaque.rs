@@ -37,7 +37,7 @@ pub fn blocks(logic: &mut Logic, comparer: &mut Comparer, question: Question) ->
 }
 
 /// Whether sharing makes `term` far larger as a tree than it is in the store.
-fn is_huge(terms: &Terms, term: Term) -> bool {
+pub fn is_huge(terms: &Terms, term: Term) -> bool {
     !terms.is_no_larger(term, 4 * term.index() as u64 + 4096)
 }
 

@@ -11,11 +11,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::align::differences;
 use super::compare::{Comparer, Question};
 use super::flatten::Flattener;
+use super::opaque::is_huge;
 use super::witness::Outcome;
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::Order;
-use crate::trusted::kernel::{Node, Term, Terms};
+use crate::trusted::kernel::{Node, Sort, Term, Terms};
 use crate::trusted::stack::deep;
 
 /// The allowance, in ticks: this many for each subterm, and for a further [`SMALL`] of them.
@@ -63,6 +64,8 @@ pub struct Peeled {
     pub root: Option<EditId>,
     /// More pairs of states than this, for terms of this size, mean that determinising them blows up.
     pub most_pairs: usize,
+    /// The left side is huge by sharing, and its subterms have given way to the right side one by one.
+    pub is_collapsed: bool,
 }
 
 struct Peeler<'a> {
@@ -81,9 +84,19 @@ pub fn peel(logic: &mut Logic, comparer: &mut Comparer, (left, order, right): Qu
     let (left, right) = (flattener.flatten(logic, left)?.0, flattener.flatten(logic, right)?.0);
     let sharing = Sharing::of(logic, left, right);
     let most_pairs = sharing.all + SMALL;
-    let mut peeled = Peeled { left, right, edits: Vec::new(), root: None, most_pairs };
+    let mut peeled = Peeled { left, right, edits: Vec::new(), root: None, most_pairs, is_collapsed: false };
     if left == right || (sharing.smaller > SMALL && sharing.common * 4 < sharing.smaller) {
         return Ok(peeled);
+    }
+    if is_huge(logic, left) && logic.is_no_larger(right, SMALL as u64) {
+        let (edits, known, last_tick) =
+            (Vec::new(), FxHashMap::default(), logic.ticks() + TICKS_PER_SUBTERM * most_pairs as u64);
+        let mut peeler = Peeler { logic, comparer, order, edits, known, last_tick, most_pairs };
+        if let (edited, root) = peeler.collapse(left, right)?
+            && (edited == right || order == Order::Equal && !is_huge(peeler.logic, edited))
+        {
+            return Ok(Peeled { left: edited, right, edits: peeler.edits, root, most_pairs, is_collapsed: true });
+        }
     }
     // Raising a part may raise the left side too far, so inequalities are kept only if they settle the question.
     for order in [Order::Below, Order::Equal].into_iter().skip(usize::from(order == Order::Equal)) {
@@ -92,7 +105,7 @@ pub fn peel(logic: &mut Logic, comparer: &mut Comparer, (left, order, right): Qu
         let mut peeler = Peeler { logic, comparer, order, edits, known, last_tick, most_pairs };
         let (edited, root) = peeler.closer(left, right)?;
         if edited == right || order == Order::Equal {
-            peeled = Peeled { left: edited, right, edits: peeler.edits, root, most_pairs };
+            peeled = Peeled { left: edited, edits: peeler.edits, root, ..peeled };
             break;
         }
     }
@@ -170,6 +183,47 @@ impl Peeler<'_> {
         Ok(edited)
     }
 
+    /// Puts `right` for each subterm of `left` that is related to it, innermost first, so that a shared one is settled once.
+    fn collapse(&mut self, left: Term, right: Term) -> Attempt<Edited> {
+        if let Some(&known) = self.known.get(&(left, right)) {
+            return Ok(known);
+        }
+        let (node, mut edited) = (self.logic.node(left), [(Term::ZERO, None); 2]);
+        let has_parts = matches!(node, Node::Plus(..) | Node::Seq(..) | Node::Star(_) | Node::Scale(..));
+        let is_open = has_parts && left != right && !self.logic.is_test(left);
+        let is_small = self.logic.is_no_larger(left, SMALL as u64);
+        let mut result = if is_small { self.finish((left, None), right)? } else { (left, None) };
+        if is_open && result.0 != right {
+            for (edited, part) in edited.iter_mut().zip(node.parts()) {
+                let is_weight = self.logic.sort(part) == Sort::Weight;
+                *edited = if is_weight { (part, None) } else { deep(|| self.collapse(part, right))? };
+            }
+            if let (rebuilt, edit @ Some(_)) = self.rebuilt(left, edited) {
+                let is_smaller = self.logic.is_no_larger(rebuilt, 4 * SMALL as u64);
+                let (last, piece) = match self.known.get(&(rebuilt, right)) {
+                    Some(&known) => known,
+                    None if is_smaller => self.finish((rebuilt, None), right)?,
+                    None => (rebuilt, None),
+                };
+                self.known.insert((rebuilt, right), (last, piece));
+                result =
+                    (last, edit.zip(piece).and_then(|(edit, piece)| self.record(Edit::Then(edit, piece))).or(edit));
+            }
+        }
+        self.known.insert((left, right), result);
+        Ok(result)
+    }
+
+    /// The term with its parts edited.
+    fn rebuilt(&mut self, term: Term, edited: [Edited; 2]) -> Edited {
+        if edited.iter().all(|(_, edit)| edit.is_none()) {
+            return (term, None);
+        }
+        let mut parts = edited.iter().map(|&(part, _)| part);
+        let node = self.logic.node(term).map(|part| parts.next().unwrap_or(part));
+        (self.logic.build(node), self.record(Edit::Parts(term, edited.map(|(_, edit)| edit))))
+    }
+
     /// Asks the oracle for what is left between `edited` and `right`.
     fn finish(&mut self, (left, edit): Edited, right: Term) -> Attempt<Edited> {
         if left == right || self.is_spent() {
@@ -203,12 +257,7 @@ impl Peeler<'_> {
             let is_apart = self.guard(part).zip(self.guard(target)).is_some_and(|(b, c)| b != c);
             *edited = if is_apart && self.order == Order::Equal { (part, None) } else { self.closer(part, target)? };
         }
-        if edited.iter().all(|(_, edit)| edit.is_none()) {
-            return Ok((left, None));
-        }
-        let mut parts = edited.iter().map(|&(part, _)| part);
-        let node = self.logic.node(left).map(|part| parts.next().unwrap_or(part));
-        Ok((self.logic.build(node), self.record(Edit::Parts(left, edited.map(|(_, edit)| edit)))))
+        Ok(self.rebuilt(left, edited))
     }
 
     /// The test that a term starts with.

@@ -19,6 +19,7 @@ const BYTES_PER_PAIR: usize = 96;
 
 /// A limit on pairs also limits edges, since one state can have exponentially many.
 const EDGES_PER_PAIR: usize = 32;
+const MOST_EDGES_OF_ONE_PAIR: usize = 2048;
 
 /// A sum is below a term if each summand is. More moves than this are followed one by one, which spares cutting the
 /// atoms by all their tests.
@@ -39,6 +40,8 @@ struct Search<'a> {
     pairs: Vec<Pair>,
     /// The edges that have been followed, whether or not they led to a new pair.
     edges: usize,
+    /// How many of them came before the current pair.
+    earlier_edges: usize,
     limit: usize,
     /// If there is one, the search is for an output of the left side that is this weight.
     sought: Option<Weight>,
@@ -81,6 +84,7 @@ fn search(
         known: Known::new(order, sought.is_none()),
         pairs: Vec::new(),
         edges: 0,
+        earlier_edges: 0,
         limit,
         sought,
     };
@@ -98,6 +102,7 @@ impl Search<'_> {
             if let Some(region) = self.disagreement(&left.output, &right.output)? {
                 return Ok(self.path_to(current, region));
             }
+            self.earlier_edges = self.edges;
             self.follow_all(current, &left, &right)?;
             if self.is_over_limit() {
                 return Ok(Outcome::Open);
@@ -108,7 +113,8 @@ impl Search<'_> {
     }
 
     fn is_over_limit(&self) -> bool {
-        self.pairs.len().max(self.edges / EDGES_PER_PAIR) > self.limit
+        let is_wide = self.edges - self.earlier_edges > MOST_EDGES_OF_ONE_PAIR && self.limit != usize::MAX;
+        is_wide || self.pairs.len().max(self.edges / EDGES_PER_PAIR) > self.limit
     }
 
     fn enqueue(&mut self, pair: Pair) {
