@@ -61,7 +61,7 @@ impl Execution<'_> {
         let assignment = store::assignment(self.logic, variable, value);
         let known = store::observed(self.logic, first, assignment);
         let Some(case) = self.from(known)? else { return Ok(None) };
-        let observing = self.stores.observing(self.logic, first, assignment)?;
+        let observing = self.stores.observing(self.logic, first, assignment, known)?;
         self.logic.by("ran_case", &[], &[observing, case]).map(Some)
     }
 

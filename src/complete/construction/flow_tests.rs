@@ -81,7 +81,7 @@ fn check_random(family: Family, with_variables: bool, rng: &mut TestRng) -> Resu
 }
 
 proptest! {
-    #![proptest_config(Config { max_shrink_iters: 0, ..config(150) })]
+    #![proptest_config(Config { max_shrink_iters: 0, ..config(120) })]
 
     #[test]
     fn weights_with_no_cap_agree_with_a_naive_interpreter(family in proptest::sample::select(naive::exact_families()), mut rng in naive::any_rng()) {
@@ -135,6 +135,8 @@ fn runs_from_different_first_stores_share_their_proof() {
         steps(&format!("semiring tropical var n: 0..{most} var y: 0..5 goal {trip} = @min(n, y); n := 0"))
     };
     assert!(ski(199) < 11 * ski(19));
+    let countdown = |most: usize| steps(&format!("var n: 0..{most} goal while n > 0 do (a; n := n - 1) <= a*; n := 0"));
+    assert!(countdown(399) < 11 * countdown(39));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The theorem of a bundle: `(L@m) F' <= F`, for its label `L`, the weight `m` that was divided out, and states' terms.
 
-use crate::decide::flow::right::{BundleId, Label, Right, as_continuation, observed};
+use crate::decide::flow::right::{BundleId, Label, Right, as_continuation};
 use crate::decide::oracle::automaton::{Move, StateId};
 use crate::decide::stores::store;
 use crate::proof::Logic;
@@ -54,10 +54,10 @@ fn labelled_shares(logic: &mut Logic, right: &mut Right, bundle: BundleId, to: S
         }
         Label::Observation(assignment) => {
             for (before, guard) in right.automaton.entry_guards(logic, right.bundles[bundle].from)? {
-                let after = observed(logic, before, assignment);
-                let (first, _) = store::split(logic, before).expect("a continuation starts with its store");
+                let after = right.observed(logic, before, assignment);
+                let [first, known] = [before, after].map(|it| store::split(logic, it).expect("it has a store").0);
                 if has(right, to, after) {
-                    let premises = [right.stores.observing(logic, first, assignment)?, guard[0].fact(logic)];
+                    let premises = [right.stores.observing(logic, first, assignment, known)?, guard[0].fact(logic)];
                     shares.push((after, (logic.by("edge_observed", &[], &premises)?, guard[0].weight)));
                 }
             }

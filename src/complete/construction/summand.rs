@@ -349,7 +349,8 @@ impl<'a> Summands<'a> {
     fn observed(&mut self, record: RecordId, to: PointId, test: Term, case: Successor) -> Attempt<Fact> {
         let (variable, value) = as_equality(self.logic, test).expect("a case is a value of a variable");
         let (assignment, landing) = (store::assignment(self.logic, variable, value), self.landing(record, to, case)?);
-        let observing = self.right.stores.observing(self.logic, self.flow.records[record].entry.store, assignment)?;
+        let observing =
+            self.right.stores.observing(self.logic, self.flow.records[record].entry.store, assignment, case.0.store)?;
         let premises = [observing, self.linked(landing)?, self.member(landing.record)?];
         self.logic.by("stored_case", &[], &premises)
     }

@@ -14,7 +14,7 @@ use super::lead::{self, Trim};
 use crate::decide::oracle::automaton::{Automaton, Expansion, Move, StateId, Vector, added_up, merged};
 use crate::decide::oracle::guard::{Cut, Guard, Summand, cut};
 use crate::decide::stores::store::{self, Fit};
-use crate::decide::stores::{Halt, Need, Reading, Stores};
+use crate::decide::stores::{Halt, Liveness, Need, Reading, Stores};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::kernel::{Term, Weight};
@@ -80,6 +80,7 @@ pub struct Right {
     branches: FxHashMap<(StateId, Term, Term), Rc<[Branch]>>,
     observations: FxHashMap<(StateId, Term), BundleId>,
     closures: Closures,
+    liveness: Liveness,
     stops: FxHashMap<StateId, Result<Rc<[Hop]>, Need>>,
     expansions: FxHashMap<StateId, Rc<StoreExpansion>>,
 }
@@ -105,6 +106,7 @@ impl Right {
             branches,
             observations,
             closures,
+            liveness: Liveness::default(),
             stops,
             expansions,
         }
@@ -172,12 +174,22 @@ impl Right {
         if let Some(&known) = self.observations.get(&(state, assignment)) {
             return Ok(known);
         }
-        let before = self.automaton.vector(state).iter();
-        let vector =
-            before.map(|&(continuation, weight)| (observed(logic, continuation, assignment), weight)).collect();
+        let mut vector = self.automaton.vector(state).clone();
+        vector.iter_mut().for_each(|(continuation, _)| *continuation = self.observed(logic, *continuation, assignment));
         let bundle = self.bundle(logic, state, Label::Observation(assignment), vector)?;
         self.observations.insert((state, assignment), bundle);
         Ok(bundle)
+    }
+
+    /// The continuation once the first value of a variable is known. One that will overwrite the value does not keep it,
+    /// or there would be a state for each value.
+    pub fn observed(&mut self, logic: &mut Logic, continuation: Term, assignment: Term) -> Term {
+        let (before, term) = store::split(logic, continuation).expect("a continuation starts with its store");
+        if store::target(logic, assignment).is_some_and(|variable| self.liveness.is_dead(logic, term, variable)) {
+            return continuation;
+        }
+        let after = store::observed(logic, before, assignment);
+        logic.seq(after, term)
     }
 
     fn bundle(&mut self, logic: &mut Logic, from: StateId, label: Label, vector: Vector) -> Attempt<BundleId> {
@@ -279,13 +291,6 @@ impl Right {
         }
         Ok((output, need))
     }
-}
-
-/// The continuation once the first value of a variable is known.
-pub fn observed(logic: &mut Logic, continuation: Term, assignment: Term) -> Term {
-    let (before, term) = store::split(logic, continuation).expect("a continuation starts with its store");
-    let after = store::observed(logic, before, assignment);
-    logic.seq(after, term)
 }
 
 /// A stop with its test moved into it.

@@ -274,10 +274,10 @@ impl Stores {
         Ok(fact)
     }
 
-    /// `[x == v] j = [x == v] store`, where `j` is what [`store::observed`] makes of the store.
-    pub fn observing(&mut self, logic: &mut Logic, store: Term, assignment: Term) -> Attempt<Fact> {
+    /// `[x == v] known = [x == v] store`, where `known` is the store itself, or what [`store::observed`] makes of it.
+    pub fn observing(&mut self, logic: &mut Logic, store: Term, assignment: Term, known: Term) -> Attempt<Fact> {
         let unchanged = self.unchanged(logic, assignment)?;
-        if store::observed(logic, store, assignment) == store {
+        if known == store {
             let both = logic.seq(unchanged.right, store);
             return logic.same(both);
         }
