@@ -36,12 +36,12 @@ pub fn problem(bytes: &[u8]) {
 
 /// Regular expressions as programmers write them.
 pub fn regex(bytes: &[u8]) {
-    problem(&[b"regex\n", bytes].concat());
+    problem(&[b"regex\ngoal ", bytes].concat());
 }
 
 /// Regular expressions as textbooks write them.
 pub fn alphabet(bytes: &[u8]) {
-    problem(&[b"alphabet 01ab\n", bytes].concat());
+    problem(&[b"alphabet 01ab\ngoal ", bytes].concat());
 }
 
 /// The first store of an expression, on the first line, and the expression. The kernel may find only a variable unset.

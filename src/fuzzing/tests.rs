@@ -88,8 +88,10 @@ fn certificates() -> Vec<Vec<u8>> {
 #[test]
 fn the_samples_are_well_formed() {
     PROBLEMS.iter().chain(&PROGRAMS).for_each(|text| assert!(!crate::syntax::goals(text).is_empty()));
-    for text in
-        REGEXES.map(|it| format!("regex\n{it}")).iter().chain(&TEXTBOOK.map(|it| format!("alphabet 01ab\n{it}")))
+    for text in REGEXES
+        .map(|it| format!("regex\ngoal {it}"))
+        .iter()
+        .chain(&TEXTBOOK.map(|it| format!("alphabet 01ab\ngoal {it}")))
     {
         assert!(!crate::syntax::goals(text).is_empty());
     }
