@@ -27,7 +27,7 @@ pub use assignment::{AssignmentLaw, MAX_CASES};
 pub use axioms::{Axiom, axioms, find_axiom};
 pub use cases::CASES;
 pub use exact::{Amount, Exact, MAX_DIGITS, SMALL};
-pub use expression::{Effect, Lookup};
+pub use expression::Effect;
 pub use model::{Bounds, Countermodel, Evaluator, MAX_STATES, Model, State};
 pub use names::{KEYWORDS, Name, NameSort, Names, is_name};
 pub use proof::{Inference, Kernel, Origin, Rule, Scope, Theorem};

@@ -148,6 +148,13 @@ fn edits_to_the_certificates_written_by_hand_prove_nothing_false() {
     [PROOF, REFUTATION, ASSIGNMENT, CASES, STORES].into_iter().for_each(assert_not_fooled);
 }
 
+#[test]
+fn edits_to_frozen_certificates_of_format_2_prove_nothing_false() {
+    assert_not_fooled(include_str!("../../../../tests/frozen/format-2/cases-proof.cert"));
+    assert_not_fooled(include_str!("../../../../tests/frozen/format-2/exact-refutation.cert"));
+    assert_not_fooled(include_str!("../../../../tests/frozen/format-2/unknowns-refutation.cert"));
+}
+
 #[cfg(feature = "prover")]
 #[test]
 fn edits_to_the_provers_certificates_prove_nothing_false() {
@@ -162,6 +169,7 @@ fn edits_to_the_provers_certificates_prove_nothing_false() {
         &format!("{table}  tests p  goal p (a@odd)* = (a@either)*"),
         "semiring tropical(5)  goal a@3 = 0 => a@2 + b@4 = b@4",
         "goal {p} b {p} => a p b = 0",
+        "semiring tropical  var m: 0..1  goal m := 0; a@1/2; m := m + 1; @m = a@3/2; m := 1",
         "semiring godel(4)  goal a a = a, {p} b {p} => a b = b a",
     ] {
         let goal = crate::syntax::goals(problem).remove(0);

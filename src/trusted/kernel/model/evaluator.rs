@@ -71,6 +71,13 @@ impl<'a> Evaluator<'a> {
         self
     }
 
+    /// Remembers the rows of every subterm, for a caller that goes on to ask about the parts of a term. The model of a
+    /// word may then cost the cube of its length.
+    pub fn by_parts(mut self) -> Self {
+        self.program.calls_all = true;
+        self
+    }
+
     /// Gives values to unknown weights, for the terms that have not been evaluated yet.
     pub fn with_weights(mut self, weights: &BTreeMap<Name, Weight>) -> Result<Self, Rejection> {
         for (&unknown, &weight) in weights {

@@ -73,6 +73,8 @@ pub struct Program {
     /// The values of unknown weights, and of expressions over them.
     pub weights: FxHashMap<Term, Weight>,
     pub unknowns: BTreeMap<Name, Weight>,
+    /// Whether each subterm that has parts is called, shared or not.
+    pub calls_all: bool,
 }
 
 /// A term whose flowchart is to start `at`. Only a test has a `no` other than [`FAIL`].
@@ -88,8 +90,16 @@ struct Task {
 
 impl Program {
     pub fn new() -> Self {
-        let (choices, starts, weights, unknowns) = Default::default();
-        Self { instructions: vec![Instruction::Stop; 2], stages: vec![u32::MAX; 2], choices, starts, weights, unknowns }
+        let (choices, starts, weights, unknowns, calls_all) = Default::default();
+        Self {
+            instructions: vec![Instruction::Stop; 2],
+            stages: vec![u32::MAX; 2],
+            choices,
+            starts,
+            weights,
+            unknowns,
+            calls_all,
+        }
     }
 
     /// Gives each of `roots` a start. `states` is the size of the model.
@@ -98,7 +108,10 @@ impl Program {
         meter.spend(subterms.len())?;
         meter.borrow(subterms.len() * BYTES_PER_SUBTERM)?;
         let costs = self.read_atoms(terms, &subterms)?;
-        let (called, size) = called_terms(terms, roots, &subterms, states);
+        let (called, size) = match self.calls_all {
+            true => (subterms.iter().copied().filter(|&it| !is_atom(terms.node(it))).collect(), 3 * subterms.len()),
+            false => called_terms(terms, roots, &subterms, states),
+        };
         meter.spend(size)?;
         meter.keep(size * BYTES_PER_INSTRUCTION)?;
 

@@ -59,6 +59,18 @@ fn shared_terms_and_tests_cost_their_size_as_graphs() {
 }
 
 #[test]
+fn by_parts_the_prefixes_of_a_product_cost_no_more_than_it_does() {
+    let mut terms = store_with_variables(Family::Bool);
+    let x = prefix(&mut terms, "x");
+    let prefixes = Vec::from_iter((2..=300).map(|length| terms.product(vec![x; length])));
+    let mut evaluator = Evaluator::new(&terms, &word(&terms, 300)).unwrap().by_parts();
+    for (position, &term) in prefixes.iter().enumerate().rev() {
+        assert_eq!(evaluator.row(term, 0), Ok(vec![(position as u32 + 2, Weight(1))]));
+    }
+    assert!(evaluator.spent().0 < 300 * 30, "{:?}", evaluator.spent());
+}
+
+#[test]
 fn a_gaining_cycle_reaches_its_limit_at_once() {
     for (family, limit) in [(ARCTIC, Amount::Infinity), (Family::Arctic(10_000_000), Amount::whole(10_000_000))] {
         let mut terms = store_with_variables(family);

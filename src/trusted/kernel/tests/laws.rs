@@ -152,7 +152,8 @@ proptest! {
             let term = if is_shared { shared_term(&mut terms, &mut rng) } else { random_term(&mut terms, false, 5, &mut rng) };
             let (model, weights) = (random_model(&terms, &mut rng), random_unknowns(&terms, &mut rng));
             let countermodel = Countermodel { model, weights, ..Countermodel::default() };
-            let mut evaluator = countermodel.evaluator(&terms).unwrap();
+            let evaluator = countermodel.evaluator(&terms).unwrap();
+            let mut evaluator = if rng.next_u32().is_multiple_of(4) { evaluator.by_parts() } else { evaluator };
             let mut meaning = Meaning::new(&terms, &countermodel.model, &countermodel.weights);
             for (row, (from, start)) in meaning.matrix(term).iter().zip(&meaning.points) {
                 let outcomes = evaluator.outcomes(term, *from, start).unwrap();
