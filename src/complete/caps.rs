@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use super::direct::{self, Finding, Request};
-use super::replay::Replay;
+use super::replay::Transfer;
 use super::{Workbench, variant};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, unless_undecided};
@@ -55,12 +55,9 @@ fn carried_over(bench: &mut Workbench, family: Family, request: Request) -> Atte
             let copier = variant::reweighing(&lifted.logic, lifted.logic.iter(), &mut bench.logic, |_, it| image(it)?);
             let held = lifted.logic.memory();
             bench.logic.budget.hold(held);
-            let copied = Replay::new(&lifted.logic.kernel, copier).chains(
-                &mut bench.logic,
-                &lifted.chains,
-                chain,
-                &mut bench.chains,
-            );
+            let mut transfer = Transfer::new(&lifted.logic.kernel, copier);
+            let copied = transfer.chains(&mut bench.logic, &lifted.chains, chain, &mut bench.chains);
+            bench.long_invariants.extend(lifted.long_invariants.iter().filter_map(|&it| transfer.copier.known(it)));
             bench.logic.budget.release(held);
             Some(Finding::Proved(copied?))
         }

@@ -13,7 +13,7 @@ use crate::trusted::certificate::{Chain, ChainId, Fact, Line, Order, Outline, Ou
 use crate::trusted::kernel::{AssignmentLaw, Equation, Inference, Kernel, Origin, Rule, Term, Theorem};
 use crate::trusted::stack::deep;
 
-pub struct Replay<'a> {
+pub struct Transfer<'a> {
     source: &'a Kernel,
     pub copier: Copier<'a>,
     rules: FxHashMap<Rule, Rule>,
@@ -24,7 +24,7 @@ pub struct Replay<'a> {
 /// Which assumption of the current scope each one of the source becomes.
 pub type Positions<'a> = &'a dyn Fn(u32) -> u32;
 
-impl<'a> Replay<'a> {
+impl<'a> Transfer<'a> {
     /// `copier` must copy from the terms of `source`.
     pub fn new(source: &'a Kernel, copier: Copier<'a>) -> Self {
         Self { source, copier, rules: FxHashMap::default(), theorems: vec![None; source.theorems().len()] }

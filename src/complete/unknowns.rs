@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
 use super::direct::{Finding, Request};
-use super::replay::Replay;
+use super::replay::Transfer;
 use super::{Workbench, caps, variant};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
@@ -185,7 +185,7 @@ impl Unknowns<'_> {
             return Err(Stop::Bug("a case that was decided has no proof".into()));
         };
         let proof = instance.logic.at_least(order, instance.fact(chain))?.theorem;
-        let mut replay = Replay::new(&instance.logic.kernel, Copier::new(&instance.logic));
+        let mut replay = Transfer::new(&instance.logic.kernel, Copier::new(&instance.logic));
         replay.lemma(logic, "case", premises, proof, &|index| index)
     }
 

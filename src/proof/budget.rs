@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use crate::trusted::kernel::Rejection;
+use crate::trusted::kernel::{Bounds, Rejection};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -109,7 +109,15 @@ impl Budget {
 
     /// `in_use` is the memory that was not announced with [`Budget::hold`].
     pub fn check(&self, in_use: usize) -> Attempt<()> {
-        self.fits(in_use)?;
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Stop::Timeout) } else { Ok(()) }
+        stay_within(Bounds { deadline: self.deadline, memory: self.memory }, self.held + in_use)
+    }
+}
+
+/// For a solver that holds `bytes`, and polls on its own.
+pub fn stay_within(bounds: Bounds, bytes: usize) -> Attempt<()> {
+    match bounds.deadline {
+        _ if bytes > bounds.memory => Err(Stop::Memory),
+        Some(deadline) if Instant::now() >= deadline => Err(Stop::Timeout),
+        _ => Ok(()),
     }
 }

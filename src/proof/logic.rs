@@ -12,6 +12,7 @@ use crate::trusted::kernel::{
     Bounds, Equation, Evaluator, Inference, Kernel, Model, Node, RelationKind, Rule, Scope, Statement, Term, Terms,
     Theorem, find_axiom,
 };
+use crate::trusted::stack;
 
 /// What a term and a step take in the kernel and in the tables beside it, with the slack of growing vectors.
 const BYTES_PER_TERM: usize = 96;
@@ -52,10 +53,11 @@ impl DerefMut for Logic {
 
 impl Logic {
     pub fn new(terms: Terms, statement: Statement, limits: &Limits) -> Attempt<Self> {
-        let budget = Budget::new(limits);
+        let (budget, mut guards) = (Budget::new(limits), Guards::default());
+        guards.bounds = Bounds { deadline: budget.deadline(), memory: budget.left(0) };
         Ok(Self {
             kernel: Kernel::new(terms, statement)?,
-            guards: Guards::new(budget.deadline()),
+            guards,
             budget,
             rules: FxHashMap::default(),
             implications: FxHashMap::default(),
@@ -71,6 +73,7 @@ impl Logic {
         if self.work() > self.last_work {
             return Err(Stop::Timeout);
         }
+        self.guards.bounds = self.bounds();
         self.budget.check(self.memory())
     }
 
@@ -132,7 +135,7 @@ impl Logic {
     /// The memory that was not announced to the budget.
     pub fn memory(&self) -> usize {
         let in_kernel = self.len() * BYTES_PER_TERM + self.kernel.theorems().len() * BYTES_PER_STEP;
-        in_kernel + self.guards.memory() + self.semiring().bytes()
+        in_kernel + self.guards.memory() + self.semiring().bytes() + stack::added()
     }
 
     /// An axiom, a lemma or a named law. One that is not an axiom is proved on first use.

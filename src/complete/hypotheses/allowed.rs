@@ -1,7 +1,7 @@
 //! Proves that a term is below its [`Restriction`], from the equations `r = 0` that the monitor has used.
 //!
 //! Let `T` be the star of the sum of all parts of the term. For the knowledge that `g` holds and that the continuations
-//! `K` cannot follow, let `Z = !g + Σ K`, and `D = Z T`: the runs that are excluded from there. A piece `x` that is
+//! `K` cannot follow, let `Z = !g + Σ K`, and `D = Z T`: the runs that are excluded from there. A fragment `x` that is
 //! entered with `D` and has the ends `xj` with `Dj` gets the theorems `xj Dj <= D` and `x <= D + Σ xj`. At the start `D` is
 //! `0`. The proof is one lemma, whose premises are the equations.
 
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::complete::Workbench;
 use crate::complete::construction::{Edge, name_runs};
-use crate::decide::hypotheses::{Branch, KnowledgeId, Monitor, Piece, Restriction, Step, Transition};
+use crate::decide::hypotheses::{ActionCase, Fragment, KnowledgeId, Makeup, Monitor, Restriction, Transition};
 use crate::decide::oracle::automaton::{Automaton, summands_below};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
@@ -22,19 +22,21 @@ pub const LEMMA_NAME: &str = "allowed_runs";
 pub fn lemma(bench: &mut Workbench, monitor: &mut Monitor, term: Term) -> Attempt<(Rule, Vec<Term>)> {
     let restriction = Restriction::of(&mut bench.logic, monitor, term)?;
     let branches =
-        restriction.pieces.iter().flat_map(|it| if let Step::Action(all) = &it.step { &all[..] } else { &[] });
+        restriction.fragments.iter().flat_map(|it| if let Makeup::Action(all) = &it.makeup { &all[..] } else { &[] });
     let sources = branches.flat_map(|branch| &branch.taken).map(|it| it.source).filter(|&it| monitor.is_zero(it));
     let mut zeros: Vec<Term> = sources.chain(monitor.facts.iter().map(|fact| fact.0)).collect();
     zeros.sort_unstable();
     zeros.dedup();
     bench.logic.kernel.begin_lemma(zeros.iter().map(|&left| Equation { left, right: Term::ZERO }).collect())?;
-    match Prover::new(bench, monitor, &restriction, &zeros).and_then(|mut prover| prover.whole(&restriction, term)) {
+    match RestrictionProof::new(bench, monitor, &restriction, &zeros)
+        .and_then(|mut prover| prover.whole(&restriction, term))
+    {
         Ok(fact) => Ok((bench.logic.kernel.end_lemma(LEMMA_NAME, fact.theorem)?, zeros)),
         Err(stop) => bench.logic.kernel.abandon_lemma().map_err(Stop::from).and(Err(stop)),
     }
 }
 
-/// The theorems of a piece.
+/// The theorems of a fragment.
 struct Proved {
     /// `xj Dj <= D`.
     ends: Vec<Fact>,
@@ -42,7 +44,7 @@ struct Proved {
     cover: Fact,
 }
 
-/// The sum `W = D + Σ xj` of a piece that is being proved.
+/// The sum `W = D + Σ xj` of a fragment that is being proved.
 struct Total {
     ends: Vec<Fact>,
     /// `D <= W`.
@@ -53,11 +55,11 @@ struct Total {
 
 impl Total {
     fn next_way(&mut self) -> Fact {
-        self.ways.next().expect("a step has the ways that it is made of")
+        self.ways.next().expect("a fragment has the ways that it is made of")
     }
 }
 
-struct Prover<'a> {
+struct RestrictionProof<'a> {
     bench: &'a mut Workbench,
     monitor: &'a Monitor,
     /// `r = 0`, by `r`.
@@ -73,15 +75,15 @@ struct Prover<'a> {
     proved: Vec<Proved>,
 }
 
-impl<'a> Prover<'a> {
+impl<'a> RestrictionProof<'a> {
     fn new(bench: &'a mut Workbench, monitor: &'a Monitor, restriction: &Restriction, zeros: &[Term]) -> Attempt<Self> {
         let logic = &mut bench.logic;
-        let mut parts: Vec<Term> = restriction.pieces.iter().map(|piece| piece.term).collect();
-        for piece in &restriction.pieces {
-            match logic.node(piece.term) {
+        let mut parts: Vec<Term> = restriction.fragments.iter().map(|fragment| fragment.term).collect();
+        for fragment in &restriction.fragments {
+            match logic.node(fragment.term) {
                 Node::Scale(_, weight) => parts.push(logic.build(Node::Scale(Term::ONE, weight))),
                 // What follows a part with no end is never entered.
-                Node::Seq(_, rest) if logic.sort(piece.term) == Sort::Term => parts.push(rest),
+                Node::Seq(_, rest) if logic.sort(fragment.term) == Sort::Term => parts.push(rest),
                 _ => {}
             }
         }
@@ -111,11 +113,11 @@ impl<'a> Prover<'a> {
 
     /// `term = 1 term <= D + Σ xj <= Σ xj`.
     fn whole(&mut self, restriction: &Restriction, term: Term) -> Attempt<Fact> {
-        for piece in &restriction.pieces {
-            let proved = self.piece(restriction, piece)?;
+        for fragment in &restriction.fragments {
+            let proved = self.fragment(restriction, fragment)?;
             self.proved.push(proved);
         }
-        let (Proved { ends, cover }, logic) = (self.proved.pop().expect("there is a piece"), &mut self.bench.logic);
+        let (Proved { ends, cover }, logic) = (self.proved.pop().expect("there is a fragment"), &mut self.bench.logic);
         let runs: Vec<Term> = ends.iter().map(|&end| first_factor(logic, end)).collect();
         let (sum, never) = (logic.sum(runs.iter().copied()), logic.not(Term::ONE));
         let nothing = logic.plus(never, Term::ZERO);
@@ -132,37 +134,37 @@ impl<'a> Prover<'a> {
         logic.then(covered, below)
     }
 
-    fn piece(&mut self, restriction: &Restriction, piece: &Piece) -> Attempt<Proved> {
-        let (total, cover) = match &piece.step {
-            &Step::Test(test) => self.test(piece, test)?,
-            Step::Store => self.store(piece)?,
-            Step::Action(branches) => self.action(piece, branches)?,
-            &Step::Plus(x, y) => {
-                let mut total = self.total(piece, [&self.proved[x].ends[..], &self.proved[y].ends].concat())?;
+    fn fragment(&mut self, restriction: &Restriction, fragment: &Fragment) -> Attempt<Proved> {
+        let (total, cover) = match &fragment.makeup {
+            &Makeup::Test(test) => self.test(fragment, test)?,
+            Makeup::Store => self.store(fragment)?,
+            Makeup::Action(branches) => self.action(fragment, branches)?,
+            &Makeup::Plus(x, y) => {
+                let mut total = self.total(fragment, [&self.proved[x].ends[..], &self.proved[y].ends].concat())?;
                 let sides = [self.covered(x, &mut total)?, self.covered(y, &mut total)?];
                 (total, self.bench.logic.by("sum_below", &[], &sides)?)
             }
-            Step::Seq(first, seconds) => self.sequence(piece, *first, seconds)?,
-            &Step::Scale(inner, weight) => self.weighted(piece, inner, weight)?,
-            Step::Star(nodes) => self.star(restriction, piece, nodes)?,
+            Makeup::Seq(first, seconds) => self.sequence(fragment, *first, seconds)?,
+            &Makeup::Scale(inner, weight) => self.weighted(fragment, inner, weight)?,
+            Makeup::Star(nodes) => self.star(restriction, fragment, nodes)?,
         };
         Ok(Proved { ends: total.ends, cover })
     }
 
-    /// `x <= W`, for a piece whose ends are the next ways of the total.
-    fn covered(&mut self, piece: usize, total: &mut Total) -> Attempt<Fact> {
-        let (Proved { ends, cover }, logic) = (&self.proved[piece], &mut self.bench.logic);
+    /// `x <= W`, for a fragment whose ends are the next ways of the total.
+    fn covered(&mut self, fragment: usize, total: &mut Total) -> Attempt<Fact> {
+        let (Proved { ends, cover }, logic) = (&self.proved[fragment], &mut self.bench.logic);
         let sum =
             ends.iter().try_fold(total.excluded, |sum, _| logic.by("sum_below", &[], &[sum, total.next_way()]))?;
         logic.then(*cover, sum)
     }
 
-    fn test(&mut self, piece: &Piece, test: Term) -> Attempt<(Total, Fact)> {
-        let (before, after) = (self.excluded(piece.from)?, self.excluded(piece.ways[0].0)?);
+    fn test(&mut self, fragment: &Fragment, test: Term) -> Attempt<(Total, Fact)> {
+        let (before, after) = (self.excluded(fragment.from)?, self.excluded(fragment.ways[0].0)?);
         let failing = self.bench.logic.seq(test, after[0].left);
         let failing = self.implication(failing, before[0].left)?;
         let either = self.bench.logic.plus(before[0].left, test);
-        let (either, logic) = (self.implication(piece.term, either)?, &mut self.bench.logic);
+        let (either, logic) = (self.implication(fragment.term, either)?, &mut self.bench.logic);
         // test (!g' + Σ K) <= !g + Σ K
         let Node::Plus(_, continuations) = logic.node(before[0].right) else { unreachable!("`Z` is a sum") };
         let (below_one, same) = (logic.by("test_below_one", &[test], &[])?, logic.same(continuations)?);
@@ -172,33 +174,33 @@ impl<'a> Prover<'a> {
         let summands = [logic.then(failing, before[0])?, logic.then(dropped, kept)?];
         let way = logic.by("times_sum_below", &[], &summands)?;
         let way = logic.by("then_anything", &[self.anything], &[way])?;
-        let mut total = self.total(piece, vec![way])?;
+        let mut total = self.total(fragment, vec![way])?;
         let summands = [self.into_total(before[0], &total)?, total.next_way()];
         let sum = self.bench.logic.by("sum_below", &[], &summands)?;
         Ok((total, self.bench.logic.then(either, sum)?))
     }
 
     /// An assignment or a weight from the variables commutes with `Z`, which has none.
-    fn store(&mut self, piece: &Piece) -> Attempt<(Total, Fact)> {
-        let excluded = self.excluded(piece.from)?[0].right;
-        let sides = [(piece.term, excluded), (excluded, piece.term)].map(|(x, y)| self.bench.logic.seq(x, y));
+    fn store(&mut self, fragment: &Fragment) -> Attempt<(Total, Fact)> {
+        let excluded = self.excluded(fragment.from)?[0].right;
+        let sides = [(fragment.term, excluded), (excluded, fragment.term)].map(|(x, y)| self.bench.logic.seq(x, y));
         let commutes = self.bench.construct(sides[0], Order::Below, sides[1])?;
         let commutes = self.bench.logic.weaken(self.bench.fact(commutes))?;
-        let way = self.bench.logic.by("way_past_store", &[], &[commutes, self.parts[&piece.term]])?;
-        let mut total = self.total(piece, vec![way])?;
+        let way = self.bench.logic.by("way_past_store", &[], &[commutes, self.parts[&fragment.term]])?;
+        let mut total = self.total(fragment, vec![way])?;
         let cover = total.next_way();
         Ok((total, cover))
     }
 
-    fn action(&mut self, piece: &Piece, branches: &[Branch]) -> Attempt<(Total, Fact)> {
-        let steps: Vec<Fact> = branches.iter().map(|it| self.branch(piece, it)).collect::<Attempt<_>>()?;
-        let way = |(branch, &step): (&Branch, &Fact)| {
+    fn action(&mut self, fragment: &Fragment, branches: &[ActionCase]) -> Attempt<(Total, Fact)> {
+        let steps: Vec<Fact> = branches.iter().map(|it| self.branch(fragment, it)).collect::<Attempt<_>>()?;
+        let way = |(branch, &step): (&ActionCase, &Fact)| {
             let checked =
                 self.bench.logic.by("way_past_test", &[self.monitor.knowledge(branch.after).holds], &[step])?;
             self.bench.logic.by("then_anything", &[self.anything], &[checked])
         };
         let ways = branches.iter().zip(&steps).map(way).collect::<Attempt<_>>()?;
-        let (mut total, mut regions) = (self.total(piece, ways)?, None);
+        let (mut total, mut regions) = (self.total(fragment, ways)?, None);
         for (branch, step) in branches.iter().zip(steps) {
             let (fails, logic) = (self.excluded(branch.after)?[0], &mut self.bench.logic);
             let fails = logic.after(first_factor(logic, step), fails).and_then(|fact| logic.then(fact, step))?;
@@ -206,19 +208,19 @@ impl<'a> Prover<'a> {
             let region = self.bench.logic.by("ways_by_result", &[], &results)?;
             regions = Some(self.bench.logic.join("sum_times_below", regions, region)?);
         }
-        let (outside, logic) = (self.excluded(piece.from)?[0], &mut self.bench.logic);
+        let (outside, logic) = (self.excluded(fragment.from)?[0], &mut self.bench.logic);
         let regions =
-            regions.map_or_else(|| logic.by("zero_times_below", &[piece.term, total.excluded.right], &[]), Ok)?;
-        let outside = logic.by("anything_starts", &[], &[outside, self.parts[&piece.term]])?;
+            regions.map_or_else(|| logic.by("zero_times_below", &[fragment.term, total.excluded.right], &[]), Ok)?;
+        let outside = logic.by("anything_starts", &[], &[outside, self.parts[&fragment.term]])?;
         let (outside, all) = (logic.then(outside, total.excluded)?, first_factor(logic, regions));
-        let covered = self.implication(self.monitor.knowledge(piece.from).holds, all)?;
+        let covered = self.implication(self.monitor.knowledge(fragment.from).holds, all)?;
         Ok((total, self.bench.logic.by("ways_by_region", &[], &[covered, outside, regions])?))
     }
 
     /// `(region action) Z' <= Z`.
-    fn branch(&mut self, piece: &Piece, branch: &Branch) -> Attempt<Fact> {
-        let (before, after) = (self.excluded(piece.from)?, self.monitor.knowledge(branch.after));
-        let (whole, step) = (before[0].right, self.bench.logic.seq(branch.region, piece.term));
+    fn branch(&mut self, fragment: &Fragment, branch: &ActionCase) -> Attempt<Fact> {
+        let (before, after) = (self.excluded(fragment.from)?, self.monitor.knowledge(branch.after));
+        let (whole, step) = (before[0].right, self.bench.logic.seq(branch.region, fragment.term));
         let nothing = self.bench.logic.by("times_zero_below", &[step, whole], &[])?;
         let (mut failures, mut continuations) = (nothing, FxHashMap::default());
         for &transition in &branch.taken {
@@ -246,16 +248,18 @@ impl<'a> Prover<'a> {
         logic.by("times_sum_below", &[], &[fails, excluded.unwrap_or(nothing)])
     }
 
-    fn sequence(&mut self, piece: &Piece, first: usize, seconds: &[usize]) -> Attempt<(Total, Fact)> {
-        let Node::Seq(_, rest) = self.bench.logic.node(piece.term) else { unreachable!("the step is a sequence") };
+    fn sequence(&mut self, fragment: &Fragment, first: usize, seconds: &[usize]) -> Attempt<(Total, Fact)> {
+        let Node::Seq(_, rest) = self.bench.logic.node(fragment.term) else {
+            unreachable!("the fragment is a sequence")
+        };
         let (befores, mut ways) = (self.proved[first].ends.clone(), Vec::new());
         for (&before, &second) in befores.iter().zip(seconds) {
             for &end in &self.proved[second].ends {
                 ways.push(self.bench.logic.by("path", &[], &[before, end])?);
             }
         }
-        let mut total = self.total(piece, ways)?;
-        let excluded = self.goes_on(piece.from, rest)?;
+        let mut total = self.total(fragment, ways)?;
+        let excluded = self.goes_on(fragment.from, rest)?;
         let mut sum = self.bench.logic.then(excluded, total.excluded)?;
         for (&before, &second) in befores.iter().zip(seconds) {
             let ways: Vec<Fact> = self.proved[second].ends.iter().map(|_| total.next_way()).collect();
@@ -267,22 +271,22 @@ impl<'a> Prover<'a> {
         Ok((total, logic.then(covered, sum)?))
     }
 
-    /// `u y <= V`, from `u D' <= D`, where `y` is a piece that is entered with `D'`, from `D <= V` and each `u yj <= V`.
-    fn followed_by(&mut self, before: Fact, piece: usize, excluded: Fact, ways: Vec<Fact>) -> Attempt<Fact> {
+    /// `u y <= V`, from `u D' <= D`, where `y` is a fragment that is entered with `D'`, from `D <= V` and each `u yj <= V`.
+    fn followed_by(&mut self, before: Fact, fragment: usize, excluded: Fact, ways: Vec<Fact>) -> Attempt<Fact> {
         let logic = &mut self.bench.logic;
         let excluded = logic.then(before, excluded)?;
         let sum = ways.into_iter().try_fold(excluded, |sum, way| logic.by("times_sum_below", &[], &[sum, way]))?;
-        let covered = logic.after(first_factor(logic, before), self.proved[piece].cover)?;
+        let covered = logic.after(first_factor(logic, before), self.proved[fragment].cover)?;
         logic.then(covered, sum)
     }
 
-    fn weighted(&mut self, piece: &Piece, inner: usize, weight: Term) -> Attempt<(Total, Fact)> {
+    fn weighted(&mut self, fragment: &Fragment, inner: usize, weight: Term) -> Attempt<(Total, Fact)> {
         let factor = self.bench.logic.build(Node::Scale(Term::ONE, weight));
-        let (excluded, logic) = (self.goes_on(piece.from, factor)?, &mut self.bench.logic);
+        let (excluded, logic) = (self.goes_on(fragment.from, factor)?, &mut self.bench.logic);
         let excluded = logic.by("anything_weighted", &[], &[excluded])?;
         let way = |&end: &Fact| logic.by("way_weighted", &[], &[end, excluded]);
         let ways: Vec<Fact> = self.proved[inner].ends.iter().map(way).collect::<Attempt<_>>()?;
-        let (mut total, logic) = (self.total(piece, ways)?, &mut self.bench.logic);
+        let (mut total, logic) = (self.total(fragment, ways)?, &mut self.bench.logic);
         let excluded = logic.then(excluded, total.excluded)?;
         let sum = total.ways.try_fold(excluded, |sum, way| logic.by("ways_weighted", &[], &[sum, way]))?;
         let covered = logic.under_scale(self.proved[inner].cover, weight)?;
@@ -293,24 +297,24 @@ impl<'a> Prover<'a> {
     fn star(
         &mut self,
         restriction: &Restriction,
-        piece: &Piece,
+        fragment: &Fragment,
         nodes: &[(usize, Vec<usize>)],
     ) -> Attempt<(Total, Fact)> {
-        let Node::Star(body) = self.bench.logic.node(piece.term) else { unreachable!("the step is a star") };
+        let Node::Star(body) = self.bench.logic.node(fragment.term) else { unreachable!("the fragment is a star") };
         let mut edges = Vec::new();
         for (from, (round, targets)) in nodes.iter().enumerate() {
             for (end, &to) in targets.iter().enumerate() {
-                let (fact, known) = (self.proved[*round].ends[end], restriction.pieces[*round].ends[end].0);
-                edges.push(Edge { from, to, step: self.knowing_less(fact, known, piece.ways[to].0)? });
+                let (fact, known) = (self.proved[*round].ends[end], restriction.fragments[*round].ends[end].0);
+                edges.push(Edge { from, to, step: self.knowing_less(fact, known, fragment.ways[to].0)? });
             }
         }
-        let (entry, logic) = (self.less_excluded(piece.from, piece.ways[0].0)?, &mut self.bench.logic);
+        let (entry, logic) = (self.less_excluded(fragment.from, fragment.ways[0].0)?, &mut self.bench.logic);
         let runs = name_runs(logic, entry.left, nodes.len(), &edges)?;
         let ways: Vec<Fact> = runs.bounds.iter().map(|&bound| logic.then(bound, entry)).collect::<Attempt<_>>()?;
         let paths: Vec<Term> = ways.iter().map(|&way| first_factor(logic, way)).collect();
         let invariant = logic.sum([entry.right].into_iter().chain(paths));
         let summands = summands_below(logic, invariant, 1 + nodes.len())?;
-        let excluded = self.goes_on(piece.from, body)?;
+        let excluded = self.goes_on(fragment.from, body)?;
         let (mut closed, mut leads) = (self.bench.logic.then(excluded, summands[0])?, runs.leads.iter());
         for (&way, (round, targets)) in ways.iter().zip(nodes) {
             let onward = |(&to, &leads): (&usize, &Fact)| self.bench.logic.then(leads, summands[1 + to]);
@@ -318,23 +322,23 @@ impl<'a> Prover<'a> {
             let summand = self.followed_by(way, *round, summands[0], onward)?;
             closed = self.bench.logic.by("sum_times_below", &[], &[closed, summand])?;
         }
-        let (mut total, logic) = (self.total(piece, ways)?, &mut self.bench.logic);
+        let (mut total, logic) = (self.total(fragment, ways)?, &mut self.bench.logic);
         let start = logic.then(runs.start, summands[1])?;
         let covered = logic.by("ways_of_star", &[], &[start, closed])?;
         let sum = total.ways.try_fold(total.excluded, |sum, way| logic.by("sum_below", &[], &[sum, way]))?;
         Ok((total, logic.then(covered, sum)?))
     }
 
-    /// Joins the ways of a piece, each with `way D' <= D`, into its ends.
-    fn total(&mut self, piece: &Piece, ways: Vec<Fact>) -> Attempt<Total> {
-        let mut joined: Vec<(Option<Fact>, usize)> = vec![(None, 0); piece.ends.len()];
-        for (&way, &(known, end)) in ways.iter().zip(&piece.ways) {
+    /// Joins the ways of a fragment, each with `way D' <= D`, into its ends.
+    fn total(&mut self, fragment: &Fragment, ways: Vec<Fact>) -> Attempt<Total> {
+        let mut joined: Vec<(Option<Fact>, usize)> = vec![(None, 0); fragment.ends.len()];
+        for (&way, &(known, end)) in ways.iter().zip(&fragment.ways) {
             if let Some(end) = end {
-                let way = self.knowing_less(way, known, piece.ends[end].0)?;
+                let way = self.knowing_less(way, known, fragment.ends[end].0)?;
                 joined[end] = (Some(self.bench.logic.join("sum_times_below", joined[end].0, way)?), joined[end].1 + 1);
             }
         }
-        let (excluded, logic) = (self.excluded(piece.from)?[0].right, &mut self.bench.logic);
+        let (excluded, logic) = (self.excluded(fragment.from)?[0].right, &mut self.bench.logic);
         let ends: Vec<Fact> = joined.iter().filter_map(|end| end.0).collect();
         let terms: Vec<Term> = ends.iter().map(|&end| first_factor(logic, end)).collect();
         let excluded = logic.seq(excluded, self.anything);
@@ -347,7 +351,7 @@ impl<'a> Prover<'a> {
             Some(end) => logic.then(within[end].next().expect("each way is a summand"), summands[1 + end]),
             None => logic.by("way_is_excluded", &[], &[way]).and_then(|fact| logic.then(fact, summands[0])),
         };
-        let ways: Vec<Fact> = ways.iter().zip(&piece.ways).map(below).collect::<Attempt<_>>()?;
+        let ways: Vec<Fact> = ways.iter().zip(&fragment.ways).map(below).collect::<Attempt<_>>()?;
         Ok(Total { ends, excluded: summands[0], ways: ways.into_iter() })
     }
 

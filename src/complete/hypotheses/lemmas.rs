@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::complete::replay::Replay;
+use crate::complete::replay::Transfer;
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::terms::Copier;
@@ -25,7 +25,7 @@ impl Lemma {
     pub fn replay(logic: &mut Logic, certificate: &Certificate) -> Attempt<Option<(Self, FxHashMap<Term, Term>)>> {
         let &Evidence::Proof(proof) = certificate.evidence() else { return Ok(None) };
         let (source, statement) = (certificate.terms(), certificate.statement());
-        let mut replay = Replay::new(certificate.kernel(), Copier::new(source));
+        let mut replay = Transfer::new(certificate.kernel(), Copier::new(source));
         let (mut names, mut as_written) = (FxHashMap::default(), Copier::new(source));
         for (name, variable) in variables(certificate) {
             let variable = logic.build(variable);

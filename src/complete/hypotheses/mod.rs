@@ -1,8 +1,8 @@
 //! Goals that need their hypotheses.
 //!
-//! Those that come down to `r = 0` and to substitutions make a [`Theory`], under which every goal is decided. With any
-//! other hypothesis the question is undecidable, so a search for a proof and a search for a model take turns, each turn
-//! longer than the last, until one succeeds or the turns are used up.
+//! Those that come down to `r = 0` and to substitutions make a [`Theory`], which leaves the question to the oracle. With
+//! any other hypothesis, or where the oracle is undecided, a search for a proof and a search for a model take turns, each
+//! turn longer than the last, until one succeeds or the turns are used up.
 
 mod allowed;
 mod given;
@@ -110,9 +110,8 @@ fn take_turns(
 /// For a goal with no hypothesis that the oracle has left `undecided`: rewriting, and then small models.
 pub fn search_freely(bench: &mut Workbench, undecided: Stop, turns: u32) -> Attempt<Outcome> {
     let statement = bench.logic.kernel.statement().clone();
-    let (left, order, right) = statement.claim.oriented();
     if turns > 0
-        && let Some(chain) = unless_undecided(engine::derive(bench, (left, order, right)))?.flatten()
+        && let Some(chain) = unless_undecided(engine::derive(bench, statement.claim.oriented()))?.flatten()
     {
         return Ok(Outcome::Proved(chain));
     }

@@ -1,7 +1,7 @@
 //! Proves a relation that follows from the decidable hypotheses, with as few of them as it can.
 //!
 //! The proof retraces the [`Reduction`]. It rewrites each action to its image and to its cases, proves what is left
-//! without hypotheses, up to summands `x r y`, and rewrites each `r` to `0`. After [`Method::Product`], one step to the
+//! without hypotheses, up to summands `x r y`, and rewrites each `r` to `0`. After [`Approach::Product`], one step to the
 //! allowed runs takes the place of the cases.
 
 use std::collections::BTreeMap;
@@ -13,13 +13,15 @@ use super::given::{Given, at_places, backwards, close, free_lines, map_lines};
 use super::theory::{ZeroProof, ask_without};
 use super::{Theory, allowed, hoare};
 use crate::complete::Workbench;
-use crate::decide::hypotheses::{Annotation, Cases, Method, Place, Reduction, Split, Triple, around_zeros, between};
+use crate::decide::hypotheses::{
+    Annotation, Approach, Cases, Occurrence, Reduction, Split, Triple, around_zeros, between,
+};
 use crate::proof::budget::{Attempt, Stop, unless_undecided};
 use crate::trusted::certificate::{ChainId, Line, Order, Reason};
 use crate::trusted::kernel::{NameSort, Node, Term, Terms};
 use crate::trusted::stack::deep;
 
-/// How many times longer than usual a triple waits for the method that gives it a proof by Hoare logic.
+/// How many times longer than usual a triple waits for the approach that gives it a proof by Hoare logic.
 const PATIENCE_FOR_TRIPLES: u64 = 8;
 /// Up to so many equations `r = 0`, the proof is tried without each, and with smaller contexts for each.
 const FEW: usize = 10;
@@ -39,26 +41,30 @@ impl Theory {
 
     /// The lines of the proof. There are none if the sides are one term, and they may prove `=` where `<=` is asked for.
     pub(super) fn lines(&mut self, bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<Vec<Line>> {
-        let answer =
-            ask_without(bench, self.decidable().len(), |logic, oracle| oracle.holds(logic, (left, order, right)));
-        if unless_undecided(answer)?.flatten() == Some(true) {
+        if self.holds_freely(bench, (left, order, right))? {
             return free_lines(bench, left, order, right);
         }
         if let Some(given) = self.stated(bench, left, order, right)? {
             return Ok(vec![given.line(given.fact)]);
         }
-        let (substitutions, mut reduction) = self.needed(bench, left, order, right)?;
-        if reduction.method == Method::Product {
+        let is_triple = right == Term::ZERO && bench.logic.as_triple(left).is_some();
+        let first = if is_triple { (Approach::InPlace, PATIENCE_FOR_TRIPLES) } else { (self.reduction.approach, 0) };
+        let (mut substitutions, mut reduction) = self.needed(bench, (left, order, right), first)?;
+        if is_triple && reduction.approach == Approach::InPlace && substitutions.is_empty() {
+            match hoare::derive(bench, self, &reduction, left) {
+                Ok(Some(lines)) => return Ok(lines),
+                Ok(None) => {}
+                Err(Stop::Limit(_)) => {
+                    (substitutions, reduction) = self.needed(bench, (left, order, right), (Approach::Product, 0))?;
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+        if reduction.approach == Approach::Product {
             return match order {
-                Order::Equal => self.by_antisymmetry(bench, left, right),
+                Order::Equal => self.by_products(bench, (left, right), &mut reduction, &substitutions),
                 Order::Below => self.product_lines(bench, (left, right), &mut reduction, &substitutions),
             };
-        }
-        if right == Term::ZERO
-            && substitutions.is_empty()
-            && let Some(lines) = hoare::derive(bench, self, &reduction, left)?
-        {
-            return Ok(lines);
         }
         if order == Order::Equal && !reduction.forbidden().is_empty() {
             return self.by_antisymmetry(bench, left, right);
@@ -118,14 +124,18 @@ impl Theory {
     }
 
     /// The substitutions that the relation needs, and a reduction that has brought in only what it needs.
-    fn needed(&self, bench: &mut Workbench, left: Term, order: Order, right: Term) -> Attempt<(Vec<usize>, Reduction)> {
-        let is_triple = right == Term::ZERO && bench.logic.as_triple(left).is_some();
-        let mut method = if is_triple { Method::InPlace } else { self.reduction.method };
+    /// The approach that goes first has this much patience.
+    fn needed(
+        &self,
+        bench: &mut Workbench,
+        (left, order, right): (Term, Order, Term),
+        (mut approach, patience): (Approach, u64),
+    ) -> Attempt<(Vec<usize>, Reduction)> {
         let mut attempt = |substitutions: &[usize], zeros: &[usize]| {
             let mut reduction = self.reduction_of(&mut bench.logic, substitutions, zeros)?;
-            (reduction.method, reduction.patience) = (method, if is_triple { PATIENCE_FOR_TRIPLES } else { 0 });
+            (reduction.approach, reduction.patience) = (approach, patience);
             let holds = unless_undecided(reduction.holds(&mut bench.logic, &mut bench.oracle, (left, order, right)))?;
-            method = reduction.method;
+            approach = reduction.approach;
             Attempt::Ok((holds == Some(true)).then_some(reduction))
         };
         let without = |all: &[usize], one: usize| all.iter().copied().filter(|&it| it != one).collect::<Vec<_>>();
@@ -146,14 +156,29 @@ impl Theory {
     }
 
     fn by_antisymmetry(&mut self, bench: &mut Workbench, left: Term, right: Term) -> Attempt<Vec<Line>> {
-        let there = self.prove(bench, left, Order::Below, right)?;
-        let law = if right == Term::ZERO {
-            Given::law(bench, "below_zero", &[], &[there])?
-        } else {
-            let back = self.prove(bench, right, Order::Below, left)?;
-            Given::law(bench, "antisymmetry", &[], &[there, back])?
-        };
-        Ok(vec![law.line(law.fact)])
+        from_inclusions(bench, left, right, |bench, x, y| self.prove(bench, x, Order::Below, y))
+    }
+
+    fn by_products(
+        &mut self,
+        bench: &mut Workbench,
+        (left, right): (Term, Term),
+        reduction: &mut Reduction,
+        substitutions: &[usize],
+    ) -> Attempt<Vec<Line>> {
+        from_inclusions(bench, left, right, |bench, x, y| {
+            let lines = match self.holds_freely(bench, (x, Order::Below, y))? {
+                true => return bench.prove(x, Order::Below, y),
+                false => self.product_lines(bench, (x, y), reduction, substitutions)?,
+            };
+            close(bench, lines, Order::Below)
+        })
+    }
+
+    /// Whether the oracle finds soon that the relation needs no hypothesis.
+    fn holds_freely(&self, bench: &mut Workbench, question: (Term, Order, Term)) -> Attempt<bool> {
+        let answer = ask_without(bench, self.decidable().len(), |logic, oracle| oracle.holds(logic, question));
+        Ok(unless_undecided(answer)?.flatten() == Some(true))
     }
 
     /// Makes each substitution in turn. Gives the lines and the term that they end in.
@@ -275,6 +300,23 @@ impl Theory {
     }
 }
 
+/// The line of `left = right`, from a proof of each inclusion that is not `0 <= x`.
+fn from_inclusions(
+    bench: &mut Workbench,
+    left: Term,
+    right: Term,
+    mut prove: impl FnMut(&mut Workbench, Term, Term) -> Attempt<ChainId>,
+) -> Attempt<Vec<Line>> {
+    let there = prove(bench, left, right)?;
+    let law = if right == Term::ZERO {
+        Given::law(bench, "below_zero", &[], &[there])?
+    } else {
+        let back = prove(bench, right, left)?;
+        Given::law(bench, "antisymmetry", &[], &[there, back])?
+    };
+    Ok(vec![law.line(law.fact)])
+}
+
 /// Adds the lines from `term` to its image, and gives the image. `cases` proves each action equal to its cases, by the
 /// term of those. If there are few, each gets a line.
 fn annotate(
@@ -285,7 +327,7 @@ fn annotate(
     lines: &mut Vec<Line>,
 ) -> Attempt<Term> {
     let image_up_to = |terms: &mut Terms, last: Term| {
-        annotation.image_where(terms, Place::root(term), &|image| image <= last, &mut FxHashMap::default())
+        annotation.image_where(terms, Occurrence::root(term), &|image| image <= last, &mut FxHashMap::default())
     };
     let mut reached = term;
     if cases.len() <= FEW {
@@ -309,7 +351,7 @@ fn annotate(
 
 /// `(before zero after) @ top`, or the same with no weight.
 #[derive(Clone, Copy)]
-struct Summand {
+struct ZeroInContext {
     before: Term,
     zero: Term,
     after: Term,
@@ -321,7 +363,7 @@ fn small_bound(
     bench: &mut Workbench,
     (left, right): (Term, Term),
     forbidden: &[(usize, Term)],
-) -> Attempt<Vec<Summand>> {
+) -> Attempt<Vec<ZeroInContext>> {
     let terms: &mut Terms = &mut bench.logic;
     let names = [terms.names_in([left], NameSort::Action), terms.names_in([left, right], NameSort::Variable)].concat();
     let at_top = terms.semiring().top() != terms.semiring().one();
@@ -334,11 +376,11 @@ fn small_bound(
     let ends: Vec<Term> = (1..=factors.len()).rev().map(|n| terms.product(factors[n..].iter().copied())).collect();
     let summand = |&zero: &Term| {
         let [before, after] = around_zeros(terms, names.iter().copied(), zero);
-        Summand { before, zero, after, at_top }
+        ZeroInContext { before, zero, after, at_top }
     };
-    let mut summands: Vec<Summand> = zeros.iter().map(summand).collect();
+    let mut summands: Vec<ZeroInContext> = zeros.iter().map(summand).collect();
     for index in 0..summands.len() {
-        let mut improve = |candidates: &dyn Fn(Summand) -> Vec<Summand>| {
+        let mut improve = |candidates: &dyn Fn(ZeroInContext) -> Vec<ZeroInContext>| {
             let mut trial = summands.clone();
             for candidate in candidates(summands[index]) {
                 trial[index] = candidate;
@@ -351,9 +393,9 @@ fn small_bound(
             }
             Attempt::Ok(())
         };
-        improve(&|it| starts.iter().map(|&before| Summand { before, ..it }).collect())?;
-        improve(&|it| ends.iter().map(|&after| Summand { after, ..it }).collect())?;
-        improve(&|it| Vec::from_iter(it.at_top.then_some(Summand { at_top: false, ..it })))?;
+        improve(&|it| starts.iter().map(|&before| ZeroInContext { before, ..it }).collect())?;
+        improve(&|it| ends.iter().map(|&after| ZeroInContext { after, ..it }).collect())?;
+        improve(&|it| Vec::from_iter(it.at_top.then_some(ZeroInContext { at_top: false, ..it })))?;
     }
     Ok(summands)
 }
@@ -373,8 +415,8 @@ fn few_factors(terms: &Terms, term: Term) -> Vec<Term> {
     factors
 }
 
-fn sum_of(terms: &mut Terms, summands: &[Summand]) -> Term {
-    let term = |&Summand { before, zero, after, at_top }: &Summand| {
+fn sum_of(terms: &mut Terms, summands: &[ZeroInContext]) -> Term {
+    let term = |&ZeroInContext { before, zero, after, at_top }: &ZeroInContext| {
         let product = between(terms, before, zero, after);
         if at_top { terms.scale(product, terms.semiring().top()) } else { product }
     };

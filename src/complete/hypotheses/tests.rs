@@ -3,11 +3,12 @@ use proptest::test_runner::{Config, TestRng};
 
 use super::*;
 use crate::complete::{self, Answer, hypotheses_are_inconsistent};
+use crate::decide::hypotheses::Approach;
 use crate::export::{self, Format, Method, RenderOptions};
 use crate::syntax::{self, goals};
+use crate::testing::naive;
 use crate::trusted::certificate::{Certificate, Evidence, Spelling};
 use crate::trusted::goal::Goal;
-use crate::trusted::kernel::tests::naive;
 use crate::trusted::kernel::{Family, NameSort, RelationKind, Semiring, Term, Terms};
 
 /// The answer to each goal, with the lemmas before it at hand.
@@ -35,13 +36,10 @@ fn certified((name, answer): (String, Answer)) -> Certificate {
     Certificate::read(std::str::from_utf8(&file).unwrap()).unwrap()
 }
 
-/// A proof whose notes an export cannot use is shown as its kernel steps, which are far more than its lines.
+/// Whether it has a derivation, each line of which is borne out by its steps.
 fn has_derivation(certificate: &Certificate) -> bool {
-    let chains = &certificate.notes.derivation.chains;
-    let text = export::render(certificate, Format::Text, &RenderOptions::default()).unwrap();
-    let steps =
-        export::render(certificate, Format::Text, &RenderOptions { axioms: true, ..Default::default() }).unwrap();
-    !chains.is_empty() && text != steps
+    assert_eq!(export::unexplained(certificate), [""; 0], "{}", certificate.notes.goal);
+    !certificate.notes.derivation.chains.is_empty()
 }
 
 fn all_answered(text: &str, are_valid: bool) -> Vec<Certificate> {
@@ -223,6 +221,96 @@ fn many_triples_on_one_action_do_not_multiply() {
     assert_eq!(refutation(&bound(days + 1)).word().unwrap().actions.len(), days);
 }
 
+/// That a bound holds, and the next does not.
+fn assert_least_cost(declarations: &str, program: &str, anything: &str, cost: usize) {
+    let goal = |cost: usize| format!("semiring tropical\n{declarations}\ngoal {program} <= ({anything})*@{cost}");
+    proof(&goal(cost));
+    refutation(&goal(cost + 1));
+}
+
+#[test]
+fn a_ring_is_cheap_however_its_nodes_exclude_each_other() {
+    let nodes = 24;
+    let all = |line: &dyn Fn(usize) -> String, by: &str| Vec::from_iter((0..nodes).map(line)).join(by);
+    let others = |node: usize| (0..nodes).filter(move |&it| it != node);
+    let exclusions = [
+        all(&|i| format!("assume n{i} ({}) = 0", Vec::from_iter(others(i).map(|j| format!("n{j}"))).join(" + ")), "\n"),
+        all(&|i| (0..i).map(|j| format!("assume n{i} n{j} = 0\n")).collect(), ""),
+        all(&|i| format!("assume n{i} <= {}", Vec::from_iter(others(i).map(|j| format!("!n{j}"))).join(" ")), "\n"),
+    ];
+    let triples = all(
+        &|i| format!("assume {{n{i}}} a {{n{}}}  assume {{n{i}}} b {{n{}}}", (i + 1) % nodes, (i + 2) % nodes),
+        "\n",
+    );
+    let edges = all(&|i| format!("n{i} a@2 n{} + n{i} b@3 n{}", (i + 1) % nodes, (i + 2) % nodes), " + ");
+    for exclusion in exclusions {
+        let tests = format!("tests {}\n{exclusion}\n", all(&|i| format!("n{i}"), " "));
+        assert_least_cost(&format!("{tests}{triples}"), "n0 (a@2 + b@3)* n21", "a + b", 32);
+        assert_least_cost(&tests, &format!("n0 ({edges})* n21"), "a + b", 32);
+    }
+}
+
+#[test]
+fn triples_on_long_programs_that_start_alike_do_not_multiply() {
+    let all = |line: &dyn Fn(usize) -> String, count: usize, by: &str| Vec::from_iter((0..count).map(line)).join(by);
+    let assumptions = all(&|i| format!("tests b{i} c{i}  assume {{b{i}}} a x{i} {{c{i}}}"), 30, "\n");
+    let choice = all(&|i| format!("b{i} a x{i}"), 30, " + ");
+    let goal = |results: usize| {
+        format!("{assumptions}\ngoal {{1}} ({choice})^+ {{{}}}", all(&|i| format!("c{i}"), results, " + "))
+    };
+    proof(&goal(30));
+    refutation(&goal(29));
+}
+
+/// The other side pays on while `U r U` does not, so their sum has no end of states.
+#[test]
+fn a_forbidden_word_is_decided_with_no_cap() {
+    proof("semiring tropical\ngoal a b = 0 => (a@1 + b@2)* <= (b@2)* (a@1)*");
+    proof("semiring viterbi\ntests p\ngoal {p} a b {p} => p (a@0.5 b)* = (p a b@0.5)* p");
+    proof("semiring tropical\nvar n: 0..3\ngoal a b = 0 => (a@1; n := 0 + b@2)* <= (b@2)* (a@1; n := 0)*");
+    refutation("semiring tropical\ngoal a b = 0 => (a@1 + b@2)* <= (b@2)* (a@2)*");
+}
+
+#[test]
+fn a_hypothesis_holds_from_every_store() {
+    let text = "tests p q\nvar n: 0..3\n";
+    all_answered(
+        &format!(
+            "{text}goal through_assignments: {{p}} a {{p}} => {{p}} while n < 3 do (a; n := n + 1) {{p and n == 3}}
+             goal about_some_store: {{n == 2 and p}} a {{q}} => {{p}} a {{q}}
+             goal spelled_otherwise: [n == 2]; a <= a q => {{1}} n := 0; a {{q}}
+             goal substituted: p a = p => p; n := 1; a = p; n := 1
+             goal commuting: a b = b a => a; n := 1; b = b; a; n := 1"
+        ),
+        true,
+    );
+    all_answered(
+        &format!(
+            "{text}goal {{p}} a {{p}} => {{p}} n := 1; a {{n == 2}}
+             goal needs_a_model: a <= 1, n := 0; a <= n := 0; b => a; n := 1 = b; n := 1"
+        ),
+        false,
+    );
+}
+
+#[test]
+fn a_lemma_may_have_variables_and_unknown_weights() {
+    let text = "semiring godel(3)\nvar n: 0..2\nvar s: weight\nassume x y = y x
+        lemma paid: (x y)@s@s = (y x)@s
+        lemma set: n := 1; x = x; n := 1
+        goal x y* = y* x";
+    all_answered(text, true);
+}
+
+#[test]
+fn finds_models_with_no_cap() {
+    for semiring in ["tropical", "arctic", "viterbi", "bottleneck", "product(arctic, godel)"] {
+        refutation(&format!("semiring {semiring}\ngoal y x <= x* y* => (x + y)* <= x* y*"));
+    }
+    refutation("semiring tropical\ngoal x <= 1 => x x = x");
+    refutation("semiring arctic\ngoal a@1 <= b, a b = b a => (a a)@3 <= b b");
+}
+
 #[test]
 fn finds_models_that_need_weights_a_floor_or_many_states() {
     all_answered("semiring tropical(1000)\ngoal relations_are_not_enough: x <= 1 => x x = x", false);
@@ -298,6 +386,8 @@ fn unknown_names_the_hypotheses_that_are_not_decided() {
 enum Hypotheses {
     Triples,
     Zeros,
+    /// With variables, in the hypotheses too.
+    Stores,
     DecidableForms,
     Any,
 }
@@ -306,6 +396,9 @@ fn random_goal(family: Family, kind: Hypotheses, rng: &mut TestRng) -> Goal {
     let mut terms = Terms::new(Semiring::new(family).unwrap());
     let names = [("a", NameSort::Action), ("b", NameSort::Action), ("p", NameSort::Test), ("q", NameSort::Test)];
     let [a, b, ..] = names.map(|(text, sort)| terms.declare(text, sort).map(|name| terms.name(name)).unwrap());
+    if kind == Hypotheses::Stores {
+        naive::declare_variables(&mut terms, rng);
+    }
     let relation = |left, right, rng: &mut TestRng| Relation {
         kind: if rng.next_u32().is_multiple_of(2) { RelationKind::Equal } else { RelationKind::Below },
         left,
@@ -318,6 +411,7 @@ fn random_goal(family: Family, kind: Hypotheses, rng: &mut TestRng) -> Goal {
         let forms = match kind {
             Hypotheses::Triples => 0..1,
             Hypotheses::Zeros => 0..2,
+            Hypotheses::Stores => 0..5,
             Hypotheses::DecidableForms => 0..7,
             Hypotheses::Any => 5..9,
         };
@@ -360,16 +454,71 @@ proptest! {
     #[test]
     fn goals_with_decidable_hypotheses_get_a_true_answer(family in family(), kind in 0..3usize, mut rng in naive::any_rng()) {
         let goal = random_goal(family, [Hypotheses::Triples, Hypotheses::Zeros, Hypotheses::DecidableForms][kind], &mut rng);
-        let text = syntax::statement_text(&goal.terms, &goal.statement, &goal.spelling, &goal.name);
-        prop_assert!(is_decidable(goal.clone()), "{text}");
-        let certificate = certified((text.clone(), complete::prove(goal, &[], &Limits::default())));
-        let (terms, statement) = (certificate.terms(), certificate.statement());
-        match certificate.evidence() {
-            Evidence::Proof(_) => {
-                prop_assert!(has_derivation(&certificate), "{text}");
-                prop_assert!(!naive::finds_countermodel(terms, statement, 20, &mut rng), "{text}");
+        prop_assert!(is_decidable(goal.clone()), "{}", text_of(&goal));
+        assert_true_answer(goal, &mut rng);
+    }
+}
+
+fn text_of(goal: &Goal) -> String {
+    syntax::statement_text(&goal.terms, &goal.statement, &goal.spelling, &goal.name)
+}
+
+/// The goal has a certificate, and the naive semantics agrees with it. With no cap the oracle may be undecided.
+fn assert_true_answer(goal: Goal, rng: &mut TestRng) {
+    let (text, is_finite) = (text_of(&goal), goal.terms.semiring().size().is_some());
+    let certificate = match complete::prove(goal, &[], &Limits::default()) {
+        Answer::Unknown(why) if !is_finite && why.contains("do not end") => return,
+        answer => certified((text.clone(), answer)),
+    };
+    let (terms, statement) = (certificate.terms(), certificate.statement());
+    match certificate.evidence() {
+        Evidence::Proof(_) => {
+            assert!(has_derivation(&certificate), "{text}");
+            assert!(!naive::finds_countermodel(terms, statement, 20, rng), "{text}");
+        }
+        Evidence::Refutation { countermodel, .. } => assert!(naive::refutes(terms, statement, countermodel), "{text}"),
+    }
+}
+
+proptest! {
+    #![proptest_config(config(100))]
+
+    #[test]
+    fn decidable_hypotheses_work_with_no_cap(family in crate::testing::exact_family(), kind in 0..3usize, mut rng in naive::any_rng()) {
+        let goal = random_goal(family, [Hypotheses::Triples, Hypotheses::Zeros, Hypotheses::DecidableForms][kind], &mut rng);
+        assert_true_answer(goal, &mut rng);
+    }
+
+    #[test]
+    fn verdicts_with_variables_agree_with_the_naive_semantics(family in family(), mut rng in naive::any_rng()) {
+        assert_true_answer(random_goal(family, Hypotheses::Stores, &mut rng), &mut rng);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn the_product_agrees_with_the_approach_in_place(family in family(), kind in 0..4usize, mut rng in naive::any_rng()) {
+        let kinds = [Hypotheses::Triples, Hypotheses::Zeros, Hypotheses::DecidableForms, Hypotheses::Stores];
+        let goal = random_goal(family, kinds[kind], &mut rng);
+        let (text, statement) = (text_of(&goal), goal.statement.clone());
+        let (left, order, right) = statement.claim.oriented();
+        let mut bench = Workbench::new(goal.terms, goal.statement, &Limits::default()).unwrap();
+        let mut theory = Theory::new(&mut bench, &[]).unwrap();
+        let in_place = theory.refute(&mut bench, left, order, right).unwrap();
+        theory.reduction.approach = Approach::Product;
+        let by_product = theory.refute(&mut bench, left, order, right).unwrap();
+        prop_assert_eq!(in_place.is_some(), by_product.is_some(), "{}", text);
+        match by_product {
+            Some(countermodel) if theory.general().is_empty() => {
+                prop_assert!(naive::refutes(&bench.logic, &statement, &countermodel), "{text}");
             }
-            Evidence::Refutation { countermodel, .. } => prop_assert!(naive::refutes(terms, statement, countermodel)),
+            Some(_) => {}
+            None => {
+                let chain = theory.prove(&mut bench, left, order, right).map_err(|stop| format!("{stop:?}: {text}")).unwrap();
+                certified((text, Answer::Certified(bench.into_proof(chain, Default::default()).unwrap())));
+            }
         }
     }
 }

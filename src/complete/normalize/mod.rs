@@ -10,10 +10,12 @@ mod tests;
 
 use web_time::Instant;
 
-use super::Workbench;
+use super::direct::{Finding, Request};
+use super::{Workbench, caps};
+use crate::decide::hypotheses::uses_store;
 use crate::proof::budget::{Attempt, Budget, Limits, Stop};
 use crate::syntax::{Expression, Printer};
-use crate::trusted::certificate::{Certificate, Notes, Order, Spelling};
+use crate::trusted::certificate::{Certificate, Notes, Spelling};
 use crate::trusted::kernel::{Name, NameSort, Node, Relation, RelationKind, Statement, Term, Terms};
 use crate::trusted::stack::deep;
 
@@ -30,15 +32,21 @@ pub struct Normalized {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum NormalizeError {
-    /// The expression is past a fixed limit, which this names.
+    /// The expression is past a fixed limit or has no normal form, as this says.
     TooLarge(String),
-    /// Time or memory ran out.
+    /// Time or memory ran out, or the oracle cannot decide that the normal form is equal.
     Unknown(String),
 }
 
 pub fn normalize(expression: Expression, limits: &Limits) -> Result<Normalized, NormalizeError> {
     let (start, Expression { mut terms, term, spelling, .. }) = (Instant::now(), expression);
-    let unknown = |stop: Stop| NormalizeError::Unknown(stop.reason(limits));
+    let unknown = |stop: Stop| {
+        NormalizeError::Unknown(match stop {
+            Stop::Undecided(why) => format!("the normal form was built, but not proved equal to the expression: {why}"),
+            stop => stop.reason(limits),
+        })
+    };
+    refuse_what_has_no_form(&terms, term)?;
     let tests = tests_of_atoms(&terms, term)?;
     let sum = series::guarded_sum(&mut terms, &Budget::new(limits), &tests, term).map_err(unknown)?;
     if terms.tree_size(sum) > MAX_SIZE {
@@ -51,6 +59,19 @@ pub fn normalize(expression: Expression, limits: &Limits) -> Result<Normalized, 
     let remaining = Limits { timeout: limits.timeout.saturating_sub(start.elapsed()), ..*limits };
     let certificate = certify(terms, [term, sum], spelling, &remaining).map_err(unknown)?;
     Ok(Normalized { normal_form, certificate })
+}
+
+fn refuse_what_has_no_form(terms: &Terms, term: Term) -> Result<(), NormalizeError> {
+    let first = |sort: NameSort| terms.names_in([term], sort).first().map(|&name| terms.names().text(name));
+    Err(NormalizeError::TooLarge(match (uses_store(terms, [term]), first(NameSort::Weight)) {
+        (true, _) => "a normal form is a sum over guarded strings, so it has no place for variables: \
+                      the expression has an assignment, a condition or a weight `@E`"
+            .to_owned(),
+        (_, Some(name)) => {
+            format!("a normal form has its weights worked out, and `{name}` is unknown: give it a value")
+        }
+        _ => return Ok(()),
+    }))
 }
 
 /// All the tests of the input, or only those of `term` if they are too many.
@@ -88,6 +109,10 @@ fn grouped_to_the_left(terms: &mut Terms, term: Term) -> Term {
 fn certify(terms: Terms, [left, right]: [Term; 2], spelling: Spelling, limits: &Limits) -> Attempt<Certificate> {
     let claim = Relation { kind: RelationKind::Equal, left, right };
     let mut bench = Workbench::new(terms, Statement { hypotheses: Vec::new(), claim }, limits)?;
-    let chain = bench.prove(left, Order::Equal, right)?;
+    let chain = match caps::find(&mut bench, Request { wants_proof: true, lemmas: &[], limits, turns: 1 })? {
+        Finding::Proved(chain) => chain,
+        Finding::Open(why) => return Err(Stop::Undecided(why)),
+        _ => return Err(Stop::Bug("the normal form differs from the expression".into())),
+    };
     bench.into_proof(chain, Notes { goal: "normal_form".to_owned(), spelling, ..Notes::default() })
 }

@@ -22,7 +22,7 @@ const TERM_BYTES: usize = 32;
 const BLOCK_BYTES: usize = 96;
 
 /// A weight for each atom.
-type Guard = Rc<[Weight]>;
+type AtomWeights = Rc<[Weight]>;
 
 /// `term @ weight`, where the weight is not zero.
 #[derive(Clone, Copy)]
@@ -32,17 +32,17 @@ struct Weighted {
 }
 
 /// By the guard at which they end.
-type Row = BTreeMap<Guard, Weighted>;
+type BlockRow = BTreeMap<AtomWeights, Weighted>;
 /// By the guard at which they start.
-type Blocks = BTreeMap<Guard, Row>;
+type Blocks = BTreeMap<AtomWeights, BlockRow>;
 
 #[derive(Clone)]
 struct Series {
-    diagonal: Guard,
+    diagonal: AtomWeights,
     blocks: Blocks,
 }
 
-struct Builder<'t> {
+struct SeriesBuilder<'t> {
     terms: &'t mut Terms,
     semiring: Arc<Semiring>,
     budget: &'t Budget,
@@ -57,12 +57,12 @@ struct Builder<'t> {
 pub fn guarded_sum(terms: &mut Terms, budget: &Budget, tests: &[Name], term: Term) -> Attempt<Term> {
     let atoms = (0..1 << tests.len()).map(|atom| atom_term(terms, tests, atom)).collect();
     let (semiring, subterms) = (terms.semiring().clone(), terms.subterms([term]));
-    let mut builder = Builder { terms, semiring, budget, kept: 0, tests, atoms };
+    let mut builder = SeriesBuilder { terms, semiring, budget, kept: 0, tests, atoms };
     let mut known: FxHashMap<Term, Series> = FxHashMap::default();
     for part in subterms {
         builder.check_budget()?;
         let series = builder.series(part, &known)?;
-        let blocks: usize = series.blocks.values().map(Row::len).sum();
+        let blocks: usize = series.blocks.values().map(BlockRow::len).sum();
         builder.kept += (1 + blocks) * (BLOCK_BYTES + size_of_val(&*series.diagonal));
         known.insert(part, series);
     }
@@ -82,20 +82,21 @@ fn atom_term(terms: &mut Terms, tests: &[Name], atom: usize) -> Term {
     terms.product(literals)
 }
 
-impl Builder<'_> {
+impl SeriesBuilder<'_> {
     fn check_budget(&self) -> Attempt<()> {
-        self.budget.check(self.kept + self.terms.len() * TERM_BYTES)
+        self.terms.check_arithmetic()?;
+        self.budget.check(self.kept + self.semiring.bytes() + self.terms.len() * TERM_BYTES)
     }
 
     /// `known` has the series of the term's parts.
     fn series(&mut self, term: Term, known: &FxHashMap<Term, Series>) -> Attempt<Series> {
-        let diagonal = |diagonal: Guard| Series { diagonal, blocks: Blocks::new() };
+        let diagonal = |diagonal: AtomWeights| Series { diagonal, blocks: Blocks::new() };
         Ok(match self.terms.node(term) {
             Node::Name(name) => match self.tests.iter().position(|&test| test == name) {
                 Some(position) => diagonal(self.test(|atom| holds(self.tests, position, atom))),
                 None => {
                     let (always, action) = (self.test(|_| true), Weighted { term, weight: self.semiring.one() });
-                    let blocks = Blocks::from([(always.clone(), Row::from([(always, action)]))]);
+                    let blocks = Blocks::from([(always.clone(), BlockRow::from([(always, action)]))]);
                     Series { diagonal: self.test(|_| false), blocks }
                 }
             },
@@ -131,7 +132,7 @@ impl Builder<'_> {
 
     /// With `d` the diagonal and `B` the blocks, `(d + B)* = d* + (d* B)+ d*`.
     fn star(&mut self, x: &Series) -> Attempt<Series> {
-        let diagonal: Guard = x.diagonal.iter().map(|&weight| self.semiring.star(weight)).collect();
+        let diagonal: AtomWeights = x.diagonal.iter().map(|&weight| self.semiring.star(weight)).collect();
         let (mut once, mut blocks, always) = (Blocks::new(), Blocks::new(), self.test(|_| true));
         self.add_between(&mut once, &diagonal, &x.blocks, &always);
         if ends(&once).len() > self.atoms.len() {
@@ -180,7 +181,7 @@ impl Builder<'_> {
     }
 
     /// Adds `before blocks after` to `sum`.
-    fn add_between(&mut self, sum: &mut Blocks, before: &Guard, blocks: &Blocks, after: &Guard) {
+    fn add_between(&mut self, sum: &mut Blocks, before: &AtomWeights, blocks: &Blocks, after: &AtomWeights) {
         for (start, row) in blocks {
             let Some((start, first)) = self.factored(self.both(before, start)) else { continue };
             for (end, &body) in row {
@@ -192,14 +193,14 @@ impl Builder<'_> {
     }
 
     /// Adds `first`, followed by each entry of `rest`, to `sum`.
-    fn add_after(&mut self, sum: &mut Row, first: Weighted, rest: &Row) {
+    fn add_after(&mut self, sum: &mut BlockRow, first: Weighted, rest: &BlockRow) {
         for (end, second) in rest {
             let (term, weight) = (self.seq(first.term, second.term), self.semiring.mul(first.weight, second.weight));
             self.add_to(sum, end.clone(), Weighted { term, weight });
         }
     }
 
-    fn add_to(&mut self, sum: &mut Row, end: Guard, summand: Weighted) {
+    fn add_to(&mut self, sum: &mut BlockRow, end: AtomWeights, summand: Weighted) {
         if summand.weight != self.semiring.zero() {
             sum.entry(end).and_modify(|known| *known = self.plus(*known, summand)).or_insert(summand);
         }
@@ -225,16 +226,16 @@ impl Builder<'_> {
         if weight == self.semiring.one() { term } else { self.terms.scale(term, weight) }
     }
 
-    fn test(&self, holds: impl Fn(usize) -> bool) -> Guard {
+    fn test(&self, holds: impl Fn(usize) -> bool) -> AtomWeights {
         (0..self.atoms.len()).map(|atom| if holds(atom) { self.semiring.one() } else { self.semiring.zero() }).collect()
     }
 
-    fn both(&self, g: &Guard, h: &Guard) -> Guard {
+    fn both(&self, g: &AtomWeights, h: &AtomWeights) -> AtomWeights {
         g.iter().zip(&**h).map(|(&s, &t)| self.semiring.mul(s, t)).collect()
     }
 
     /// The guard as a test times a weight if it is one, so that more blocks share it. `None` if it is zero.
-    fn factored(&self, guard: Guard) -> Option<(Guard, Weight)> {
+    fn factored(&self, guard: AtomWeights) -> Option<(AtomWeights, Weight)> {
         let mut weights = guard.iter().copied().filter(|&weight| weight != self.semiring.zero());
         let first = weights.next()?;
         let is_uniform = weights.all(|weight| weight == first);
@@ -242,12 +243,12 @@ impl Builder<'_> {
     }
 
     /// The atoms at which the guard is not zero, each with its weight.
-    fn support(&self, guard: &Guard) -> Vec<Weighted> {
+    fn support(&self, guard: &AtomWeights) -> Vec<Weighted> {
         let weighted = self.atoms.iter().zip(&**guard).map(|(&term, &weight)| Weighted { term, weight });
         weighted.filter(|atom| atom.weight != self.semiring.zero()).collect()
     }
 
-    fn atom_sum(&mut self, guard: &Guard) -> Option<Weighted> {
+    fn atom_sum(&mut self, guard: &AtomWeights) -> Option<Weighted> {
         let (guard, weight) = self.factored(guard.clone())?;
         let summands: Vec<Term> = self.support(&guard).into_iter().map(|atom| self.with_weight(atom)).collect();
         Some(Weighted { term: self.terms.sum(summands), weight })
@@ -262,7 +263,7 @@ impl Builder<'_> {
             let (before, after) = (self.test(|atom| atom == first), self.test(|atom| atom == last));
             let mut entry = Blocks::new();
             self.add_between(&mut entry, &before, &series.blocks, &after);
-            for body in entry.values().flat_map(Row::values) {
+            for body in entry.values().flat_map(BlockRow::values) {
                 let run = self.seq(self.atoms[first], body.term);
                 summands.push(Weighted { term: self.seq(run, self.atoms[last]), ..*body });
             }
@@ -275,6 +276,6 @@ impl Builder<'_> {
     }
 }
 
-fn ends(blocks: &Blocks) -> BTreeSet<&Guard> {
-    blocks.values().flat_map(Row::keys).collect()
+fn ends(blocks: &Blocks) -> BTreeSet<&AtomWeights> {
+    blocks.values().flat_map(BlockRow::keys).collect()
 }

@@ -4,6 +4,7 @@ use super::*;
 use crate::syntax::{Options, Source, read_expression, statement_text};
 use crate::terms::Word;
 use crate::testing::{config, family, shape};
+use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Evaluator, Semiring};
 
 fn run(file: &str, expression: &str) -> Result<Normalized, NormalizeError> {
@@ -93,6 +94,23 @@ fn spells_only_guarded_strings(mut plain: Terms, term: Term) -> bool {
     let claim = Relation { kind: RelationKind::Below, left: term, right: plain.scale(strings, top) };
     let mut bench = Workbench::new(plain, Statement { hypotheses: Vec::new(), claim }, &Limits::default()).unwrap();
     bench.holds(claim.left, Order::Below, claim.right).unwrap()
+}
+
+#[test]
+fn works_with_no_cap() {
+    assert_eq!(normal_form("semiring tropical\ntests p", "while p do a@2.5"), "!p@0 + (p a ((p a)@2.5)* !p)@2.5");
+    for semiring in ["arctic", "viterbi", "bottleneck", "lukasiewicz", "godel", "tropical(1000000)"] {
+        let weight = if semiring.starts_with("tropical") { "3" } else { "1/2" };
+        run(&format!("semiring {semiring}\ntests p"), &format!("(p a@{weight} + b + @{weight})*")).unwrap();
+    }
+}
+
+#[test]
+fn refuses_variables_and_unknown_weights() {
+    for (expression, cause) in [("a; n := 1", "no place for variables"), ("a@s", "`s` is unknown")] {
+        let refusal = run("var n: 0..3\nvar s: weight", expression).map(|it| it.normal_form);
+        assert!(matches!(&refusal, Err(NormalizeError::TooLarge(why)) if why.contains(cause)), "{refusal:?}");
+    }
 }
 
 proptest! {

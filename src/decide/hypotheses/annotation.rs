@@ -19,12 +19,12 @@ const FEW_TRIPLES: usize = 3;
 
 /// A term, and for an action with many triples also the term that it is a part of, and which part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Place {
+pub struct Occurrence {
     pub term: Term,
     within: Option<(Term, usize)>,
 }
 
-impl Place {
+impl Occurrence {
     pub fn root(term: Term) -> Self {
         Self { term, within: None }
     }
@@ -34,9 +34,9 @@ impl Place {
 pub struct Annotation {
     /// By action.
     triples: FxHashMap<Term, Vec<Triple>>,
-    pub cases: BTreeMap<Place, Cases>,
+    pub cases: BTreeMap<Occurrence, Cases>,
     /// What the cases have made of terms so far.
-    images: FxHashMap<Place, Term>,
+    images: FxHashMap<Occurrence, Term>,
     /// Every action has the same cases everywhere.
     is_uniform: bool,
 }
@@ -57,10 +57,10 @@ impl Annotation {
     }
 
     /// The place of the first part of a term, or of its second.
-    pub fn part(&self, terms: &Terms, whole: Term, position: usize) -> Place {
+    pub fn part(&self, terms: &Terms, whole: Term, position: usize) -> Occurrence {
         let term = terms.node(whole).parts().nth(position).expect("the caller has matched the operator");
         let has_many = self.triples.get(&term).is_some_and(|triples| triples.len() > FEW_TRIPLES);
-        Place { term, within: (has_many && !self.is_uniform).then_some((whole, position)) }
+        Occurrence { term, within: (has_many && !self.is_uniform).then_some((whole, position)) }
     }
 
     /// `term` with the cases in their places.
@@ -69,7 +69,7 @@ impl Annotation {
             return term;
         }
         let mut images = std::mem::take(&mut self.images);
-        let image = self.image_where(terms, Place::root(term), &|_| true, &mut images);
+        let image = self.image_where(terms, Occurrence::root(term), &|_| true, &mut images);
         self.images = images;
         image
     }
@@ -78,9 +78,9 @@ impl Annotation {
     pub fn image_where(
         &self,
         terms: &mut Terms,
-        place: Place,
+        place: Occurrence,
         wanted: &dyn Fn(Term) -> bool,
-        images: &mut FxHashMap<Place, Term>,
+        images: &mut FxHashMap<Occurrence, Term>,
     ) -> Term {
         if let Some(&image) = images.get(&place) {
             return image;
@@ -119,7 +119,7 @@ impl Annotation {
                 is_broken = true;
                 for &root in roots {
                     let place = match self.is_uniform || triples.len() <= FEW_TRIPLES {
-                        true => Some(Place::root(action)),
+                        true => Some(Occurrence::root(action)),
                         false => self.place_of_step(logic, &mut evaluator, root, model.states - 1, step)?,
                     };
                     if let Some(place) = place {
@@ -145,12 +145,12 @@ impl Annotation {
         root: Term,
         end: State,
         step: State,
-    ) -> Attempt<Option<Place>> {
-        let mut reached = |place: Place, from: State| {
+    ) -> Attempt<Option<Occurrence>> {
+        let mut reached = |place: Occurrence, from: State| {
             let row = evaluator.row(self.images.get(&place).copied().unwrap_or(place.term), from)?;
             Attempt::Ok(row.iter().map(|&(to, _)| to).collect::<Vec<State>>())
         };
-        let (mut place, mut from, mut to) = (Place::root(root), 0, end);
+        let (mut place, mut from, mut to) = (Occurrence::root(root), 0, end);
         if !reached(place, from)?.contains(&to) {
             return Ok(None);
         }

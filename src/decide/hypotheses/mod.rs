@@ -9,12 +9,12 @@ mod monitor;
 mod reduction;
 mod restriction;
 
-pub use annotation::{Annotation, Place};
+pub use annotation::{Annotation, Occurrence};
 pub use bound::{all_words, around_zeros};
 pub use cases::{Cases, Split, Triple, opposite};
-pub use monitor::{Branch, KnowledgeId, Monitor, Transition};
-pub use reduction::{Judgement, Method, Reduction};
-pub use restriction::{Piece, Restriction, Step};
+pub use monitor::{ActionCase, KnowledgeId, Monitor, Transition};
+pub use reduction::{Approach, Judgement, Reduction};
+pub use restriction::{Fragment, Makeup, Restriction};
 
 use crate::trusted::kernel::{Term, Terms};
 

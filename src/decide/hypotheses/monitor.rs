@@ -47,7 +47,7 @@ pub struct Transition {
 
 /// One case of an action: on the atoms of `region` these transitions apply.
 #[derive(Clone)]
-pub struct Branch {
+pub struct ActionCase {
     pub region: Term,
     pub taken: Vec<Transition>,
     pub after: KnowledgeId,
@@ -79,7 +79,7 @@ pub struct Monitor {
     strengthened: FxHashMap<Term, Term>,
     is_relevant: FxHashMap<Term, bool>,
     has_few_cases: FxHashMap<Term, bool>,
-    branches: FxHashMap<(KnowledgeId, Term), Rc<[Branch]>>,
+    branches: FxHashMap<(KnowledgeId, Term), Rc<[ActionCase]>>,
 }
 
 impl Monitor {
@@ -158,21 +158,22 @@ impl Monitor {
     }
 
     /// The cases of an action. They cover the atoms that the knowledge and the facts allow.
-    pub fn after_action(&mut self, logic: &mut Logic, id: KnowledgeId, action: Term) -> Attempt<Rc<[Branch]>> {
+    pub fn after_action(&mut self, logic: &mut Logic, id: KnowledgeId, action: Term) -> Attempt<Rc<[ActionCase]>> {
         if let Some(known) = self.branches.get(&(id, action)) {
             return Ok(known.clone());
         }
         let (holds, transitions) = (self.knowledge[id].holds, self.transitions(id, action));
         let regions = if self.has_few_cases(logic, action)? { self.cases(logic, holds, &transitions)? } else { None };
         let branch = |region: Term| self.branch(logic, region, &transitions);
-        let branches: Rc<[Branch]> = regions.unwrap_or(vec![holds]).into_iter().map(branch).collect::<Attempt<_>>()?;
+        let branches: Rc<[ActionCase]> =
+            regions.unwrap_or(vec![holds]).into_iter().map(branch).collect::<Attempt<_>>()?;
         self.branches.insert((id, action), branches.clone());
         Ok(branches)
     }
 
     /// If the word breaks an equation, excludes more than before, and says so.
     pub fn refine(&mut self, logic: &mut Logic, word: &Word) -> Attempt<bool> {
-        let mut atoms = Atoms { word, known: FxHashMap::default() };
+        let mut atoms = Valuation { word, known: FxHashMap::default() };
         for state in 0..word.atoms.len() as State {
             if !atoms.holds(logic, self.always, state)? {
                 for &(_, test) in &self.facts {
@@ -208,7 +209,7 @@ impl Monitor {
     }
 
     /// The transitions by which some `r` runs on a part of the word, each with the state that it leaves.
-    fn run_of_a_zero(&mut self, logic: &mut Logic, atoms: &mut Atoms) -> Attempt<Option<Vec<(State, Transition)>>> {
+    fn run_of_a_zero(&mut self, logic: &mut Logic, atoms: &mut Valuation) -> Attempt<Option<Vec<(State, Transition)>>> {
         // For each state, the continuations that reach it, with the transition by which they do.
         let mut reached: Vec<Vec<Transition>> = vec![Vec::new()];
         for (state, &action) in (0..).zip(&atoms.word.actions) {
@@ -238,7 +239,13 @@ impl Monitor {
     }
 
     /// Splits each case that holds at this state of the word and has missed the transition. Says if there was one.
-    fn split_for(&mut self, logic: &mut Logic, atoms: &mut Atoms, state: State, missed: Transition) -> Attempt<bool> {
+    fn split_for(
+        &mut self,
+        logic: &mut Logic,
+        atoms: &mut Valuation,
+        state: State,
+        missed: Transition,
+    ) -> Attempt<bool> {
         let mut ids: Vec<KnowledgeId> =
             self.branches.keys().filter(|key| key.1 == missed.action).map(|key| key.0).collect();
         ids.sort_unstable();
@@ -303,7 +310,7 @@ impl Monitor {
     }
 
     /// The case that takes each transition which applies on all of `region`.
-    fn branch(&mut self, logic: &mut Logic, region: Term, transitions: &[Transition]) -> Attempt<Branch> {
+    fn branch(&mut self, logic: &mut Logic, region: Term, transitions: &[Transition]) -> Attempt<ActionCase> {
         let (mut taken, mut excluded, mut tests) = (Vec::new(), Vec::new(), Vec::new());
         for &transition in transitions {
             logic.tick()?;
@@ -320,7 +327,7 @@ impl Monitor {
         }
         let holds = logic.product(tests);
         let holds = self.strengthened(logic, holds)?;
-        Ok(Branch { region, taken, after: self.id(Knowledge { holds, excluded }) })
+        Ok(ActionCase { region, taken, after: self.id(Knowledge { holds, excluded }) })
     }
 
     /// A test that equals `test` where the facts hold, and has the literals that they force. It is `0` if it never holds.
@@ -396,12 +403,12 @@ fn even_product(terms: &mut Terms, factors: &[Term]) -> Term {
 }
 
 /// The values of tests with no variable on the atoms of a word.
-struct Atoms<'a> {
+struct Valuation<'a> {
     word: &'a Word,
     known: FxHashMap<(Term, State), bool>,
 }
 
-impl Atoms<'_> {
+impl Valuation<'_> {
     fn holds(&mut self, logic: &mut Logic, test: Term, state: State) -> Attempt<bool> {
         if let Some(&known) = self.known.get(&(test, state)) {
             return Ok(known);

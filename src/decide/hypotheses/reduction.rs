@@ -1,6 +1,6 @@
 //! Decides a relation under equations `r = 0` and substitutions, by reducing it to relations without hypotheses.
 //!
-//! There are two [`Method`]s. Each asks the oracle, and while an equation rules out the witness, takes in more of that
+//! There are two [`Approach`]es. Each asks the oracle, and while an equation rules out the witness, takes in more of that
 //! equation and asks again. A witness that none rules out refutes the relation, and is as short as any that does.
 
 use std::collections::{BTreeSet, VecDeque};
@@ -18,14 +18,14 @@ use crate::trusted::kernel::{Countermodel, NameSort, Rejection, Term, Terms, Wei
 
 /// After so many witnesses for one relation, every equation that rules out the next is added, and not just one.
 const CAREFUL_ROUNDS: usize = 24;
-/// With fewer equations than this, [`Method::InPlace`] has all the time that it needs.
+/// With fewer equations than this, [`Approach::InPlace`] has all the time that it needs.
 const MANY_ZEROS: usize = 6;
-/// With more, the methods take turns: the work of the first, and how many times longer each is than the one before.
+/// With more, the approaches take turns: the work of the first, and how many times longer each is than the one before.
 const FIRST_TURN: u64 = 1_500_000;
 const TURN_GROWTH: u64 = 6;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Method {
+pub enum Approach {
     /// Triples on one action become an [`Annotation`], and the other equations a [`Bound`]. The terms keep their shape,
     /// so the proof can be read.
     #[default]
@@ -36,7 +36,7 @@ pub enum Method {
 }
 
 /// A word on which a relation fails after the substitutions, even with `floor` added to both sides.
-pub struct Witness {
+pub struct FlooredWord {
     pub word: Word,
     pub floor: Weight,
 }
@@ -55,8 +55,8 @@ pub enum Judgement {
 pub struct Reduction {
     /// The actions and their images, substituted one after the other, each with what it has made of terms so far.
     substitutions: Vec<(Term, FxHashMap<Term, Term>)>,
-    /// The method that gave the last answer, which goes first the next time.
-    pub method: Method,
+    /// The approach that gave the last answer, which goes first the next time.
+    pub approach: Approach,
     /// How many times longer than usual the first turn is.
     pub patience: u64,
     pub annotation: Annotation,
@@ -86,17 +86,17 @@ impl Reduction {
         Ok(())
     }
 
-    /// The equations that the last method has put in `U r U`.
+    /// The equations that the last approach has put in `U r U`.
     pub fn forbidden(&self) -> &[(usize, Term)] {
-        if self.method == Method::InPlace { &self.in_place.forbidden } else { &self.unmonitored.forbidden }
+        if self.approach == Approach::InPlace { &self.in_place.forbidden } else { &self.unmonitored.forbidden }
     }
 
-    /// The equations that the answers of the last method rest on.
+    /// The equations that the answers of the last approach rest on.
     pub fn used(&self) -> Vec<usize> {
         let mut used = BTreeSet::from_iter(self.forbidden().iter().map(|&(zero, _)| zero));
-        match self.method {
-            Method::InPlace => used.extend(self.annotation.cases.values().flat_map(Cases::triples).map(|it| it.zero)),
-            Method::Product => used.extend(self.monitored.iter().map(|&(zero, _)| zero)),
+        match self.approach {
+            Approach::InPlace => used.extend(self.annotation.cases.values().flat_map(Cases::triples).map(|it| it.zero)),
+            Approach::Product => used.extend(self.monitored.iter().map(|&(zero, _)| zero)),
         }
         Vec::from_iter(used)
     }
@@ -109,33 +109,42 @@ impl Reduction {
         Ok(self.witness(logic, oracle, question)?.is_none())
     }
 
-    pub fn witness(&mut self, logic: &mut Logic, oracle: &mut Oracle, question: Question) -> Attempt<Option<Witness>> {
+    pub fn witness(
+        &mut self,
+        logic: &mut Logic,
+        oracle: &mut Oracle,
+        question: Question,
+    ) -> Attempt<Option<FlooredWord>> {
         let question = self.substituted(logic, question)?;
-        let mut methods = VecDeque::from([self.method]);
+        let mut approaches = VecDeque::from([self.approach]);
         if !self.monitored.is_empty() {
-            methods.push_back(if self.method == Method::InPlace { Method::Product } else { Method::InPlace });
+            approaches.push_back(if self.approach == Approach::InPlace {
+                Approach::Product
+            } else {
+                Approach::InPlace
+            });
         }
         let mut turn = if self.monitored.len() < MANY_ZEROS { u64::MAX } else { FIRST_TURN * (1 + self.patience) };
         loop {
-            let method = methods.pop_front().expect("the last method's failure is returned");
-            let attempt = |logic: &mut Logic| match method {
-                Method::InPlace => self.in_place(logic, oracle, question),
-                Method::Product => self.by_product(logic, oracle, question),
+            let approach = approaches.pop_front().expect("the last approach's failure is returned");
+            let attempt = |logic: &mut Logic| match approach {
+                Approach::InPlace => self.in_place(logic, oracle, question),
+                Approach::Product => self.by_product(logic, oracle, question),
             };
-            match logic.within(if methods.is_empty() { u64::MAX } else { turn }, attempt) {
+            match logic.within(if approaches.is_empty() { u64::MAX } else { turn }, attempt) {
                 Ok(Some(answer)) => {
-                    self.method = method;
+                    self.approach = approach;
                     return Ok(answer);
                 }
-                Ok(None) => methods.push_back(method),
-                Err(Stop::Undecided(_) | Stop::Limit(_)) if !methods.is_empty() => {}
+                Ok(None) => approaches.push_back(approach),
+                Err(Stop::Undecided(_) | Stop::Limit(_)) if !approaches.is_empty() => {}
                 Err(stop) => return Err(stop),
             }
             turn = turn.saturating_mul(TURN_GROWTH);
         }
     }
 
-    fn in_place(&mut self, logic: &mut Logic, oracle: &mut Oracle, question: Question) -> Attempt<Option<Witness>> {
+    fn in_place(&mut self, logic: &mut Logic, oracle: &mut Oracle, question: Question) -> Attempt<Option<FlooredWord>> {
         let (left, order, right) = question;
         if self.annotation.goes_by_place() && uses_store(logic, [left, right]) {
             self.annotation.stop_going_by_place();
@@ -154,13 +163,18 @@ impl Reduction {
             if !self.annotation.rule_out(logic, annotated, &word, is_careful)?
                 && let Some(floor) = self.in_place.forbid(logic, &word, question, is_careful)?
             {
-                return Ok(Some(Witness { word, floor }));
+                return Ok(Some(FlooredWord { word, floor }));
             }
         }
         Ok(None)
     }
 
-    fn by_product(&mut self, logic: &mut Logic, oracle: &mut Oracle, question: Question) -> Attempt<Option<Witness>> {
+    fn by_product(
+        &mut self,
+        logic: &mut Logic,
+        oracle: &mut Oracle,
+        question: Question,
+    ) -> Attempt<Option<FlooredWord>> {
         let (left, order, right) = question;
         if order == Order::Equal {
             let there = self.by_product(logic, oracle, (left, Order::Below, right))?;
@@ -175,7 +189,7 @@ impl Reduction {
             if !self.monitor(logic)?.refine(logic, &word)?
                 && let Some(floor) = self.unmonitored.forbid(logic, &word, question, round < CAREFUL_ROUNDS)?
             {
-                return Ok(Some(Witness { word, floor }));
+                return Ok(Some(FlooredWord { word, floor }));
             }
         }
         Ok(None)
@@ -211,7 +225,7 @@ impl Reduction {
     }
 
     /// The model of the witness, in which a substituted action has the matrix of its image.
-    pub fn countermodel(&mut self, logic: &mut Logic, witness: &Witness) -> Attempt<Countermodel> {
+    pub fn countermodel(&mut self, logic: &mut Logic, witness: &FlooredWord) -> Attempt<Countermodel> {
         let of_word = witness.word.countermodel(logic.semiring(), witness.floor);
         let mut countermodel = of_word.clone();
         for action in self.substitutions.iter().map(|&(action, _)| action).collect::<Vec<_>>() {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Branch, KnowledgeId, Monitor, between};
+use super::{ActionCase, KnowledgeId, Monitor, between};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::kernel::{Node, Term};
@@ -16,108 +16,117 @@ use crate::trusted::stack::deep;
 
 /// More kinds of knowledge than this at one point mean that they multiply.
 const MAX_WIDTH: usize = 2048;
-const BYTES_PER_PIECE: usize = 320;
+const BYTES_PER_FRAGMENT: usize = 320;
 
-pub type PieceId = usize;
+pub type FragmentId = usize;
 
 /// A part of the term, entered with the knowledge `from`.
-pub struct Piece {
+pub struct Fragment {
     pub term: Term,
     pub from: KnowledgeId,
-    pub step: Step,
-    /// For each way through it, in the order of [`Step`]: what is known then, and which end it joins unless that is `0`.
+    pub makeup: Makeup,
+    /// For each way through it, in the order of [`Makeup`]: what is known then, and which end it joins unless that is `0`.
     pub ways: Vec<(KnowledgeId, Option<usize>)>,
     /// What is known at each end, and the sum of the ways to it.
     pub ends: Vec<(KnowledgeId, Term)>,
 }
 
-/// What a piece is made of, and its ways.
-pub enum Step {
+/// What a fragment is made of, and its ways.
+pub enum Makeup {
     /// One way: this test.
     Test(Term),
     /// One way, which leaves the knowledge as it is.
     Store,
     /// A way for each branch.
-    Action(Rc<[Branch]>),
+    Action(Rc<[ActionCase]>),
     /// The ends of the first, then those of the second.
-    Plus(PieceId, PieceId),
-    /// For each end of the first, the ends of the piece that follows it.
-    Seq(PieceId, Vec<PieceId>),
-    Scale(PieceId, Term),
+    Plus(FragmentId, FragmentId),
+    /// For each end of the first, the ends of the fragment that follows it.
+    Seq(FragmentId, Vec<FragmentId>),
+    Scale(FragmentId, Term),
     /// A way to each node. A node is the body, entered with some knowledge, and the node to which each of its ends leads.
-    Star(Vec<(PieceId, Vec<usize>)>),
+    Star(Vec<(FragmentId, Vec<usize>)>),
 }
 
 pub struct Restriction {
     /// Parts come before wholes. The last is `1 term`, where the test `1` brings in the facts.
-    pub pieces: Vec<Piece>,
-    known: FxHashMap<(Term, KnowledgeId), PieceId>,
+    pub fragments: Vec<Fragment>,
+    known: FxHashMap<(Term, KnowledgeId), FragmentId>,
 }
 
 impl Restriction {
     pub fn of(logic: &mut Logic, monitor: &mut Monitor, term: Term) -> Attempt<Self> {
-        let mut restriction = Self { pieces: Vec::new(), known: FxHashMap::default() };
+        let mut restriction = Self { fragments: Vec::new(), known: FxHashMap::default() };
         let whole = logic.seq(Term::ONE, term);
-        let outcome = restriction.piece(logic, monitor, whole, Monitor::START);
-        logic.budget.release(restriction.pieces.len() * BYTES_PER_PIECE);
+        let outcome = restriction.fragment(logic, monitor, whole, Monitor::START);
+        logic.budget.release(restriction.fragments.len() * BYTES_PER_FRAGMENT);
         outcome.map(|_| restriction)
     }
 
     /// The runs that are kept.
     pub fn runs(&self, logic: &mut Logic) -> Term {
-        logic.sum(self.pieces.last().iter().flat_map(|whole| &whole.ends).map(|end| end.1))
+        logic.sum(self.fragments.last().iter().flat_map(|whole| &whole.ends).map(|end| end.1))
     }
 
-    fn piece(&mut self, logic: &mut Logic, monitor: &mut Monitor, term: Term, from: KnowledgeId) -> Attempt<PieceId> {
-        if let Some(&known) = self.known.get(&(term, from)) {
-            return Ok(known);
-        }
-        logic.tick()?;
-        let (step, ways) = deep(|| self.step(logic, monitor, term, from))?;
-        let (ways, ends) = gathered(logic, monitor, ways)?;
-        logic.budget.hold(BYTES_PER_PIECE);
-        self.pieces.push(Piece { term, from, step, ways, ends });
-        self.known.insert((term, from), self.pieces.len() - 1);
-        Ok(self.pieces.len() - 1)
-    }
-
-    fn step(
+    fn fragment(
         &mut self,
         logic: &mut Logic,
         monitor: &mut Monitor,
         term: Term,
         from: KnowledgeId,
-    ) -> Attempt<(Step, Vec<(KnowledgeId, Term)>)> {
+    ) -> Attempt<FragmentId> {
+        if let Some(&known) = self.known.get(&(term, from)) {
+            return Ok(known);
+        }
+        logic.tick()?;
+        let (makeup, ways) = deep(|| self.makeup(logic, monitor, term, from))?;
+        let (ways, ends) = gathered(logic, monitor, ways)?;
+        logic.budget.hold(BYTES_PER_FRAGMENT);
+        self.fragments.push(Fragment { term, from, makeup, ways, ends });
+        self.known.insert((term, from), self.fragments.len() - 1);
+        Ok(self.fragments.len() - 1)
+    }
+
+    fn makeup(
+        &mut self,
+        logic: &mut Logic,
+        monitor: &mut Monitor,
+        term: Term,
+        from: KnowledgeId,
+    ) -> Attempt<(Makeup, Vec<(KnowledgeId, Term)>)> {
         Ok(match logic.node(term) {
             _ if logic.is_test(term) => {
                 let (test, after) = monitor.after_test(logic, from, term)?;
-                (Step::Test(test), vec![(after, test)])
+                (Makeup::Test(test), vec![(after, test)])
             }
             Node::Name(_) => {
                 let branches = monitor.after_action(logic, from, term)?;
-                let way = |it: &Branch| (it.after, logic.product([it.region, term, monitor.knowledge(it.after).holds]));
-                (Step::Action(branches.clone()), branches.iter().map(way).collect())
+                let way =
+                    |it: &ActionCase| (it.after, logic.product([it.region, term, monitor.knowledge(it.after).holds]));
+                (Makeup::Action(branches.clone()), branches.iter().map(way).collect())
             }
             Node::Plus(x, y) => {
-                let (x, y) = (self.piece(logic, monitor, x, from)?, self.piece(logic, monitor, y, from)?);
-                (Step::Plus(x, y), [&self.pieces[x].ends[..], &self.pieces[y].ends].concat())
+                let (x, y) = (self.fragment(logic, monitor, x, from)?, self.fragment(logic, monitor, y, from)?);
+                (Makeup::Plus(x, y), [&self.fragments[x].ends[..], &self.fragments[y].ends].concat())
             }
             Node::Seq(x, y) => {
-                let (first, mut seconds, mut ways) = (self.piece(logic, monitor, x, from)?, Vec::new(), Vec::new());
-                for (middle, before) in self.pieces[first].ends.clone() {
-                    let second = self.piece(logic, monitor, y, middle)?;
-                    ways.extend(self.pieces[second].ends.iter().map(|&(after, end)| (after, logic.seq(before, end))));
+                let (first, mut seconds, mut ways) = (self.fragment(logic, monitor, x, from)?, Vec::new(), Vec::new());
+                for (middle, before) in self.fragments[first].ends.clone() {
+                    let second = self.fragment(logic, monitor, y, middle)?;
+                    ways.extend(
+                        self.fragments[second].ends.iter().map(|&(after, end)| (after, logic.seq(before, end))),
+                    );
                     seconds.push(second);
                 }
-                (Step::Seq(first, seconds), ways)
+                (Makeup::Seq(first, seconds), ways)
             }
             Node::Scale(x, weight) => {
-                let inner = self.piece(logic, monitor, x, from)?;
+                let inner = self.fragment(logic, monitor, x, from)?;
                 let way = |&(after, end): &(KnowledgeId, Term)| (after, logic.build(Node::Scale(end, weight)));
-                (Step::Scale(inner, weight), self.pieces[inner].ends.iter().map(way).collect())
+                (Makeup::Scale(inner, weight), self.fragments[inner].ends.iter().map(way).collect())
             }
             Node::Star(body) => self.star(logic, monitor, body, from)?,
-            _ => (Step::Store, vec![(from, term)]),
+            _ => (Makeup::Store, vec![(from, term)]),
         })
     }
 
@@ -127,13 +136,13 @@ impl Restriction {
         monitor: &mut Monitor,
         body: Term,
         from: KnowledgeId,
-    ) -> Attempt<(Step, Vec<(KnowledgeId, Term)>)> {
+    ) -> Attempt<(Makeup, Vec<(KnowledgeId, Term)>)> {
         let at_head = |monitor: &mut Monitor, id| if monitor.keeps_apart { id } else { monitor.blurred(id) };
         let mut heads = vec![at_head(monitor, from)];
         let (mut positions, mut nodes, mut edges) = (FxHashMap::from_iter([(heads[0], 0)]), Vec::new(), Vec::new());
         while let Some(&head) = heads.get(nodes.len()) {
-            let (round, mut targets) = (self.piece(logic, monitor, body, head)?, Vec::new());
-            for &(after, label) in &self.pieces[round].ends {
+            let (round, mut targets) = (self.fragment(logic, monitor, body, head)?, Vec::new());
+            for &(after, label) in &self.fragments[round].ends {
                 let target = *positions.entry(at_head(monitor, after)).or_insert_with_key(|&new| {
                     heads.push(new);
                     heads.len() - 1
@@ -145,7 +154,7 @@ impl Restriction {
             check_width(heads.len())?;
         }
         let paths = paths_from_first(logic, heads.len(), edges)?;
-        Ok((Step::Star(nodes), heads.into_iter().zip(paths).collect()))
+        Ok((Makeup::Star(nodes), heads.into_iter().zip(paths).collect()))
     }
 }
 
@@ -154,10 +163,10 @@ fn check_width(width: usize) -> Attempt<()> {
     if width > MAX_WIDTH { Err(Stop::Limit(reason())) } else { Ok(()) }
 }
 
-/// The fields `ways` and `ends` of a piece.
-type Gathered = (Vec<(KnowledgeId, Option<usize>)>, Vec<(KnowledgeId, Term)>);
+/// The fields `ways` and `ends` of a fragment.
+type Joined = (Vec<(KnowledgeId, Option<usize>)>, Vec<(KnowledgeId, Term)>);
 
-fn gathered(logic: &mut Logic, monitor: &mut Monitor, ways: Vec<(KnowledgeId, Term)>) -> Attempt<Gathered> {
+fn gathered(logic: &mut Logic, monitor: &mut Monitor, ways: Vec<(KnowledgeId, Term)>) -> Attempt<Joined> {
     let (mut joined, mut ends, mut positions) = (Vec::new(), Vec::new(), FxHashMap::default());
     for (after, way) in ways {
         logic.tick()?;

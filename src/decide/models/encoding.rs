@@ -22,9 +22,9 @@ use crate::trusted::kernel::{
 /// A weight: a wire for each ceiling of the carrier.
 type Bits = Vec<Lit>;
 /// Row by row.
-type Matrix = Vec<Bits>;
+type BitMatrix = Vec<Bits>;
 /// A sum of those weights whose wire is true.
-type Choice = Vec<(Weight, Lit)>;
+type Selection = Vec<(Weight, Lit)>;
 
 pub enum Solved {
     Model(Countermodel),
@@ -34,7 +34,7 @@ pub enum Solved {
 }
 
 #[derive(Clone, Copy)]
-pub struct Allowance {
+pub struct SolverEffort {
     pub gates: u64,
     pub propagations: u64,
 }
@@ -46,9 +46,9 @@ pub struct Encoding<'a> {
     states: usize,
     stores: &'a [Store],
     points: usize,
-    matrices: FxHashMap<Term, Rc<Matrix>>,
+    matrices: FxHashMap<Term, Rc<BitMatrix>>,
     tests: Vec<(Name, Vec<Lit>)>,
-    actions: Vec<(Name, Vec<Choice>)>,
+    actions: Vec<(Name, Vec<Selection>)>,
 }
 
 impl<'a> Encoding<'a> {
@@ -72,10 +72,10 @@ impl<'a> Encoding<'a> {
         logic: &mut Logic,
         hypotheses: &[Equation],
         claim: Equation,
-        allowance: Allowance,
+        allowance: SolverEffort,
     ) -> Attempt<Solved> {
         for term in logic.subterms(hypotheses.iter().chain([&claim]).flat_map(|it| [it.left, it.right])) {
-            logic.check_budget()?;
+            self.formula.check_budget(logic)?;
             if self.formula.work() > allowance.gates {
                 return Ok(Solved::OutOfEffort);
             }
@@ -121,7 +121,7 @@ impl<'a> Encoding<'a> {
     }
 
     /// The matrix of a term whose parts have theirs. A weight or a number has none.
-    fn matrix(&mut self, terms: &Terms, term: Term) -> Attempt<Option<Matrix>> {
+    fn matrix(&mut self, terms: &Terms, term: Term) -> Attempt<Option<BitMatrix>> {
         let (n, states) = (self.points, self.states);
         let of = |part: Term| self.matrices[&part].clone();
         Ok(Some(match terms.node(term) {
@@ -133,8 +133,8 @@ impl<'a> Encoding<'a> {
                 self.diagonal(&holds.repeat(self.stores.len()))
             }
             Node::Name(name) => {
-                let choices: Vec<Choice> = (0..states * states).map(|_| self.choice(&self.carrier.parts)).collect();
-                let edges: Matrix = choices.iter().map(|choice| self.chosen(choice)).collect();
+                let choices: Vec<Selection> = (0..states * states).map(|_| self.choice(&self.carrier.parts)).collect();
+                let edges: BitMatrix = choices.iter().map(|choice| self.chosen(choice)).collect();
                 self.actions.push((name, choices));
                 let entry = |(from, to): (usize, usize)| match from / states == to / states {
                     true => edges[from % states * states + to % states].clone(),
@@ -169,7 +169,7 @@ impl<'a> Encoding<'a> {
     }
 
     /// The matrix of a comparison, an assignment or an `@E`, which is the same in every model.
-    fn of_store(&self, terms: &Terms, term: Term) -> Attempt<Matrix> {
+    fn of_store(&self, terms: &Terms, term: Term) -> Attempt<BitMatrix> {
         let (n, one) = (self.points, self.semiring.one());
         let mut matrix = vec![self.constant(self.semiring.zero()); n * n];
         for (from, start) in self.stores.iter().enumerate() {
@@ -198,7 +198,7 @@ impl<'a> Encoding<'a> {
         self.weight_if(weight, self.formula.constant(true))
     }
 
-    fn star(&mut self, mut paths: Matrix) -> Matrix {
+    fn star(&mut self, mut paths: BitMatrix) -> BitMatrix {
         let (n, one) = (self.points, self.constant(self.semiring.one()));
         let one_is_top = self
             .carrier
@@ -227,7 +227,7 @@ impl<'a> Encoding<'a> {
         paths
     }
 
-    fn diagonal(&self, holds: &[Lit]) -> Matrix {
+    fn diagonal(&self, holds: &[Lit]) -> BitMatrix {
         let (n, never) = (self.points, self.formula.constant(false));
         (0..n * n)
             .map(|at| self.weight_if(self.semiring.one(), if at / n == at % n { holds[at / n] } else { never }))
@@ -242,11 +242,11 @@ impl<'a> Encoding<'a> {
         self.carrier.ceilings.iter().map(bit).collect()
     }
 
-    fn choice(&mut self, weights: &[Weight]) -> Choice {
+    fn choice(&mut self, weights: &[Weight]) -> Selection {
         weights.iter().map(|&weight| (weight, self.formula.input())).collect()
     }
 
-    fn chosen(&mut self, choice: &Choice) -> Bits {
+    fn chosen(&mut self, choice: &Selection) -> Bits {
         let summands: Vec<Bits> = choice.iter().map(|&(weight, wire)| self.weight_if(weight, wire)).collect();
         self.sum(&summands)
     }
@@ -280,7 +280,7 @@ impl<'a> Encoding<'a> {
         self.formula.any(cases)
     }
 
-    fn value(&self, choice: &Choice) -> Weight {
+    fn value(&self, choice: &Selection) -> Weight {
         let chosen = choice.iter().filter(|&&(_, wire)| self.formula.is_true(wire));
         chosen.fold(self.semiring.zero(), |sum, &(weight, _)| self.semiring.add(sum, weight))
     }
@@ -288,7 +288,7 @@ impl<'a> Encoding<'a> {
     fn model(&self) -> Model {
         let n = self.states as State;
         let states = |holds: &[Lit]| (0..n).filter(|&state| self.formula.is_true(holds[state as usize])).collect();
-        let edges = |choices: &[Choice]| {
+        let edges = |choices: &[Selection]| {
             let all = (0..).zip(choices).map(|(at, choice)| (at / n, at % n, self.value(choice)));
             all.filter(|&(_, _, weight)| weight != self.semiring.zero()).collect()
         };

@@ -4,7 +4,8 @@ use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, lbool};
 use rustc_hash::FxHashMap;
 
 use crate::proof::Logic;
-use crate::proof::budget::Attempt;
+use crate::proof::budget::{Attempt, stay_within};
+use crate::proof::solver::{BYTES_PER_CLAUSE, BYTES_PER_GATE};
 
 /// The conflicts between two looks at the budget.
 const SLICE: u32 = 400;
@@ -13,6 +14,8 @@ const SLICE: u32 = 400;
 #[derive(Default)]
 struct Slice {
     conflicts: u32,
+    /// Of all the clauses learned so far, though the solver drops some.
+    bytes: usize,
 }
 
 impl Callbacks for Slice {
@@ -20,8 +23,11 @@ impl Callbacks for Slice {
         self.conflicts = 0;
     }
 
-    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        self.conflicts += u32::from(matches!(kind, ClauseKind::Learnt));
+    fn on_new_clause(&mut self, clause: &[Lit], kind: ClauseKind) {
+        if matches!(kind, ClauseKind::Learnt) {
+            self.conflicts += 1;
+            self.bytes += BYTES_PER_CLAUSE + clause.len() * size_of::<Lit>();
+        }
     }
 
     fn stop(&self) -> bool {
@@ -47,6 +53,11 @@ impl Formula {
 
     pub fn work(&self) -> u64 {
         self.work
+    }
+
+    pub fn check_budget(&self, logic: &mut Logic) -> Attempt<()> {
+        logic.check_budget()?;
+        stay_within(logic.bounds(), self.gates.len() * BYTES_PER_GATE + self.solver.cb().bytes)
     }
 
     pub fn constant(&self, value: bool) -> Lit {
@@ -90,7 +101,7 @@ impl Formula {
     /// Whether the requirements can be met, or `None` if that takes more than about so many propagations.
     pub fn solve(&mut self, logic: &mut Logic, propagations: u64) -> Attempt<Option<bool>> {
         while self.solver.num_propagations() < propagations {
-            logic.check_budget()?;
+            self.check_budget(logic)?;
             let result = self.solver.solve_limited(&[]);
             if result != lbool::UNDEF {
                 return Ok(Some(result == lbool::TRUE));

@@ -11,7 +11,7 @@ mod repair;
 use rustc_hash::FxHashSet;
 
 use self::carrier::Carrier;
-use self::encoding::{Allowance, Encoding, Solved};
+use self::encoding::{Encoding, Solved, SolverEffort};
 pub use self::repair::repair;
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
@@ -49,7 +49,7 @@ impl ModelSearch {
 
     /// Each level of `effort` tries more states, and gives the solver about four times as long.
     pub fn run(&mut self, logic: &mut Logic, effort: u32) -> Attempt<Option<Countermodel>> {
-        let allowance = Allowance {
+        let allowance = SolverEffort {
             gates: 40_000 * 3u64.pow(effort.min(3)),
             propagations: 4u64.saturating_pow(effort).saturating_mul(100_000),
         };
@@ -68,7 +68,7 @@ impl ModelSearch {
                         Err(rejection) if rejection.is_limit() || (index > 0 && logic.semiring().size().is_some()) => {
                             return Err(rejection.into());
                         }
-                        Err(_) => {}
+                        Err(_) => logic.check_budget()?,
                     },
                 }
                 self.exhausted.insert((states, index));
@@ -78,10 +78,10 @@ impl ModelSearch {
     }
 
     /// The model if the kernel accepts it, or else with the top weight on each edge, which drowns the terms' weights.
-    fn confirm(&self, terms: &mut Terms, mut found: Countermodel) -> Result<Countermodel, Rejection> {
-        if found.refutes(terms, &self.statement).is_err() {
-            found.model.actions.values_mut().flatten().for_each(|edge| edge.2 = terms.semiring().top());
-            found.refutes(terms, &self.statement)?;
+    fn confirm(&self, logic: &Logic, mut found: Countermodel) -> Result<Countermodel, Rejection> {
+        if found.refutes_within(logic, &self.statement, logic.bounds()).is_err() {
+            found.model.actions.values_mut().flatten().for_each(|edge| edge.2 = logic.semiring().top());
+            found.refutes_within(logic, &self.statement, logic.bounds())?;
         }
         Ok(found)
     }
@@ -93,7 +93,7 @@ impl ModelSearch {
         let mut attempt = |change: &dyn Fn(&mut Countermodel)| {
             let mut changed = best.clone();
             change(&mut changed);
-            if changed.refutes(logic, &self.statement).is_ok() {
+            if changed.refutes_within(logic, &self.statement, logic.bounds()).is_ok() {
                 best = changed;
             }
             logic.check_budget()

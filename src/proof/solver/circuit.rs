@@ -10,7 +10,7 @@ pub type GateId = u32;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum GateKind {
     Input,
     Constant(bool),
     Not,
@@ -21,7 +21,7 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
+pub enum Operand {
     Left,
     Right,
 }
@@ -38,13 +38,13 @@ pub enum Cause<G> {
     /// This gate is its negation.
     NegatedBy(G),
     /// This input decides it.
-    OneInput(Side, G),
+    OneInput(Operand, G),
     /// Neither input has the dominant value.
     BothInputs(G, G),
     /// It is an input of this gate, which does not have the dominant value.
-    Parent(Side, G),
+    Parent(Operand, G),
     /// It is an input of the first gate, which has the dominant value, and its sibling does not.
-    LastInput(Side, G, G),
+    LastInput(Operand, G, G),
 }
 
 impl<G: Copy> Cause<G> {
@@ -66,7 +66,7 @@ impl<G: Copy> Cause<G> {
 #[derive(Clone, Debug)]
 pub struct Gate {
     pub term: Term,
-    pub kind: Kind,
+    pub kind: GateKind,
     pub inputs: [GateId; 2],
     pub value: Option<bool>,
     /// The uses of a gate form a list. A use is twice the number of the gate that uses it, plus the side.
@@ -102,6 +102,12 @@ impl Circuit {
         self.propagated = 0;
     }
 
+    pub fn memory(&self) -> usize {
+        size_of::<Gate>() * self.gates.capacity()
+            + size_of::<Assignment>() * self.trail.capacity()
+            + 4 * self.gate_of.len()
+    }
+
     /// Adds the gates of `test` that are missing.
     pub fn gate(&mut self, terms: &Terms, test: Term) -> GateId {
         if self.gate_of.len() < terms.len() {
@@ -121,12 +127,12 @@ impl Circuit {
             _ => self.add(terms, part, depth + 1),
         };
         let (kind, inputs) = match terms.node(term) {
-            Node::Zero => (Kind::Constant(false), [NONE; 2]),
-            Node::One => (Kind::Constant(true), [NONE; 2]),
-            Node::Not(b) => (Kind::Not, [input(b), NONE]),
-            Node::Plus(b, c) => (Kind::Binary { dominant: true }, [input(b), input(c)]),
-            Node::Seq(b, c) => (Kind::Binary { dominant: false }, [input(b), input(c)]),
-            _ => (Kind::Input, [NONE; 2]),
+            Node::Zero => (GateKind::Constant(false), [NONE; 2]),
+            Node::One => (GateKind::Constant(true), [NONE; 2]),
+            Node::Not(b) => (GateKind::Not, [input(b), NONE]),
+            Node::Plus(b, c) => (GateKind::Binary { dominant: true }, [input(b), input(c)]),
+            Node::Seq(b, c) => (GateKind::Binary { dominant: false }, [input(b), input(c)]),
+            _ => (GateKind::Input, [NONE; 2]),
         };
         let id = self.gates.len() as GateId;
         let mut link = |side: usize| match self.gates.get_mut(inputs[side] as usize) {
@@ -136,7 +142,7 @@ impl Circuit {
         let next_use = [link(0), link(1)];
         self.gates.push(Gate { term, kind, inputs, value: None, first_use: NONE, next_use });
         self.gate_of[term.index()] = id;
-        if let Kind::Constant(value) = kind {
+        if let GateKind::Constant(value) = kind {
             self.constants.push((id, value));
         }
         id
@@ -194,27 +200,27 @@ impl Circuit {
     fn examine(&mut self, gate: GateId) -> Result<(), Conflict> {
         let Gate { kind, inputs: [left, right], value, .. } = self.gates[gate as usize];
         match kind {
-            Kind::Input | Kind::Constant(_) => Ok(()),
-            Kind::Not => match (self.value(left), value) {
+            GateKind::Input | GateKind::Constant(_) => Ok(()),
+            GateKind::Not => match (self.value(left), value) {
                 (Some(input), _) => self.assign(gate, !input, Cause::Negates(left)),
                 (None, Some(value)) => self.assign(left, !value, Cause::NegatedBy(gate)),
                 (None, None) => Ok(()),
             },
-            Kind::Binary { dominant } => {
+            GateKind::Binary { dominant } => {
                 let dominates = |value: Option<bool>| value.map(|value| value == dominant);
                 match (dominates(value), dominates(self.value(left)), dominates(self.value(right))) {
-                    (_, Some(true), _) => self.assign(gate, dominant, Cause::OneInput(Side::Left, left)),
-                    (_, _, Some(true)) => self.assign(gate, dominant, Cause::OneInput(Side::Right, right)),
+                    (_, Some(true), _) => self.assign(gate, dominant, Cause::OneInput(Operand::Left, left)),
+                    (_, _, Some(true)) => self.assign(gate, dominant, Cause::OneInput(Operand::Right, right)),
                     (_, Some(false), Some(false)) => self.assign(gate, !dominant, Cause::BothInputs(left, right)),
                     (Some(false), _, _) => {
-                        self.assign(left, !dominant, Cause::Parent(Side::Left, gate))?;
-                        self.assign(right, !dominant, Cause::Parent(Side::Right, gate))
+                        self.assign(left, !dominant, Cause::Parent(Operand::Left, gate))?;
+                        self.assign(right, !dominant, Cause::Parent(Operand::Right, gate))
                     }
                     (Some(true), Some(false), None) => {
-                        self.assign(right, dominant, Cause::LastInput(Side::Right, gate, left))
+                        self.assign(right, dominant, Cause::LastInput(Operand::Right, gate, left))
                     }
                     (Some(true), None, Some(false)) => {
-                        self.assign(left, dominant, Cause::LastInput(Side::Left, gate, right))
+                        self.assign(left, dominant, Cause::LastInput(Operand::Left, gate, right))
                     }
                     _ => Ok(()),
                 }

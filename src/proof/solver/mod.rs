@@ -7,22 +7,24 @@ mod circuit;
 mod refutation;
 mod solver;
 
-use web_time::Instant;
+use smallvec::SmallVec;
 
-pub use circuit::{Cause, Side};
-pub use refutation::{Deduction, Refutation};
+pub use circuit::{Cause, Operand};
+pub use refutation::{Deduction, Round};
+pub use solver::{BYTES_PER_CLAUSE, BYTES_PER_GATE};
 
-use crate::proof::budget::Attempt;
-use crate::trusted::kernel::{Name, Node, Term, Terms};
-use crate::trusted::stack::deep;
-use circuit::{Circuit, Kind};
+use crate::proof::budget::{Attempt, stay_within};
+use crate::trusted::kernel::{Bounds, Name, Node, Term, Terms};
+use circuit::{Circuit, GateKind};
 use solver::Solution;
+
+const LARGE_CIRCUIT: usize = 4096;
 
 /// The values of a test on the sample atoms. Tests that differ here differ.
 pub type Samples = [u64; 4];
 
 #[derive(Clone, Debug)]
-struct Known {
+struct Sampled {
     samples: Samples,
     satisfiable: Option<bool>,
 }
@@ -31,20 +33,17 @@ struct Known {
 pub struct Guards {
     /// By term: one more than its place in `known`, or 0.
     places: Vec<u32>,
-    known: Vec<Known>,
+    known: Vec<Sampled>,
     circuit: Circuit,
-    deadline: Option<Instant>,
+    /// What one question may take.
+    pub bounds: Bounds,
     /// The gates of all the circuits so far.
     work: u64,
 }
 
 impl Guards {
-    pub fn new(deadline: Option<Instant>) -> Self {
-        Self { deadline, ..Self::default() }
-    }
-
     pub fn memory(&self) -> usize {
-        self.known.len() * size_of::<Known>()
+        self.known.capacity() * size_of::<Sampled>() + self.places.capacity() * size_of::<u32>() + self.circuit.memory()
     }
 
     pub fn work(&self) -> u64 {
@@ -79,17 +78,19 @@ impl Guards {
         self.work += self.circuit.gates.len() as u64;
         self.circuit.restart();
         self.circuit.assume(root, true).ok()?;
-        let inputs = self.circuit.gates.iter().filter(|gate| gate.kind == Kind::Input);
+        let inputs = self.circuit.gates.iter().filter(|gate| gate.kind == GateKind::Input);
         let mut forced: Vec<(Term, bool)> = inputs.filter_map(|gate| Some((gate.term, gate.value?))).collect();
         forced.sort_unstable();
         Some(forced)
     }
 
     /// Why `test` holds in no atom, as rounds of propagation. The last round is about `test` itself.
-    pub fn refute(&mut self, terms: &mut Terms, test: Term) -> Attempt<Option<Vec<Refutation>>> {
+    pub fn refute(&mut self, terms: &mut Terms, test: Term) -> Attempt<Option<Vec<Round>>> {
         match self.solve(terms, test)? {
             Solution::Satisfiable => Ok(None),
-            Solution::Unsatisfiable(nogoods) => refutation::rounds(&mut self.circuit, terms, &nogoods).map(Some),
+            Solution::Unsatisfiable(nogoods) => {
+                refutation::rounds(&mut self.circuit, terms, &nogoods, self.bounds).map(Some)
+            }
         }
     }
 
@@ -97,8 +98,12 @@ impl Guards {
         self.place(terms, test);
         let (places, known) = (&self.places, &self.known);
         let support = |test: Term| known[places[test.index()] as usize - 1].samples[0].count_ones();
-        let solution = solver::solve(&mut self.circuit, terms, test, support, self.deadline);
+        let solution = solver::solve(&mut self.circuit, terms, test, support, self.bounds);
         self.work += self.circuit.gates.len() as u64;
+        // A caller takes one question for a tick, so with large ones it would look at the clock too seldom.
+        if self.circuit.gates.len() > LARGE_CIRCUIT {
+            stay_within(self.bounds, 0)?;
+        }
         solution
     }
 
@@ -106,11 +111,28 @@ impl Guards {
     fn place(&mut self, terms: &Terms, test: Term) -> usize {
         match self.places.get(test.index()) {
             Some(&place) if place != 0 => place as usize - 1,
-            _ => deep(|| self.sample(terms, test)),
+            _ => self.sample_from_below(terms, test),
         }
     }
 
-    fn sample(&mut self, terms: &Terms, test: Term) -> usize {
+    /// With a stack of its own, as a flat sum of tests is as deep as it is long.
+    fn sample_from_below(&mut self, terms: &Terms, whole: Term) -> usize {
+        let mut pending = SmallVec::<[Term; 16]>::from_slice(&[whole]);
+        while let Some(&test) = pending.last() {
+            let is_new = |part: &Term| terms.is_test(*part) && self.places.get(part.index()).is_none_or(|&it| it == 0);
+            match terms.node(test).parts().find(is_new) {
+                Some(part) => pending.push(part),
+                None => {
+                    self.sample(terms, test);
+                    pending.pop();
+                }
+            }
+        }
+        self.known.len() - 1
+    }
+
+    /// Its parts have their samples.
+    fn sample(&mut self, terms: &Terms, test: Term) {
         let mut both = |b: Term, c: Term, op: fn(u64, u64) -> u64| -> Samples {
             let (b, c) = (self.samples(terms, b), self.samples(terms, c));
             std::array::from_fn(|word| op(b[word], c[word]))
@@ -130,9 +152,8 @@ impl Guards {
         if self.places.len() <= test.index() {
             self.places.resize(terms.len(), 0);
         }
-        self.known.push(Known { samples, satisfiable: (samples != [0; 4]).then_some(true) });
+        self.known.push(Sampled { samples, satisfiable: (samples != [0; 4]).then_some(true) });
         self.places[test.index()] = self.known.len() as u32;
-        self.known.len() - 1
     }
 }
 

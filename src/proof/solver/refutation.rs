@@ -5,8 +5,12 @@
 
 use super::circuit::{Assignment, Cause, Circuit, Conflict, GateId};
 use super::solver::Nogood;
-use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::kernel::{Term, Terms};
+use crate::proof::budget::{Attempt, Stop, stay_within};
+use crate::trusted::kernel::{Bounds, Term, Terms};
+
+const FEW_NOGOODS: usize = 32;
+/// What a literal of a nogood takes as a term and a gate.
+const BYTES_PER_FACTOR: usize = 160;
 
 /// Under the round's assumption, `test` has `value`. The cause names earlier deductions of the round.
 #[derive(Clone, Copy, Debug)]
@@ -18,15 +22,19 @@ pub struct Deduction {
 
 /// `assumed` holds in no atom: the last deduction contradicts the one at `opposite`.
 #[derive(Clone, Debug)]
-pub struct Refutation {
+pub struct Round {
     pub assumed: Term,
     pub deductions: Vec<Deduction>,
     pub opposite: usize,
 }
 
-pub fn rounds(circuit: &mut Circuit, terms: &mut Terms, nogoods: &[Nogood]) -> Attempt<Vec<Refutation>> {
-    let mut products: Vec<GateId> = Vec::new();
+pub fn rounds(circuit: &mut Circuit, terms: &mut Terms, nogoods: &[Nogood], bounds: Bounds) -> Attempt<Vec<Round>> {
+    let (mut products, mut bytes) = (Vec::<GateId>::new(), 0);
+    // Few nogoods take no time worth a look at the clock.
+    let check = |bytes: usize| if nogoods.len() > FEW_NOGOODS { stay_within(bounds, bytes) } else { Ok(()) };
     for nogood in nogoods {
+        bytes += nogood.len() * BYTES_PER_FACTOR;
+        check(bytes)?;
         let literal = |&(gate, value): &(GateId, bool)| {
             let test = circuit.gates[gate as usize].term;
             if value { test } else { terms.not(test) }
@@ -46,7 +54,10 @@ pub fn rounds(circuit: &mut Circuit, terms: &mut Terms, nogoods: &[Nogood]) -> A
             let conflict = refuted.find_map(Result::err).or_else(|| circuit.assume(product, true).err());
             let conflict =
                 conflict.ok_or_else(|| Stop::Bug("a learned clause does not follow by propagation".into()))?;
-            rounds.push(explain(circuit, product, conflict, &mut needed));
+            let round = explain(circuit, product, conflict, &mut needed);
+            bytes += size_of_val(&round.deductions[..]);
+            check(bytes)?;
+            rounds.push(round);
         }
     }
     rounds.reverse();
@@ -54,7 +65,7 @@ pub fn rounds(circuit: &mut Circuit, terms: &mut Terms, nogoods: &[Nogood]) -> A
 }
 
 /// Keeps the part of the trail that leads to `conflict`, and marks in `needed` the earlier rounds that it cites.
-fn explain(circuit: &Circuit, assumed: GateId, conflict: Conflict, needed: &mut [bool]) -> Refutation {
+fn explain(circuit: &Circuit, assumed: GateId, conflict: Conflict, needed: &mut [bool]) -> Round {
     let mut used = vec![false; circuit.gates.len()];
     used[conflict.gate as usize] = true;
     let mut kept: Vec<Assignment> = Vec::new();
@@ -73,5 +84,5 @@ fn explain(circuit: &Circuit, assumed: GateId, conflict: Conflict, needed: &mut 
         deductions.push(Deduction { test: term(gate), value, cause: cause.map(|gate| position[gate as usize]) });
         opposite = std::mem::replace(&mut position[gate as usize], deductions.len() - 1);
     }
-    Refutation { assumed: term(assumed), deductions, opposite }
+    Round { assumed: term(assumed), deductions, opposite }
 }

@@ -4,14 +4,17 @@
 //! multiply to zero is not found.
 
 use super::Hoare;
-use crate::decide::hypotheses::{Cases, Place, Split, Triple, opposite};
-use crate::proof::budget::Attempt;
+use crate::decide::hypotheses::{Cases, Occurrence, Split, Triple, opposite};
+use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::kernel::{Node, Term};
 use crate::trusted::stack::deep;
 
+/// An invariant that takes more rounds lists the states of a machine, and its proof by these rules is not read.
+const MAX_ROUNDS: usize = 24;
+
 impl Hoare<'_> {
     /// What is known after `program`, if `before` holds at its start.
-    pub(super) fn strongest(&mut self, before: Term, program: Place) -> Attempt<Term> {
+    pub(super) fn strongest(&mut self, before: Term, program: Occurrence) -> Attempt<Term> {
         if let Some(&after) = self.strongest.get(&(before, program)) {
             return Ok(after);
         }
@@ -33,13 +36,14 @@ impl Hoare<'_> {
             Node::Scale(..) => self.strongest(before, self.part(program, 0)),
             Node::Star(_) => {
                 let mut invariant = before;
-                loop {
+                for _ in 0..MAX_ROUNDS {
                     let next = self.strongest(invariant, self.part(program, 0))?;
                     if self.implies(next, invariant)? {
                         return Ok(invariant);
                     }
                     invariant = self.either(invariant, next)?;
                 }
+                Err(Stop::Limit(format!("an invariant has more than {MAX_ROUNDS} cases")))
             }
             _ => self.annotation.cases.get(&program).map_or(Ok(Term::ONE), |cases| self.after_cases(before, cases)),
         })?;
@@ -47,11 +51,11 @@ impl Hoare<'_> {
         Ok(after)
     }
 
-    pub(super) fn part(&self, whole: Place, position: usize) -> Place {
+    pub(super) fn part(&self, whole: Occurrence, position: usize) -> Occurrence {
         self.annotation.part(&self.bench.logic, whole.term, position)
     }
 
-    pub(super) fn specifications_of(&self, program: Place) -> Vec<Triple> {
+    pub(super) fn specifications_of(&self, program: Occurrence) -> Vec<Triple> {
         self.specifications.iter().copied().filter(|triple| triple.program == program.term).collect()
     }
 

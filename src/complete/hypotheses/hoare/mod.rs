@@ -10,13 +10,14 @@ use rustc_hash::FxHashMap;
 use super::Theory;
 use super::given::Given;
 use crate::complete::Workbench;
-use crate::decide::hypotheses::{Annotation, Cases, Place, Reduction, Split, Triple, opposite};
+use crate::decide::hypotheses::{Annotation, Cases, Occurrence, Reduction, Split, Triple, opposite};
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::certificate::{ChainId, Line, Order, Reason};
 use crate::trusted::kernel::{Node, Term, Terms};
 use crate::trusted::stack::deep;
 
 /// The lines of `left = 0`, if `left` is `b e !c` and the rules prove that triple from what `reduction` has brought in.
+/// It stops with [`Stop::Limit`] if that proof would be too long.
 pub fn derive(
     bench: &mut Workbench,
     theory: &mut Theory,
@@ -56,13 +57,13 @@ struct Hoare<'a> {
     specifications: Vec<Triple>,
     /// The test that the equations between tests say always holds.
     always: Term,
-    strongest: FxHashMap<(Term, Place), Term>,
-    proved: FxHashMap<(Term, Place, Term), ChainId>,
+    strongest: FxHashMap<(Term, Occurrence), Term>,
+    proved: FxHashMap<(Term, Occurrence, Term), ChainId>,
 }
 
 impl Hoare<'_> {
     /// `{before} program {after}`, where `after` follows from the strongest assertion.
-    fn prove(&mut self, before: Term, program: Place, after: Term) -> Attempt<ChainId> {
+    fn prove(&mut self, before: Term, program: Occurrence, after: Term) -> Attempt<ChainId> {
         if let Some(&chain) = self.proved.get(&(before, program, after)) {
             return Ok(chain);
         }
@@ -90,8 +91,8 @@ impl Hoare<'_> {
     }
 
     /// The rules for `if` and `while`, unless they would step over a part that has a triple of its own.
-    fn by_statement(&mut self, before: Term, program: Place, after: Term) -> Attempt<Option<ChainId>> {
-        let is_unspecified = |parts: [Place; 2]| parts.iter().all(|&part| self.specifications_of(part).is_empty());
+    fn by_statement(&mut self, before: Term, program: Occurrence, after: Term) -> Attempt<Option<ChainId>> {
+        let is_unspecified = |parts: [Occurrence; 2]| parts.iter().all(|&part| self.specifications_of(part).is_empty());
         if let Some((test, _, otherwise)) = self.bench.logic.as_conditional(program.term)
             && let [taken, skipped] = [0, 1].map(|position| self.part(program, position))
             && is_unspecified([taken, skipped])
@@ -118,7 +119,7 @@ impl Hoare<'_> {
         Ok(None)
     }
 
-    fn by_operator(&mut self, before: Term, program: Place, after: Term) -> Attempt<ChainId> {
+    fn by_operator(&mut self, before: Term, program: Occurrence, after: Term) -> Attempt<ChainId> {
         match self.bench.logic.node(program.term) {
             Node::Seq(..) => {
                 let (x, y) = (self.part(program, 0), self.part(program, 1));
@@ -146,7 +147,7 @@ impl Hoare<'_> {
     }
 
     /// Joins the triples that apply, if they are enough. Otherwise splits on a precondition that `before` leaves open.
-    fn action(&mut self, before: Term, action: Place, after: Term) -> Attempt<ChainId> {
+    fn action(&mut self, before: Term, action: Occurrence, after: Term) -> Attempt<ChainId> {
         let mut cases = self.annotation.cases.get(&action);
         let applying = self.applying(before, &cases.map(Cases::triples).unwrap_or_default())?;
         if self.suffice(&applying, after)? {

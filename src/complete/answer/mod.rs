@@ -1,6 +1,9 @@
 //! From a goal to its answer. Unknown weights are dealt with first ([`unknowns`]), then a large cap ([`super::caps`]),
 //! and then the goal as it stands ([`super::direct`]).
 
+#[cfg(test)]
+mod tests;
+
 use super::direct::{Finding, Request};
 use super::{Workbench, hypotheses, unknowns};
 use crate::proof::budget::{Attempt, Limits};
