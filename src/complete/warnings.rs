@@ -6,7 +6,7 @@ use super::hypotheses::{self, Outcome, Theory};
 use super::{Workbench, caps};
 use crate::decide::hypotheses::uses_store;
 use crate::proof::budget::{Attempt, Limits};
-use crate::syntax::{relation_text, semiring_text};
+use crate::syntax::{relation_text, semiring_text, store_text, term_text};
 use crate::terms::Copier;
 use crate::trusted::goal::Goal;
 use crate::trusted::kernel::{Relation, RelationKind, Statement, Term, Terms};
@@ -17,13 +17,32 @@ const WORK_FOR_CAP: u64 = 300_000;
 
 /// A sentence for each reason why the verdict on `goal` may not mean what its user thinks.
 pub fn warnings(goal: Goal, holds: bool, limits: &Limits) -> Vec<String> {
-    let Ok(bench) = Workbench::new(goal.terms, goal.statement, limits) else { return Vec::new() };
+    let Ok(mut bench) = Workbench::new(goal.terms, goal.statement, limits) else { return Vec::new() };
     let mut warnings = Vec::new();
     // A model that refutes the goal satisfies its hypotheses, and is the image of one with no cap.
     if holds {
         warnings.extend(inconsistency(&bench, limits).or_else(|| biting_cap(&bench, limits).ok().flatten()));
     }
+    warnings.extend(lost_run(&mut bench).ok().flatten());
     warnings
+}
+
+fn lost_run(bench: &mut Workbench) -> Attempt<Option<String>> {
+    let claim = bench.logic.kernel.statement().claim;
+    for side in [claim.left, claim.right] {
+        if let Some((assignment, store)) = bench.oracle.lost_run(&mut bench.logic, side)? {
+            let place = if store.is_empty() {
+                String::new()
+            } else {
+                format!(" where {}", store_text(bench.logic.names(), &store))
+            };
+            let assignment = term_text(&bench.logic, assignment);
+            return Ok(Some(format!(
+                "a run is lost at `{assignment}`{place}: it has no value in the variable's range"
+            )));
+        }
+    }
+    Ok(None)
 }
 
 fn inconsistency(bench: &Workbench, limits: &Limits) -> Option<String> {

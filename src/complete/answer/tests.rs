@@ -99,6 +99,15 @@ fn warns_of_a_hypothesis_that_was_meant_as_a_precondition() {
 }
 
 #[test]
+fn warns_of_a_run_that_is_lost_to_a_range() {
+    let warned =
+        |claim: &str, holds: bool| warnings(goal(&format!("var x: 0..3\ngoal {claim}")), holds, &Limits::default());
+    let text = warned("skip = x := x + 1; x := x - 1", false).concat();
+    assert!(text.contains("lost at `x := x + 1` where x=3"), "{text}");
+    assert_eq!(warned("while x < 3 do x := x + 1 = x := 3", true), [""; 0]);
+}
+
+#[test]
 fn an_unknown_weight_is_a_symbol_where_it_can_be() {
     for semiring in ["tropical", "godel(3)", "tropical(1000000)"] {
         for claim in ["(a@s) (b@t) = (a b)@s@t", "(a@s b)* a@s = a@s (b a@s)*"] {

@@ -133,6 +133,16 @@ impl Theory {
         }
     }
 
+    /// A theory of the equations `r = 0` alone, which serves only [`Theory::among_allowed_runs`]. Its runs keep the actions
+    /// that a substitution says do nothing.
+    pub fn zeros_alone(&self, terms: &mut Terms) -> Attempt<Self> {
+        Ok(Self { reduction: self.reduction_of(terms, &[], &Vec::from_iter(0..self.zeros.len()))?, ..Self::default() })
+    }
+
+    pub fn has_substitutions(&self) -> bool {
+        !self.substitutions.is_empty()
+    }
+
     /// The reduction that knows only these substitutions and equations, by their numbers.
     pub(super) fn reduction_of(
         &self,

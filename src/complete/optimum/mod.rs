@@ -148,6 +148,9 @@ impl Question {
             return Ok(known.ok_or(NoRun::NotFound));
         }
         let pairs = if known.is_some() { PAIRS_FOR_A_SHORTER_RUN } else { PAIRS_FOR_A_RUN };
+        if theory.has_substitutions() {
+            *theory = theory.zeros_alone(&mut bench.logic)?;
+        }
         let (shortest, is_allowed) = theory.among_allowed_runs(bench, self.expression.term, |bench, allowed| {
             Ok(match bench.oracle.word_weighing(&mut bench.logic, allowed, weight, pairs)? {
                 witness::Outcome::Fails(witness) => {
