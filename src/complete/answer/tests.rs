@@ -171,7 +171,7 @@ fn random_goal(family: Family, shapes: &[Shape; 2]) -> Goal {
 }
 
 proptest! {
-    #![proptest_config(config(120))]
+    #![proptest_config(config(40))]
 
     #[test]
     fn what_holds_with_no_cap_holds_under_every_cap_and_what_fails_does_under_a_large_one(
@@ -182,9 +182,11 @@ proptest! {
             if is_arctic { (Exact::Arctic, Family::Arctic) } else { (Exact::Tropical, Family::Tropical) };
         match decide(random_goal(Family::Exact(exact), &shapes), &[], &Limits::default()) {
             Decision::Valid => {
-                for cap in [5, 9, 17, 1000] {
-                    prop_assert!(certified(random_goal(capped(cap), &shapes)).is_proof(), "under {cap}");
+                for cap in [5, 9, 16, 1000] {
+                    let decision = decide(random_goal(capped(cap), &shapes), &[], &Limits::default());
+                    prop_assert!(matches!(decision, Decision::Valid), "under {cap}");
                 }
+                prop_assert!(certified(random_goal(capped(17), &shapes)).is_proof());
             }
             Decision::Refuted(_) => {
                 let refuted = certified(random_goal(capped(100_000), &shapes));

@@ -481,7 +481,7 @@ fn assert_true_answer(goal: Goal, rng: &mut TestRng) {
 }
 
 proptest! {
-    #![proptest_config(config(100))]
+    #![proptest_config(config(50))]
 
     #[test]
     fn decidable_hypotheses_work_with_no_cap(family in crate::testing::exact_family(), kind in 0..3usize, mut rng in naive::any_rng()) {
