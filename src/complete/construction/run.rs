@@ -70,10 +70,11 @@ impl<'a> Run<'a> {
         Outline { state_count: runs.bounds.len(), states, loops: self.loops, end: Some((whole, end)) }
     }
 
+    /// With stores, rows from all over the assertion.
     fn rows(&mut self, point: PointId) -> Vec<(usize, Term)> {
         let most = if self.summands.right.method.with_stores { TABLE_ROWS } else { usize::MAX };
         let records = self.assertions.records(&self.assertions.whole(point));
-        records.iter().take(most).map(|&record| self.summands.row(record)).collect()
+        records.iter().step_by(records.len().div_ceil(most).max(1)).map(|&record| self.summands.row(record)).collect()
     }
 
     /// Joins a fact about each summand of a part, which must not be empty, into one about their sum.
