@@ -71,11 +71,12 @@ fn check_random(family: Family, with_variables: bool, rng: &mut TestRng) -> Resu
     let (terms, claim, is_law) = random_goal(family, with_variables, rng);
     let is_finite = terms.semiring().size().is_some();
     let is_false = naive::short_counterexample(&terms, claim, 1).is_some();
+    let goal = crate::syntax::relation_text(&terms, claim);
     match certified(terms, Statement { hypotheses: Vec::new(), claim }) {
-        Ok(Ok(_)) => prop_assert!(!is_false),
-        Ok(Err(actions)) => prop_assert!(!is_law && (is_false || actions > 1)),
-        Err(Stop::Undecided(_)) => prop_assert!(!is_finite && !is_false),
-        Err(stop) => prop_assert!(false, "{stop:?}"),
+        Ok(Ok(_)) => prop_assert!(!is_false, "{goal}"),
+        Ok(Err(actions)) => prop_assert!(!is_law && (is_false || actions > 1), "{goal}"),
+        Err(Stop::Undecided(_)) => prop_assert!(!is_finite && !is_false, "{goal}"),
+        Err(stop) => prop_assert!(false, "{stop:?}: {goal}"),
     }
     Ok(())
 }

@@ -4,7 +4,7 @@
 //! jumps to its limit.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -29,6 +29,8 @@ const STATES_TRIED: usize = 64;
 /// A variable with more values is first tried at so many at each end of its range, which refutes most false goals.
 const MANY_VALUES: u128 = 1024;
 const SAMPLED_VALUES: u64 = 16;
+/// How far a record is followed back to find the round before it.
+const LONGEST_ROUND: usize = 64;
 
 /// When the flow stops short of its fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +73,8 @@ pub struct Flow {
     aim: Aim,
     waiting: Vec<Waiting>,
     agenda: BinaryHeap<Reverse<(usize, PointId)>>,
+    /// Records that wait until nothing else is left to do.
+    put_off: VecDeque<RecordId>,
     /// By point and store: the first states that came by an action.
     oldest: FxHashMap<(PointId, Term), Vec<StateId>>,
 }
@@ -79,11 +83,17 @@ impl Flow {
     pub fn solve(logic: &mut Logic, right: &mut Right, term: Term, aim: Aim) -> Attempt<Flow> {
         let left = Left::new(logic, right, term)?;
         let waiting = left.points.iter().map(|_| Waiting::default()).collect();
-        let (records, halted, is_sampled, agenda, oldest) = Default::default();
-        let mut flow = Flow { left, records, halted, is_sampled, aim, waiting, agenda, oldest };
+        let (records, halted, is_sampled, agenda, put_off, oldest) = Default::default();
+        let mut flow = Flow { left, records, halted, is_sampled, aim, waiting, agenda, put_off, oldest };
         flow.add(logic, right, START, Self::first_entry(logic, right), Origin::Start)?;
-        while let (None, Some(Reverse((_, point)))) = (flow.halted, flow.agenda.pop()) {
-            flow.visit(logic, right, point)?;
+        while flow.halted.is_none() {
+            if let Some(Reverse((_, point))) = flow.agenda.pop() {
+                flow.visit(logic, right, point)?;
+            } else if let Some(record) = flow.put_off.pop_front() {
+                flow.take_up(logic, right, record)?;
+            } else {
+                break;
+            }
         }
         logic.check_arithmetic()?;
         Ok(flow)
@@ -102,17 +112,37 @@ impl Flow {
         }
         self.waiting[point].is_scheduled = false;
         for record in std::mem::take(&mut self.waiting[point].fresh) {
-            if self.records[record].status == Status::Standing && self.halted.is_none() {
-                match self.pass_on(logic, right, record) {
-                    Err(Halt::Needs(need)) => self.split(logic, right, record, need)?,
-                    passed => passed?,
-                }
+            if right.method.with_stores && self.is_outdated(record) {
+                self.put_off.push_back(record);
+            } else {
+                self.take_up(logic, right, record)?;
             }
         }
         if matches!(self.aim, Aim::Compare { most_repeats, .. } if right.repeats > most_repeats) {
             self.halted.get_or_insert(Halted::Drifting);
         }
         Ok(())
+    }
+
+    /// Whether the record is at the head of a loop, and comes from one there that has since been bettered. It will most
+    /// likely be bettered too, and passing it on would make a chain of `n` stores cost `n` rounds of `n`.
+    fn is_outdated(&self, record: RecordId) -> bool {
+        let point = self.records[record].point;
+        let before =
+            |record: &Record| if let Origin::After(it, _) = record.origin { Some(self.records[it]) } else { None };
+        let mut way = std::iter::successors(before(&self.records[record]), before).take(LONGEST_ROUND);
+        self.left.points[point].is_loop
+            && way.find(|it| it.point == point).is_some_and(|it| it.status == Status::Replaced)
+    }
+
+    fn take_up(&mut self, logic: &mut Logic, right: &mut Right, record: RecordId) -> Attempt<()> {
+        if self.records[record].status != Status::Standing || self.halted.is_some() {
+            return Ok(());
+        }
+        match self.pass_on(logic, right, record) {
+            Err(Halt::Needs(need)) => self.split(logic, right, record, need),
+            passed => Ok(passed?),
+        }
     }
 
     /// Passes a record through all the exits of its point, or through none if a value is needed first.
