@@ -27,7 +27,7 @@ use crate::decide::flow::fixpoint::{Aim, Flow};
 use crate::decide::flow::right::Right;
 use crate::decide::oracle::Question;
 use crate::decide::oracle::automaton::Automaton;
-use crate::decide::oracle::peel::Edit;
+use crate::decide::oracle::peel::{self, Edit};
 use crate::decide::stores::Stores;
 use crate::engine;
 use crate::proof::Logic;
@@ -52,6 +52,11 @@ pub fn prove(bench: &mut Workbench, question: Question) -> Attempt<ChainId> {
         && let Some(fact) = execution::prove(&mut bench.logic, left, right)?
     {
         return bench.add_chain(vec![Line::plain(fact, Reason::Arithmetic, Vec::new())]);
+    }
+    if let Some(turned) = peel::turned(&bench.logic, question) {
+        let chain = prove(bench, turned)?;
+        let fact = bench.logic.flip(bench.fact(chain))?;
+        return bench.add_chain(vec![Line::plain(fact, Reason::Chain(chain), Vec::new())]);
     }
     let peeled = bench.oracle.peel(&mut bench.logic, question)?;
     let is_small = bench.logic.is_no_larger(left, LARGEST_READ) && bench.logic.is_no_larger(right, LARGEST_READ);

@@ -115,7 +115,7 @@ fn leaves_terms_of_exponential_size_closed() {
 fn proves_a_shared_subterm_once() {
     assert!(steps_for("goal: ((a^1000)^1000)^1000 <= a*") < 50_000);
     let lets: String = (0..80).map(|n| format!("let x{} = x{n} x{n}\n", n + 1)).collect();
-    for (first, goal) in [("a*", "x80 = a*"), ("a b", "x80 <= (a b)*")] {
+    for (first, goal) in [("a*", "x80 = a*"), ("a*", "a* = x80"), ("a b", "x80 <= (a b)*")] {
         assert!(steps_for(&format!("let x0 = {first}\n{lets}goal: {goal}")) < 20_000, "{goal}");
     }
 }

@@ -34,6 +34,8 @@ use crate::trusted::kernel::{Store, Term, Weight};
 
 /// Most questions end within this many pairs of states, and peeling them would cost more than it saves.
 const PAIRS_BEFORE_PEELING: usize = 48;
+/// One state can take longer than that, if its term is huge by sharing.
+const WORK_BEFORE_PEELING: u64 = 200_000;
 /// The work that is spent on looking for a lost run.
 const WORK_FOR_LOSSES: u64 = 400_000;
 
@@ -112,8 +114,10 @@ impl Oracle {
     /// Each stage runs only if the one before has proved too slow.
     fn settle(&mut self, logic: &mut Logic, mut question: Question) -> Attempt<Option<Witness>> {
         let open = &FxHashSet::default();
-        let mut outcome = self.comparer.compare(logic, question, open, PAIRS_BEFORE_PEELING)?;
+        let first = |logic: &mut Logic| self.comparer.compare(logic, question, open, PAIRS_BEFORE_PEELING);
+        let mut outcome = logic.within(WORK_BEFORE_PEELING, first)?.unwrap_or(Outcome::Open);
         if let Outcome::Open = outcome {
+            question = peel::turned(logic, question).unwrap_or(question);
             let peeled = self.peel(logic, question)?;
             question = (peeled.left, question.1, peeled.right);
             outcome = self.comparer.compare(logic, question, open, peeled.most_pairs)?;

@@ -78,6 +78,12 @@ struct Peeler<'a> {
     most_pairs: usize,
 }
 
+/// Only the left side is edited. So an equation of a small term with a huge one is better asked the other way round.
+pub fn turned(terms: &Terms, (left, order, right): Question) -> Option<Question> {
+    (order == Order::Equal && terms.is_no_larger(left, SMALL as u64) && is_huge(terms, right))
+        .then_some((right, order, left))
+}
+
 /// What remains of the question holds exactly if the question does.
 pub fn peel(logic: &mut Logic, comparer: &mut Comparer, (left, order, right): Question) -> Attempt<Peeled> {
     let mut flattener = Flattener::new(logic, [left, right], false);
