@@ -6,7 +6,7 @@ use crate::decide::stores::{Halt, Need, Reading, Stores, as_equality};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::Fact;
-use crate::trusted::kernel::{Node, Term};
+use crate::trusted::kernel::{Inference, Node, Term, Theorem};
 
 /// The most work that is spent on it, which is enough for some ten thousand first stores.
 const MOST_WORK: u64 = 600_000;
@@ -27,11 +27,15 @@ pub fn prove(logic: &mut Logic, left: Term, right: Term) -> Attempt<Option<Fact>
     {
         return Ok(None);
     }
-    let mut stores = Stores::default();
+    let (mut stores, earlier) = (Stores::default(), logic.kernel.theorems().len());
     let proved = logic
         .within(MOST_WORK, |logic| Execution { logic, stores: &mut stores, sides: [left, right] }.from(store::EMPTY));
     stores.discard(logic);
-    let Some(fact) = proved?.flatten() else { return Ok(None) };
+    // What needs no law of assignment is no matter of running, and is better shown otherwise.
+    let is_law = |step: Theorem| matches!(logic.kernel.inference(step), Inference::Assignment(..));
+    let Some(fact) = proved?.flatten().filter(|_| logic.kernel.theorems().skip(earlier).any(is_law)) else {
+        return Ok(None);
+    };
     let one = logic.same(Term::ONE)?;
     logic.by("ran_all_cases", &[], &[one, fact]).map(Some)
 }

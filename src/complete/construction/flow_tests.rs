@@ -118,6 +118,7 @@ fn a_lead_without_bound_is_harmless_where_no_run_ends_or_the_bound_is_infinite()
     steps("semiring tropical goal a* 0 + 1 <= (a@1)*");
     steps("semiring arctic goal (a@1)* <= a*@inf");
     steps("semiring arctic tests p goal (p@1)* a = (!p + p@inf) a");
+    steps("semiring product(arctic, tropical) tests p goal (p@(1, 1) !!1 (1 + b))* <= (p@(1, 1) + b)*");
     steps("semiring arctic var x: 0..2 goal x := 0; (x := (x + 1) % 3; @1)* = @inf; x := any");
 }
 

@@ -259,6 +259,12 @@ impl Flow {
         right.automaton.hold(logic, 3 * size_of::<Record>());
         let may_gain = right.has_factors || logic.semiring().one() != logic.semiring().top();
         let Rivals { mut records, mut rises } = self.records.rivals.remove(&key(point, entry)).unwrap_or_default();
+        // Round a loop, a test is spelled longer each time. A lead is seen to grow only if its test is seen to be the same.
+        for old in records.iter().filter(|_| may_gain).map(|&rival| self.records[rival].entry.test) {
+            if logic.implies(old, entry.test)? && logic.implies(entry.test, old)? {
+                entry.test = old;
+            }
+        }
         let (mut newest, mut outgrown) = (self.records.push(point, entry, origin), None);
         for position in (0..records.len()).rev() {
             let (rival, old) = (records[position], self.records[records[position]].entry);

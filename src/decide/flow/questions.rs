@@ -18,8 +18,8 @@ use crate::trusted::kernel::{Node, Relation, RelationKind, Semiring, Statement, 
 
 /// How many states may differ from others by their weights alone: at first, with trimmed states, and at last.
 const FEW_REPEATS: usize = 200;
-const TRIMMED_REPEATS: usize = 5_000;
-pub const MOST_REPEATS: usize = 50_000;
+const TRIMMED_REPEATS: usize = 2_000;
+pub const MOST_REPEATS: usize = 20_000;
 /// The slacks that trimming tries, in multiples of the goal's heaviest weight.
 const SLACKS: [usize; 4] = [0, 1, 4, 16];
 /// The most runs that are listed to make up the best weight, in a semiring whose sum is not a choice.
