@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::complete::Workbench;
 use crate::decide::oracle::Question;
 use crate::decide::oracle::flatten::Flattener;
-use crate::decide::oracle::peel::{Edit, EditId, Peeled, Run, sequence};
+use crate::decide::oracle::peel::{Edit, EditId, Peeled, Stretch, sequence};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::{ChainId, Fact, Line, Reason};
@@ -78,7 +78,7 @@ impl Assembly<'_> {
     }
 
     /// Goes from the last run to the first, with a fact about the rest of the sequence.
-    fn factors(&mut self, runs: &[Run]) -> Attempt<Fact> {
+    fn factors(&mut self, runs: &[Stretch]) -> Attempt<Fact> {
         let changes = runs.iter().map(|run| self.optional(run.edit)).collect::<Attempt<Vec<_>>>()?;
         let logic = &mut self.bench.logic;
         let mut rest = logic.same(Term::ONE)?;

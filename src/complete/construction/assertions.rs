@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::decide::flow::fixpoint::Flow;
 use crate::decide::flow::left::{END, PointId};
 use crate::decide::flow::record::{RecordId, Status};
-use crate::decide::stores::store::{self, Slot};
+use crate::decide::stores::store::{self, Setting};
 use crate::trusted::kernel::{Terms, Value};
 
 /// Longer sums are balanced, and shorter ones group to the left as written sums do.
@@ -14,7 +14,7 @@ const LONGEST_FLAT_SUM: usize = 64;
 
 /// Some neighbouring summands of the assertion at a point, which form a subterm of it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Part {
+pub struct SubSum {
     pub point: PointId,
     pub range: Range<usize>,
 }
@@ -35,8 +35,9 @@ impl Assertions {
             if place.is_loop || point == END {
                 own.sort_by_cached_key(|&record| {
                     let entry = flow.records[record].entry;
-                    let value =
-                        |(variable, slot)| (variable, if let Slot::Value(value) = slot { Some(value) } else { None });
+                    let value = |(variable, slot)| {
+                        (variable, if let Setting::Value(value) = slot { Some(value) } else { None })
+                    };
                     (Vec::from_iter(store::slots(terms, entry.store).map(value)), entry.state)
                 });
             }
@@ -47,17 +48,17 @@ impl Assertions {
         Self { records }
     }
 
-    pub fn whole(&self, point: PointId) -> Part {
-        Part { point, range: 0..self.records[point].len() }
+    pub fn whole(&self, point: PointId) -> SubSum {
+        SubSum { point, range: 0..self.records[point].len() }
     }
 
-    pub fn records(&self, part: &Part) -> &[RecordId] {
+    pub fn records(&self, part: &SubSum) -> &[RecordId] {
         &self.records[part.point][part.range.clone()]
     }
 
     /// The two operands of a sum of two summands or more. A value of the cases' variable is in only one of them, unless
     /// it is the only value.
-    pub fn halves(&self, terms: &Terms, flow: &Flow, part: &Part) -> [Part; 2] {
+    pub fn halves(&self, terms: &Terms, flow: &Flow, part: &SubSum) -> [SubSum; 2] {
         let (records, value) = (self.records(part), |&record: &RecordId| case_value(terms, flow, record));
         let count = records.len();
         let first = match value(&records[count / 2]) {
@@ -67,7 +68,7 @@ impl Assertions {
             _ => count - 1,
         };
         let middle = part.range.start + first;
-        [part.range.start..middle, middle..part.range.end].map(|range| Part { point: part.point, range })
+        [part.range.start..middle, middle..part.range.end].map(|range| SubSum { point: part.point, range })
     }
 }
 

@@ -36,7 +36,7 @@ pub struct Edge {
 
 /// How a run changes its node.
 #[derive(Clone, Copy)]
-pub enum Link {
+pub enum Crossing {
     None,
     /// By the test of an observation, which leaves the node as it is.
     Stay(Term),
@@ -48,7 +48,7 @@ pub enum Link {
 #[derive(Clone, Copy)]
 pub struct Landing {
     pub record: RecordId,
-    pub link: Link,
+    pub link: Crossing,
     /// The successor's test, and its weight at the node that it leaves.
     pub test: Term,
     pub weight: Weight,
@@ -149,15 +149,15 @@ impl Edges {
             Event::Followed(bundle) => lead.owed = logic.semiring().mul(lead.owed, right.bundles[bundle].factor),
             _ => {}
         }
-        let landing = |link: Link| Landing { record, link, test: entry.test, weight: lead.paid };
+        let landing = |link: Crossing| Landing { record, link, test: entry.test, weight: lead.paid };
         if bundle.is_none() && source == target {
-            return Ok(landing(Link::None));
+            return Ok(landing(Crossing::None));
         }
         let weight = lead.edge_weight(logic.semiring(), above.owed);
         if let Some(&Label::Observation(assignment)) = bundle.map(|bundle| &right.bundles[bundle].label)
             && (source, weight) == (target, logic.semiring().one())
         {
-            return Ok(landing(Link::Stay(right.stores.unchanged(logic, assignment)?.right)));
+            return Ok(landing(Crossing::Stay(right.stores.unchanged(logic, assignment)?.right)));
         }
         let key = (source, bundle, target, weight);
         if !self.links.contains_key(&key) {
@@ -166,7 +166,7 @@ impl Edges {
             self.links.insert(key, self.all.len());
             self.all.push(Edge { from: source, to: target, step });
         }
-        Ok(landing(Link::Edge(self.links[&key], weight)))
+        Ok(landing(Crossing::Edge(self.links[&key], weight)))
     }
 
     /// `(L@w) (F'@d') <= F@d`, with every weight that is one left out.

@@ -17,7 +17,7 @@ use crate::trusted::kernel::{Node, Term};
 /// The first labels are the edges, in their order.
 type LabelId = usize;
 
-struct Label {
+struct PathLabel {
     /// `T Fj <= Fi`.
     step: Fact,
     summands: Option<(LabelId, LabelId)>,
@@ -59,8 +59,8 @@ fn first_factor(logic: &Logic, fact: Fact) -> Term {
     }
 }
 
-struct Graph {
-    labels: Vec<Label>,
+struct Elimination {
+    labels: Vec<PathLabel>,
     out: Vec<BTreeMap<StateId, LabelId>>,
     into: Vec<BTreeSet<StateId>>,
     cycles: Vec<Option<LabelId>>,
@@ -69,8 +69,8 @@ struct Graph {
 
 /// Every state must be reachable from state 0, whose term is `whole`.
 pub fn name_runs(logic: &mut Logic, whole: Term, states: usize, edges: &[Edge]) -> Attempt<Runs> {
-    let mut graph = Graph {
-        labels: edges.iter().map(|edge| Label { step: edge.step, summands: None, leads: None }).collect(),
+    let mut graph = Elimination {
+        labels: edges.iter().map(|edge| PathLabel { step: edge.step, summands: None, leads: None }).collect(),
         out: vec![BTreeMap::new(); states],
         into: vec![BTreeSet::new(); states],
         cycles: vec![None; states],
@@ -105,7 +105,7 @@ pub fn name_runs(logic: &mut Logic, whole: Term, states: usize, edges: &[Edge]) 
     Ok(Runs { bounds: (0..states).map(|state| graph.bound(state)).collect(), leads, start })
 }
 
-impl Graph {
+impl Elimination {
     fn paths_through(&self, state: StateId) -> usize {
         self.into[state].len() * self.out[state].len()
     }
@@ -119,7 +119,7 @@ impl Graph {
     }
 
     fn label(&mut self, step: Fact, summands: Option<(LabelId, LabelId)>) -> LabelId {
-        self.labels.push(Label { step, summands, leads: None });
+        self.labels.push(PathLabel { step, summands, leads: None });
         self.labels.len() - 1
     }
 

@@ -2,7 +2,7 @@
 //! argument would take a page. It applies if each store leaves one way through, with the same actions on both sides.
 
 use crate::decide::stores::store::{self, Fit};
-use crate::decide::stores::{Halt, Need, Reading, Stores, as_equality};
+use crate::decide::stores::{Halt, Need, Needing, StoreFacts, as_equality};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::Fact;
@@ -15,7 +15,7 @@ const MOST_VALUES: u128 = 20_000;
 
 struct Execution<'a> {
     logic: &'a mut Logic,
-    stores: &'a mut Stores,
+    stores: &'a mut StoreFacts,
     sides: [Term; 2],
 }
 
@@ -27,7 +27,7 @@ pub fn prove(logic: &mut Logic, left: Term, right: Term) -> Attempt<Option<Fact>
     {
         return Ok(None);
     }
-    let (mut stores, earlier) = (Stores::default(), logic.kernel.theorems().len());
+    let (mut stores, earlier) = (StoreFacts::default(), logic.kernel.theorems().len());
     let proved = logic
         .within(MOST_WORK, |logic| Execution { logic, stores: &mut stores, sides: [left, right] }.from(store::EMPTY));
     stores.discard(logic);
@@ -69,7 +69,7 @@ impl Execution<'_> {
         self.logic.by("ran_case", &[], &[observing, case]).map(Some)
     }
 
-    fn compare(&mut self, first: Term) -> Reading<Option<Fact>> {
+    fn compare(&mut self, first: Term) -> Needing<Option<Fact>> {
         let Some(left) = self.run(first, self.sides[0])? else { return Ok(None) };
         let Some(right) = self.run(first, self.sides[1])? else { return Ok(None) };
         let [(done, last), (other, other_last)] = [left, right].map(|fact| self.outcome(fact));
@@ -89,7 +89,7 @@ impl Execution<'_> {
     }
 
     /// `before term = u j`, unless two branches of a choice both have runs.
-    fn run(&mut self, before: Term, term: Term) -> Reading<Option<Fact>> {
+    fn run(&mut self, before: Term, term: Term) -> Needing<Option<Fact>> {
         let fact = match self.logic.node(term) {
             Node::Seq(x, y) if !self.logic.is_test(term) => {
                 let Some(first) = self.run(before, x)? else { return Ok(None) };

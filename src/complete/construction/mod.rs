@@ -28,7 +28,7 @@ use crate::decide::flow::right::Right;
 use crate::decide::oracle::Question;
 use crate::decide::oracle::automaton::Automaton;
 use crate::decide::oracle::peel::{self, Edit};
-use crate::decide::stores::Stores;
+use crate::decide::stores::StoreFacts;
 use crate::engine;
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
@@ -76,7 +76,7 @@ fn by_rewriting_or_invariants(bench: &mut Workbench, question: Question) -> Atte
 
 fn by_invariants(bench: &mut Workbench, (left, order, right): Question) -> Attempt<ChainId> {
     let opaque = &bench.oracle.blocks(&mut bench.logic, (left, order, right))?;
-    let (there, stores) = inclusion(bench, left, right, opaque, Stores::default())?;
+    let (there, stores) = inclusion(bench, left, right, opaque, StoreFacts::default())?;
     if order == Order::Below {
         stores.discard(&mut bench.logic);
         return Ok(there);
@@ -99,8 +99,8 @@ fn inclusion(
     lower: Term,
     upper: Term,
     opaque: &FxHashSet<Term>,
-    stores: Stores,
-) -> Attempt<(ChainId, Stores)> {
+    stores: StoreFacts,
+) -> Attempt<(ChainId, StoreFacts)> {
     let logic = &mut bench.logic;
     let method = bench.oracle.method(logic, lower, upper, opaque)?;
     let mut right = Right::new(logic, Automaton::new(opaque.clone(), true), stores, method, upper);

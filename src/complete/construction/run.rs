@@ -1,4 +1,4 @@
-//! Runs the left side as in Hoare logic: proves `A x <= B` for each piece `x` between the assertions at its ends.
+//! Runs the left side as in Hoare logic: proves `A x <= B` for each fragment `x` between the assertions at its ends.
 //!
 //! The flow has already settled, so one pass does. [`super::summand`] takes one summand over one leaf.
 
@@ -6,10 +6,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::assertions::{Assertions, Part, case_value};
+use super::assertions::{Assertions, SubSum, case_value};
 use super::summand::Summands;
 use crate::decide::flow::fixpoint::READABLE_STATES;
-use crate::decide::flow::left::{END, Leaf, Piece, PieceId, PointId, START};
+use crate::decide::flow::left::{END, Fragment, FragmentId, Leaf, PointId, START};
 use crate::decide::flow::record::RecordId;
 use crate::decide::flow::right::{Bundle, Label};
 use crate::decide::stores::{as_equality, store};
@@ -22,21 +22,21 @@ use crate::trusted::stack::deep;
 const OUTLINE_LOOPS: usize = 12;
 const TABLE_ROWS: usize = 12;
 
-struct Run<'a> {
+struct HoarePass<'a> {
     summands: Summands<'a>,
     assertions: &'a Assertions,
     loops: Vec<OutlineLoop>,
     /// By point and test `b`: `A b <= T b`, for the part `T` of the assertion that passes it.
-    selections: FxHashMap<(PointId, Term), (Fact, Part)>,
+    selections: FxHashMap<(PointId, Term), (Fact, SubSum)>,
     /// `T c <= 0`, by part and test.
-    exclusions: FxHashMap<(Part, Term), Fact>,
+    exclusions: FxHashMap<(SubSum, Term), Fact>,
 }
 
 /// `e <= F0`, and the outline of the argument.
 pub fn prove(summands: Summands, assertions: &Assertions) -> Attempt<(Fact, Outline)> {
     let (loops, selections, exclusions) = Default::default();
-    let mut run = Run { summands, assertions, loops, selections, exclusions };
-    let whole = run.piece(run.summands.flow.left.pieces.len() - 1, START, END)?;
+    let mut run = HoarePass { summands, assertions, loops, selections, exclusions };
+    let whole = run.fragment(run.summands.flow.left.fragments.len() - 1, START, END)?;
     let accepted = match assertions.whole(END) {
         end if end.range.is_empty() => {
             run.summands.logic.by("zero_below", &[run.summands.runs.bounds[0].right], &[])?
@@ -49,7 +49,7 @@ pub fn prove(summands: Summands, assertions: &Assertions) -> Attempt<(Fact, Outl
     Ok((fact, run.outline(whole)))
 }
 
-impl<'a> Run<'a> {
+impl<'a> HoarePass<'a> {
     fn outline(mut self, whole: Fact) -> Outline {
         let (end, Summands { runs, edges, right, .. }) = (self.rows(END), &self.summands);
         let is_observation = |bundle: &Bundle| matches!(bundle.label, Label::Observation(_));
@@ -80,7 +80,7 @@ impl<'a> Run<'a> {
     /// Joins a fact about each summand of a part, which must not be empty, into one about their sum.
     fn fold(
         &mut self,
-        part: &Part,
+        part: &SubSum,
         lemma: &'static str,
         each: &mut dyn FnMut(&mut Summands<'a>, RecordId) -> Attempt<Fact>,
     ) -> Attempt<Fact> {
@@ -93,26 +93,27 @@ impl<'a> Run<'a> {
     }
 
     /// `A x <= B`.
-    fn piece(&mut self, piece: PieceId, from: PointId, to: PointId) -> Attempt<Fact> {
-        let (term, shape) = self.summands.flow.left.pieces[piece];
+    fn fragment(&mut self, fragment: FragmentId, from: PointId, to: PointId) -> Attempt<Fact> {
+        let (term, shape) = self.summands.flow.left.fragments[fragment];
         if self.assertions.whole(from).range.is_empty() {
             let open = [term, self.summands.assertion(to)?];
             return self.summands.logic.by("zero_times_below", &open, &[]);
         }
         let (lemma, premises) = match shape {
-            Piece::Leaf(leaf) => return self.leaf(leaf, from, to),
-            Piece::Plus(x, y) => {
-                let first = deep(|| self.piece(x, from, to))?;
-                ("times_sum_below", [first, if x == y { first } else { deep(|| self.piece(y, from, to))? }])
+            Fragment::Leaf(leaf) => return self.leaf(leaf, from, to),
+            Fragment::Plus(x, y) => {
+                let first = deep(|| self.fragment(x, from, to))?;
+                ("times_sum_below", [first, if x == y { first } else { deep(|| self.fragment(y, from, to))? }])
             }
-            Piece::Seq(x, middle, y) => {
-                ("run_product", [deep(|| self.piece(x, from, middle))?, deep(|| self.piece(y, middle, to))?])
+            Fragment::Seq(x, middle, y) => {
+                ("run_product", [deep(|| self.fragment(x, from, middle))?, deep(|| self.fragment(y, middle, to))?])
             }
-            Piece::Scale(weight, middle, x) => {
-                ("run_weighted", [self.leaf(Leaf::Weight(weight), from, middle)?, deep(|| self.piece(x, middle, to))?])
-            }
-            Piece::Star(invariant, body) => {
-                let kept = deep(|| self.piece(body, invariant, invariant))?;
+            Fragment::Scale(weight, middle, x) => (
+                "run_weighted",
+                [self.leaf(Leaf::Weight(weight), from, middle)?, deep(|| self.fragment(x, middle, to))?],
+            ),
+            Fragment::Star(invariant, body) => {
+                let kept = deep(|| self.fragment(body, invariant, invariant))?;
                 if self.loops.len() < OUTLINE_LOOPS {
                     let holds = self.rows(invariant);
                     self.loops.push(OutlineLoop { invariant: kept, holds });
@@ -150,7 +151,7 @@ impl<'a> Run<'a> {
         self.fold(&whole, lemma, &mut |summands, record| summands.leaf(record, leaf, to))
     }
 
-    fn selection(&mut self, whole: Part, test: Term, case: (Name, Value)) -> Attempt<(Fact, Part)> {
+    fn selection(&mut self, whole: SubSum, test: Term, case: (Name, Value)) -> Attempt<(Fact, SubSum)> {
         if let Some(known) = self.selections.get(&(whole.point, test)) {
             return Ok(known.clone());
         }
@@ -158,7 +159,7 @@ impl<'a> Run<'a> {
         let value = |&record: &RecordId| case_value(self.summands.logic, self.summands.flow, record);
         let range = records.partition_point(|it| value(it) < Some(case.1))
             ..records.partition_point(|it| value(it) <= Some(case.1));
-        let passing = Part { point: whole.point, range };
+        let passing = SubSum { point: whole.point, range };
         let sum = self.summands.sum(&passing);
         let bound = self.summands.logic.seq(sum, test);
         let fact = self.select(&whole, &passing, test, case, bound)?;
@@ -166,7 +167,14 @@ impl<'a> Run<'a> {
     }
 
     /// `part test <= bound`. Numbers are found by halving, so that a case costs the logarithm of the number of stores.
-    fn select(&mut self, part: &Part, passing: &Part, test: Term, case: (Name, Value), bound: Term) -> Attempt<Fact> {
+    fn select(
+        &mut self,
+        part: &SubSum,
+        passing: &SubSum,
+        test: Term,
+        case: (Name, Value),
+        bound: Term,
+    ) -> Attempt<Fact> {
         let (records, (variable, wanted)) = (self.assertions.records(part), case);
         let value = |record: RecordId| case_value(self.summands.logic, self.summands.flow, record);
         if part == passing {

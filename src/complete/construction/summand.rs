@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::assertions::{Assertions, Part};
+use super::assertions::{Assertions, SubSum};
 use super::cover::cover;
-use super::edges::{Edges, Landing, Link};
+use super::edges::{Crossing, Edges, Landing};
 use super::elimination::Runs;
 use crate::decide::flow::fixpoint::Flow;
 use crate::decide::flow::left::{Leaf, PointId, START};
@@ -71,7 +71,7 @@ impl<'a> Summands<'a> {
         (node, if self.with_stores() { self.logic.seq(guard, entry.store) } else { guard })
     }
 
-    pub fn sum(&mut self, part: &Part) -> Term {
+    pub fn sum(&mut self, part: &SubSum) -> Term {
         match *self.assertions.records(part) {
             [] => Term::ZERO,
             [record] => {
@@ -191,13 +191,13 @@ impl<'a> Summands<'a> {
     /// `(Pq L) (g@s) <= V` for the label `L` of the link, and `Pq (g@s) <= V` with no link.
     fn linked(&mut self, landing: Landing) -> Attempt<Fact> {
         let leads = match landing.link {
-            Link::None => return self.inside(landing, Some(landing.weight)),
-            Link::Stay(test) => {
+            Crossing::None => return self.inside(landing, Some(landing.weight)),
+            Crossing::Stay(test) => {
                 let open = [self.placed(landing.record).0, test];
                 self.logic.by("run_no_edge", &open, &[])?
             }
-            Link::Edge(edge, weight) if weight == self.logic.semiring().one() => self.runs.leads[edge],
-            Link::Edge(edge, weight) => {
+            Crossing::Edge(edge, weight) if weight == self.logic.semiring().one() => self.runs.leads[edge],
+            Crossing::Edge(edge, weight) => {
                 let premises = [self.runs.leads[edge], self.inside(landing, None)?];
                 let fact = self.logic.by("run_weighted_edge", &[], &premises)?;
                 let above = self.placed(landing.record).1;
@@ -214,8 +214,8 @@ impl<'a> Summands<'a> {
         let is_same = (self.flow.records[landing.record].entry.test, self.placed(landing.record).1)
             == (landing.test, landing.weight);
         let guarded = match landing.link {
-            Link::None if is_same => return self.member(landing.record),
-            Link::None => self.linked(landing)?,
+            Crossing::None if is_same => return self.member(landing.record),
+            Crossing::None => self.linked(landing)?,
             _ => self.linked(landing).and_then(|fact| self.logic.by("run_silent_edge", &[], &[fact]))?,
         };
         if !self.with_stores() {
@@ -328,7 +328,7 @@ impl<'a> Summands<'a> {
         let successor = *tree.successors.next().expect("each bundle has a successor");
         let landing = self.landing(tree.record, tree.to, successor)?;
         let guarded = match landing.link {
-            Link::Edge(edge, weight) if weight == self.logic.semiring().one() => {
+            Crossing::Edge(edge, weight) if weight == self.logic.semiring().one() => {
                 let inside = self.inside(landing, Some(landing.weight))?;
                 self.logic.by("run_action", &[], &[self.runs.leads[edge], inside])?
             }

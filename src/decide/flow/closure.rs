@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::decide::oracle::automaton::{Automaton, Expansion};
 use crate::decide::oracle::guard::{self, Guard, Summand};
-use crate::decide::stores::{CaseIndex, Halt, Need, Reading, Stores, as_equality, store};
+use crate::decide::stores::{CaseIndex, Halt, Need, Needing, StoreFacts, as_equality, store};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::kernel::{MAX_CASES, Name, Node, Term, Terms, Value};
@@ -41,7 +41,7 @@ pub struct Closures {
 pub struct Closure<'a> {
     pub logic: &'a mut Logic,
     pub automaton: &'a mut Automaton,
-    pub stores: &'a mut Stores,
+    pub stores: &'a mut StoreFacts,
     pub known: &'a mut Closures,
 }
 
@@ -54,7 +54,7 @@ struct Arrival {
 
 impl Closure<'_> {
     /// The stops of a sum of continuations, in order.
-    pub fn stops(&mut self, entries: BTreeMap<Term, Guard>) -> Reading<Vec<Hop>> {
+    pub fn stops(&mut self, entries: BTreeMap<Term, Guard>) -> Needing<Vec<Hop>> {
         let mut arrivals = Vec::new();
         for (at, guard) in entries {
             self.find_shortcuts(at)?;
@@ -124,7 +124,7 @@ impl Closure<'_> {
     }
 
     /// Goes depth first, and gives up on the whole way at the first cycle or the first continuation with many stops.
-    fn find_shortcuts(&mut self, start: Term) -> Reading<()> {
+    fn find_shortcuts(&mut self, start: Term) -> Needing<()> {
         if self.known.shortcuts.contains_key(&start) {
             return Ok(());
         }
@@ -170,7 +170,7 @@ impl Closure<'_> {
         Ok(Some(listed(stops).into()))
     }
 
-    fn hops(&mut self, from: Term) -> Reading<Hops> {
+    fn hops(&mut self, from: Term) -> Needing<Hops> {
         if let Some(known) = self.known.hops.get(&from) {
             return Ok(known.clone());
         }
@@ -185,7 +185,7 @@ impl Closure<'_> {
         Ok(self.known.hops.entry(from).or_insert(hops.into()).clone())
     }
 
-    fn hops_in(&mut self, store: Term, term: Term) -> Reading<Vec<Hop>> {
+    fn hops_in(&mut self, store: Term, term: Term) -> Needing<Vec<Hop>> {
         let (expansion, index) = &*self.expansion(term)?;
         let positions: Vec<usize> = match index {
             None => (0..expansion.moves.len()).collect(),
@@ -220,7 +220,7 @@ impl Closure<'_> {
     }
 
     /// What is left of a summand in this store.
-    fn guard(&mut self, store: Term, mut summand: Summand) -> Reading<Option<Summand>> {
+    fn guard(&mut self, store: Term, mut summand: Summand) -> Needing<Option<Summand>> {
         self.logic.tick()?;
         let test = self.stores.after(self.logic, store, summand.test)?.0;
         if test == Term::ZERO || !self.logic.is_satisfiable(test)? {
@@ -234,7 +234,7 @@ impl Closure<'_> {
     }
 
     /// The hop into `store (atom next)` on `guard`, and over the atom unless it is a real action.
-    fn over(&mut self, store: Term, atom: Term, next: Term, mut guard: Summand) -> Reading<Option<Hop>> {
+    fn over(&mut self, store: Term, atom: Term, next: Term, mut guard: Summand) -> Needing<Option<Hop>> {
         if !self.logic.node(atom).uses_store() {
             let waiting = self.logic.seq(atom, next);
             return Ok(Some(Hop { to: self.logic.seq(store, waiting), guard, stops: true }));
@@ -268,7 +268,7 @@ impl Closure<'_> {
             let assignment = self.stores.assignment(self.logic, variable, value);
             let (chosen, mut proof) = (store::with(self.logic, store, assignment), None);
             if let Some(stay) = stay {
-                let smaller = Stores::within(self.logic, chosen, store)?;
+                let smaller = StoreFacts::within(self.logic, chosen, store)?;
                 proof = Some(self.logic.by("hop_smaller", &[], &[smaller, stay])?.theorem);
             }
             let guard = Summand { test: Term::ONE, weight: one, proof };

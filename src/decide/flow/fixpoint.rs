@@ -12,12 +12,12 @@ use smallvec::SmallVec;
 use super::closure::too_many_values;
 use super::lead::Lead;
 use super::left::{END, Leaf, Left, PointId, START};
-use super::record::{Entry, Event, Origin, Record, RecordId, Records, Rivals, Status, key};
+use super::record::{Entry, Event, Provenance, Record, RecordId, Records, Rivals, Status, key};
 use super::right::{BundleId, Label, Right};
 use super::step::{Successor, exits};
 use super::trace::Trace;
 use crate::decide::oracle::automaton::{StateId, is_within};
-use crate::decide::stores::{Halt, Need, Reading, store};
+use crate::decide::stores::{Halt, Need, Needing, store};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::kernel::{MAX_CASES, Term};
@@ -60,7 +60,7 @@ struct Waiting {
     /// The records that have not yet been passed on.
     fresh: Vec<RecordId>,
     /// What has come by an action, and is yet to be given a state.
-    arrivals: Vec<(BundleId, Entry, Origin)>,
+    arrivals: Vec<(BundleId, Entry, Provenance)>,
     is_scheduled: bool,
 }
 
@@ -85,7 +85,7 @@ impl Flow {
         let waiting = left.points.iter().map(|_| Waiting::default()).collect();
         let (records, halted, is_sampled, agenda, put_off, oldest) = Default::default();
         let mut flow = Flow { left, records, halted, is_sampled, aim, waiting, agenda, put_off, oldest };
-        flow.add(logic, right, START, Self::first_entry(logic, right), Origin::Start)?;
+        flow.add(logic, right, START, Self::first_entry(logic, right), Provenance::Start)?;
         while flow.halted.is_none() {
             if let Some(Reverse((_, point))) = flow.agenda.pop() {
                 flow.visit(logic, right, point)?;
@@ -129,7 +129,7 @@ impl Flow {
     fn is_outdated(&self, record: RecordId) -> bool {
         let point = self.records[record].point;
         let before =
-            |record: &Record| if let Origin::After(it, _) = record.origin { Some(self.records[it]) } else { None };
+            |record: &Record| if let Provenance::After(it, _) = record.origin { Some(self.records[it]) } else { None };
         let mut way = std::iter::successors(before(&self.records[record]), before).take(LONGEST_ROUND);
         self.left.points[point].is_loop
             && way.find(|it| it.point == point).is_some_and(|it| it.status == Status::Replaced)
@@ -146,7 +146,7 @@ impl Flow {
     }
 
     /// Passes a record through all the exits of its point, or through none if a value is needed first.
-    fn pass_on(&mut self, logic: &mut Logic, right: &mut Right, record: RecordId) -> Reading<()> {
+    fn pass_on(&mut self, logic: &mut Logic, right: &mut Right, record: RecordId) -> Needing<()> {
         let Record { point, entry, .. } = self.records[record];
         let with_stores = right.method.with_stores;
         if point == END && (matches!(self.aim, Aim::Compare { .. }) || self.aim == Aim::Prove && with_stores) {
@@ -203,13 +203,13 @@ impl Flow {
         if let Event::Followed(bundle) = event {
             if let Label::Action { .. } = right.bundles[bundle].label {
                 self.schedule(to);
-                self.waiting[to].arrivals.push((bundle, entry, Origin::After(from, event)));
+                self.waiting[to].arrivals.push((bundle, entry, Provenance::After(from, event)));
                 return logic.tick();
             }
             entry.state = right.state_of(logic, bundle);
             right.bundles[bundle].targets = SmallVec::from_elem(entry.state, 1);
         }
-        self.add(logic, right, to, entry, Origin::After(from, event))
+        self.add(logic, right, to, entry, Provenance::After(from, event))
     }
 
     /// Sends a bundle to a state that `point` has already, if one lies within it. The rest of the left side has to fit
@@ -222,7 +222,7 @@ impl Flow {
         point: PointId,
         bundle: BundleId,
         entry: Entry,
-        origin: Origin,
+        origin: Provenance,
     ) -> Attempt<()> {
         let (oldest, mut smaller) = (self.oldest.entry((point, entry.store)).or_default(), None);
         for &state in oldest.iter().filter(|_| right.state_count() >= READABLE_STATES) {
@@ -250,7 +250,7 @@ impl Flow {
         right: &mut Right,
         point: PointId,
         mut entry: Entry,
-        origin: Origin,
+        origin: Provenance,
     ) -> Attempt<()> {
         logic.tick()?;
         if self.records.above(logic, point, entry)?.is_some() {
@@ -278,7 +278,7 @@ impl Flow {
                     _ if old.lead == entry.lead => entry.test = logic.plus(old.test, entry.test),
                     _ => continue,
                 }
-                newest = self.records.push(point, entry, Origin::Sum(newest, rival));
+                newest = self.records.push(point, entry, Provenance::Sum(newest, rival));
                 self.records.mark(newest - 1, Status::Replaced);
             }
             outgrown = outgrown.or((old.lead != entry.lead).then_some(old.lead));
@@ -289,7 +289,8 @@ impl Flow {
         self.waiting[point].fresh.push(newest);
         self.schedule(point);
 
-        let is_on_cycles = self.left.points[point].is_loop || matches!(origin, Origin::After(_, Event::Followed(_)));
+        let is_on_cycles =
+            self.left.points[point].is_loop || matches!(origin, Provenance::After(_, Event::Followed(_)));
         let outgrown = outgrown.filter(|_| may_gain && is_on_cycles);
         rises += u32::from(outgrown.is_some());
         // A search costs the length of a run, so it is made ever more seldom.
@@ -301,7 +302,7 @@ impl Flow {
             .rivals
             .insert(key(point, entry), Rivals { records, rises: if gain.is_some() { 0 } else { rises } });
         let Some((cycle, limit)) = gain else { return Ok(()) };
-        let origin = Origin::Rounds(cycle[0], self.records.cycles.len() as u32);
+        let origin = Provenance::Rounds(cycle[0], self.records.cycles.len() as u32);
         let point = self.records[cycle[0]].point;
         self.records.cycles.push(cycle);
         self.add(logic, right, point, limit, origin)

@@ -10,7 +10,7 @@ use crate::trusted::kernel::{Node, Term, Weight};
 use crate::trusted::stack::deep;
 
 pub type PointId = usize;
-pub type PieceId = usize;
+pub type FragmentId = usize;
 
 pub const START: PointId = 0;
 pub const END: PointId = 1;
@@ -32,14 +32,14 @@ pub enum Leaf {
 
 /// An occurrence of a subterm, with the points inside it.
 #[derive(Clone, Copy, Debug)]
-pub enum Piece {
+pub enum Fragment {
     Leaf(Leaf),
-    Plus(PieceId, PieceId),
-    Seq(PieceId, PointId, PieceId),
+    Plus(FragmentId, FragmentId),
+    Seq(FragmentId, PointId, FragmentId),
     /// The body runs from the loop's invariant to itself.
-    Star(PointId, PieceId),
+    Star(PointId, FragmentId),
     /// The weight is paid first, as the right side pays it.
-    Scale(Weight, PointId, PieceId),
+    Scale(Weight, PointId, FragmentId),
 }
 
 #[derive(Default)]
@@ -55,7 +55,7 @@ pub struct Point {
 #[derive(Default)]
 pub struct Left {
     /// Parts before wholes, so the last is the whole side.
-    pub pieces: Vec<(Term, Piece)>,
+    pub fragments: Vec<(Term, Fragment)>,
     pub points: Vec<Point>,
     ranks: usize,
 }
@@ -80,26 +80,26 @@ impl Left {
         term: Term,
         from: PointId,
         to: PointId,
-    ) -> Attempt<PieceId> {
-        right.automaton.hold(logic, 4 * size_of::<Point>() + 2 * size_of::<(Term, Piece)>());
+    ) -> Attempt<FragmentId> {
+        right.automaton.hold(logic, 4 * size_of::<Point>() + 2 * size_of::<(Term, Fragment)>());
         logic.tick()?;
         let (node, with_stores) = (logic.node(term), right.method.with_stores);
         let is_opened =
             || with_stores && matches!(node, Node::Seq(..)) && logic.is_no_larger(term, LARGEST_OPENED_TEST);
         let is_test = logic.is_test(term) && !is_opened();
-        let piece = deep(|| -> Attempt<Piece> {
+        let fragment = deep(|| -> Attempt<Fragment> {
             Ok(match node {
                 _ if is_test => self.connect(from, Leaf::Test(term), to),
                 _ if right.automaton.is_opaque(term) => self.connect(from, Leaf::Action(term), to),
-                Node::Plus(x, y) if x == y => self.lay_out(logic, right, x, from, to).map(|x| Piece::Plus(x, x))?,
+                Node::Plus(x, y) if x == y => self.lay_out(logic, right, x, from, to).map(|x| Fragment::Plus(x, x))?,
                 Node::Plus(x, y) => {
-                    Piece::Plus(self.lay_out(logic, right, x, from, to)?, self.lay_out(logic, right, y, from, to)?)
+                    Fragment::Plus(self.lay_out(logic, right, x, from, to)?, self.lay_out(logic, right, y, from, to)?)
                 }
                 Node::Seq(x, y) => {
                     let middle = self.new_point();
                     let first = self.lay_out(logic, right, x, from, middle)?;
                     self.rank(middle);
-                    Piece::Seq(first, middle, self.lay_out(logic, right, y, middle, to)?)
+                    Fragment::Seq(first, middle, self.lay_out(logic, right, y, middle, to)?)
                 }
                 Node::Star(x) => {
                     let invariant = self.new_point();
@@ -108,7 +108,7 @@ impl Left {
                     self.connect(invariant, Leaf::Skip, to);
                     let body = self.lay_out(logic, right, x, invariant, invariant)?;
                     self.rank(invariant);
-                    Piece::Star(invariant, body)
+                    Fragment::Star(invariant, body)
                 }
                 Node::Scale(x, weight) => match logic.value(weight) {
                     None => self.connect(from, Leaf::Action(term), to),
@@ -117,15 +117,15 @@ impl Left {
                         let middle = self.new_point();
                         self.connect(from, Leaf::Weight(weight), middle);
                         self.rank(middle);
-                        Piece::Scale(weight, middle, self.lay_out(logic, right, x, middle, to)?)
+                        Fragment::Scale(weight, middle, self.lay_out(logic, right, x, middle, to)?)
                     }
                 },
                 _ if with_stores && node.uses_store() => self.connect(from, Leaf::Effect(term), to),
                 _ => self.connect(from, Leaf::Action(term), to),
             })
         })?;
-        self.pieces.push((term, piece));
-        Ok(self.pieces.len() - 1)
+        self.fragments.push((term, fragment));
+        Ok(self.fragments.len() - 1)
     }
 
     fn new_point(&mut self) -> PointId {
@@ -138,8 +138,8 @@ impl Left {
         self.points[point].rank = self.ranks;
     }
 
-    fn connect(&mut self, from: PointId, leaf: Leaf, to: PointId) -> Piece {
+    fn connect(&mut self, from: PointId, leaf: Leaf, to: PointId) -> Fragment {
         self.points[from].exits.push((leaf, to));
-        Piece::Leaf(leaf)
+        Fragment::Leaf(leaf)
     }
 }

@@ -11,7 +11,7 @@ use super::trace::Trace;
 use crate::decide::oracle::automaton::Automaton;
 use crate::decide::oracle::guard::find_value;
 use crate::decide::oracle::witness::{Outcome, Witness};
-use crate::decide::stores::{Stores, store};
+use crate::decide::stores::{StoreFacts, store};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::kernel::{Node, Relation, RelationKind, Semiring, Statement, Store, Term, Weight};
@@ -43,7 +43,7 @@ fn with_flow<T>(
     read: impl FnOnce(&mut Logic, &mut Right, Flow) -> Attempt<T>,
 ) -> Attempt<T> {
     let automaton = Automaton::new(opaque.clone(), false);
-    let mut right = Right::new(logic, automaton, Stores::default(), Method { with_stores, trim }, right);
+    let mut right = Right::new(logic, automaton, StoreFacts::default(), Method { with_stores, trim }, right);
     let result = Flow::solve(logic, &mut right, left, aim).and_then(|flow| read(logic, &mut right, flow));
     let stores = right.discard(logic);
     let result = result.map_err(|stop| stores.blame(logic, stop));

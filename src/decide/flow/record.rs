@@ -36,7 +36,7 @@ pub enum Event {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Origin {
+pub enum Provenance {
     Start,
     After(RecordId, Event),
     /// The sum of a newer and an older record.
@@ -58,7 +58,7 @@ pub enum Status {
 pub struct Record {
     pub point: PointId,
     pub entry: Entry,
-    pub origin: Origin,
+    pub origin: Provenance,
     pub status: Status,
 }
 
@@ -70,16 +70,16 @@ pub struct Rivals {
     pub rises: u32,
 }
 
-pub type Key = (u32, u32, Term);
+pub type RivalKey = (u32, u32, Term);
 
-pub fn key(point: PointId, entry: Entry) -> Key {
+pub fn key(point: PointId, entry: Entry) -> RivalKey {
     (point as u32, entry.state as u32, entry.store)
 }
 
 #[derive(Default)]
 pub struct Records {
     pub all: Vec<Record>,
-    pub rivals: FxHashMap<Key, Rivals>,
+    pub rivals: FxHashMap<RivalKey, Rivals>,
     /// The records along each cycle, newest first.
     pub cycles: Vec<Vec<RecordId>>,
 }
@@ -93,7 +93,7 @@ impl std::ops::Index<RecordId> for Records {
 }
 
 impl Records {
-    pub fn push(&mut self, point: PointId, entry: Entry, origin: Origin) -> RecordId {
+    pub fn push(&mut self, point: PointId, entry: Entry, origin: Provenance) -> RecordId {
         self.all.push(Record { point, entry, origin, status: Status::Standing });
         self.all.len() as RecordId - 1
     }

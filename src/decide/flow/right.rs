@@ -14,7 +14,7 @@ use super::lead::{self, Trim};
 use crate::decide::oracle::automaton::{Automaton, Expansion, Move, StateId, Vector, added_up, merged};
 use crate::decide::oracle::guard::{Cut, Guard, Summand, cut};
 use crate::decide::stores::store::{self, Fit};
-use crate::decide::stores::{Halt, Liveness, Need, Reading, Stores};
+use crate::decide::stores::{Halt, Liveness, Need, Needing, StoreFacts};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::kernel::{Term, Weight};
@@ -66,7 +66,7 @@ struct StoreExpansion {
 
 pub struct Right {
     pub automaton: Automaton,
-    pub stores: Stores,
+    pub stores: StoreFacts,
     pub method: Method,
     pub start: StateId,
     pub bundles: Vec<Bundle>,
@@ -86,7 +86,7 @@ pub struct Right {
 }
 
 impl Right {
-    pub fn new(logic: &mut Logic, mut automaton: Automaton, stores: Stores, method: Method, term: Term) -> Self {
+    pub fn new(logic: &mut Logic, mut automaton: Automaton, stores: StoreFacts, method: Method, term: Term) -> Self {
         let first = if method.with_stores { logic.seq(store::EMPTY, term) } else { term };
         let start = automaton.start(logic, first);
         let (bundles, supports, branches, observations, closures, stops, expansions) = Default::default();
@@ -113,7 +113,7 @@ impl Right {
     }
 
     /// Gives the memory back to the budget, but for what is known of stores.
-    pub fn discard(self, logic: &mut Logic) -> Stores {
+    pub fn discard(self, logic: &mut Logic) -> StoreFacts {
         self.automaton.discard(logic);
         self.stores
     }
@@ -134,7 +134,7 @@ impl Right {
     }
 
     /// The bundles that leave `state` by `action` on the atoms of the satisfiable `test`.
-    pub fn follow(&mut self, logic: &mut Logic, state: StateId, test: Term, action: Term) -> Reading<Rc<[Branch]>> {
+    pub fn follow(&mut self, logic: &mut Logic, state: StateId, test: Term, action: Term) -> Needing<Rc<[Branch]>> {
         if let Some(known) = self.branches.get(&(state, test, action)) {
             return Ok(known.clone());
         }
@@ -222,7 +222,7 @@ impl Right {
     }
 
     /// With stores: where the state's runs next need an action, or end.
-    pub fn stops(&mut self, logic: &mut Logic, state: StateId) -> Reading<Rc<[Hop]>> {
+    pub fn stops(&mut self, logic: &mut Logic, state: StateId) -> Needing<Rc<[Hop]>> {
         if !self.stops.contains_key(&state) {
             let entries = self.automaton.entry_guards(logic, state)?;
             let Self { automaton, stores, closures: known, .. } = self;
@@ -237,7 +237,7 @@ impl Right {
         self.stops[&state].clone().map_err(Halt::Needs)
     }
 
-    fn expand_with_stores(&mut self, logic: &mut Logic, state: StateId) -> Reading<Rc<StoreExpansion>> {
+    fn expand_with_stores(&mut self, logic: &mut Logic, state: StateId) -> Needing<Rc<StoreExpansion>> {
         if let Some(known) = self.expansions.get(&state) {
             return Ok(known.clone());
         }
@@ -268,7 +268,7 @@ impl Right {
         state: StateId,
         last: Term,
         thorough: bool,
-    ) -> Reading<(Guard, Option<Need>)> {
+    ) -> Needing<(Guard, Option<Need>)> {
         if !self.method.with_stores {
             return Ok((self.automaton.expand(logic, state)?.output.clone(), None));
         }
@@ -282,7 +282,7 @@ impl Right {
                 Fit::DependsOn(variable) => need = need.or(Some(Need::of(logic, last, variable))),
                 Fit::Within => {
                     if summand.proof.is_some() && end != last {
-                        let premises = [Stores::within(logic, last, end)?, summand.fact(logic)];
+                        let premises = [StoreFacts::within(logic, last, end)?, summand.fact(logic)];
                         summand.proof = Some(logic.by("hop_smaller", &[], &premises)?.theorem);
                     }
                     output.push(summand);

@@ -6,8 +6,8 @@ use super::left::{Leaf, Point, PointId};
 use super::record::{Entry, Event};
 use super::right::{Branch, BundleId, Right};
 use crate::decide::oracle::guard::{self, Guard, falls_short};
-use crate::decide::stores::store::{self, Slot};
-use crate::decide::stores::{Halt, Need, Reading, as_equality};
+use crate::decide::stores::store::{self, Setting};
+use crate::decide::stores::{Halt, Need, Needing, as_equality};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::kernel::{Node, Term, Value, Weight};
@@ -16,7 +16,7 @@ use crate::trusted::kernel::{Node, Term, Value, Weight};
 pub type Successor = (Entry, Event);
 
 /// The exits that an entry with this store may take.
-pub fn exits(logic: &Logic, point: &Point, store: Term) -> Reading<SmallVec<[(Leaf, PointId); 4]>> {
+pub fn exits(logic: &Logic, point: &Point, store: Term) -> Needing<SmallVec<[(Leaf, PointId); 4]>> {
     let Some(index) = &point.cases else { return Ok(SmallVec::from_slice(&point.exits)) };
     let unknown = || Halt::Needs(Need::of(logic, store, index.variable));
     let value = store::value(logic, store, index.variable).ok_or_else(unknown)?;
@@ -25,14 +25,14 @@ pub fn exits(logic: &Logic, point: &Point, store: Term) -> Reading<SmallVec<[(Le
 
 impl Right {
     /// For an action, they are in the order of its branches.
-    pub fn successors(&mut self, logic: &mut Logic, entry: Entry, leaf: Leaf) -> Reading<SmallVec<[Successor; 2]>> {
+    pub fn successors(&mut self, logic: &mut Logic, entry: Entry, leaf: Leaf) -> Needing<SmallVec<[Successor; 2]>> {
         let successor = match leaf {
             Leaf::Skip => Some((entry, Event::Nothing)),
             Leaf::Weight(weight) => paying(logic, entry, weight),
             Leaf::Test(test) if !self.method.with_stores => narrowed(logic, entry, test)?,
             Leaf::Test(test) => match as_equality(logic, test) {
                 // Only one first value passes, however many there are.
-                Some((variable, value)) if store::slot(logic, entry.store, variable) == Slot::Unset => {
+                Some((variable, value)) if store::slot(logic, entry.store, variable) == Setting::Unset => {
                     Some(self.case(logic, entry, Need::First(variable), value)?)
                 }
                 _ => {
@@ -78,7 +78,7 @@ impl Right {
 
     /// For an entry at the end, with its lead in any terms: the output that it is held against, debt included, and atoms
     /// on which that is too small.
-    pub fn ending(&mut self, logic: &mut Logic, entry: Entry) -> Reading<(Guard, Option<Term>)> {
+    pub fn ending(&mut self, logic: &mut Logic, entry: Entry) -> Needing<(Guard, Option<Term>)> {
         let mut thorough = !self.method.with_stores;
         loop {
             let (output, need) = self.output(logic, entry.state, entry.store, thorough)?;

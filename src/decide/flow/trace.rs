@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::lead::Lead;
-use super::record::{Entry, Event, Origin, Record, RecordId, Records, key};
+use super::record::{Entry, Event, Provenance, Record, RecordId, Records, key};
 use super::right::{Label, Right};
 use crate::decide::oracle::witness::{Step, Witness};
-use crate::decide::stores::store::{self, Slot};
+use crate::decide::stores::store::{self, Setting};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::kernel::{MAX_STATES, Name, Store, Term, Weight};
@@ -56,8 +56,8 @@ impl<'a> Trace<'a> {
     fn cost(&self, record: RecordId) -> (Weight, Weight, Option<Term>) {
         let one = self.logic.semiring().one();
         match self.records[record].origin {
-            Origin::After(_, Event::Paid(weight)) => (weight, one, None),
-            Origin::After(_, Event::Followed(bundle)) => match &self.right.bundles[bundle] {
+            Provenance::After(_, Event::Paid(weight)) => (weight, one, None),
+            Provenance::After(_, Event::Followed(bundle)) => match &self.right.bundles[bundle] {
                 bundle @ &super::right::Bundle { label: Label::Action { region, .. }, .. } => {
                     (one, bundle.factor, Some(region))
                 }
@@ -92,9 +92,9 @@ impl<'a> Trace<'a> {
     fn back(&mut self, record: RecordId) -> Attempt<Option<RecordId>> {
         self.pass(record)?;
         Ok(match self.records[record].origin {
-            Origin::Start => None,
-            Origin::After(before, _) | Origin::Rounds(before, _) => Some(before),
-            Origin::Sum(newer, older) => {
+            Provenance::Start => None,
+            Provenance::After(before, _) | Provenance::Rounds(before, _) => Some(before),
+            Provenance::Sum(newer, older) => {
                 let [new, old] = [newer, older].map(|it| self.records[it].entry);
                 let (new_fits, old_fits) =
                     (self.logic.overlap(self.region, new.test)?, self.logic.overlap(self.region, old.test)?);
@@ -142,7 +142,7 @@ impl<'a> Trace<'a> {
         let (mut next, mut is_whole) = (Some(record), true);
         while let Some(record) = next {
             next = self.back(record)?;
-            if let Origin::Rounds(before, cycle) = self.records[record].origin {
+            if let Provenance::Rounds(before, cycle) = self.records[record].origin {
                 is_whole &=
                     self.go_round(&self.records.cycles[cycle as usize], self.records[before].entry.lead, utmost)?;
             }
@@ -177,7 +177,7 @@ impl<'a> Trace<'a> {
         let least = |variable: Name| self.logic.names().domain(variable).at(0);
         let (mut start, mut chosen, mut steps) = (Store::new(), Store::new(), Vec::new());
         for &record in &self.passed {
-            let Record { entry, origin: Origin::After(_, event), .. } = self.records[record] else { continue };
+            let Record { entry, origin: Provenance::After(_, event), .. } = self.records[record] else { continue };
             let value = |variable: Name| store::value(self.logic, entry.store, variable);
             match event {
                 Event::Chose(variable) => chosen.extend(value(variable).map(|value| (variable, value))),
@@ -190,8 +190,8 @@ impl<'a> Trace<'a> {
             }
         }
         steps.reverse();
-        let value = |(variable, slot): (Name, Slot)| {
-            (variable, if let Slot::Value(value) = slot { value } else { least(variable) })
+        let value = |(variable, slot): (Name, Setting)| {
+            (variable, if let Setting::Value(value) = slot { value } else { least(variable) })
         };
         (start, store::slots(self.logic, last).map(value).collect(), steps)
     }

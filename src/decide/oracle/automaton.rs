@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::guard::{Guard, Summand};
 pub use super::walk::Move;
-use super::walk::{Rises, Walk};
+use super::walk::{Expander, Rises};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::Fact;
@@ -127,7 +127,7 @@ impl Automaton {
         }
         let entries = self.entry_guards(logic, state)?;
         let (output, moves) =
-            Walk::new(logic, &self.opaque, &mut self.rises, self.with_proofs).continuations(entries)?;
+            Expander::new(logic, &self.opaque, &mut self.rises, self.with_proofs).continuations(entries)?;
         let moves = merged(logic, moves)?;
         self.hold(logic, 96 + moves.capacity() * size_of::<Move>());
         Ok(self.states[state].1.insert(Rc::new(Expansion { output, moves })).clone())

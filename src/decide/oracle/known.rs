@@ -13,7 +13,7 @@ use crate::trusted::kernel::{Semiring, Term, Weight};
 const MOST_RULES: usize = 512;
 const RULES_BEFORE_CONGRUENCE: usize = 24;
 
-pub struct Known {
+pub struct KnownPairs {
     order: Order,
     parents: FxHashMap<StateId, StateId>,
     inclusions: FxHashSet<(StateId, StateId)>,
@@ -22,7 +22,7 @@ pub struct Known {
     most_rules: usize,
 }
 
-impl Known {
+impl KnownPairs {
     /// Pairs do not add up where a sum of states can show what none of its summands does.
     pub fn new(order: Order, adds_up: bool) -> Self {
         let (parents, inclusions, rules) = Default::default();

@@ -34,7 +34,7 @@ pub enum Edit {
     /// The operator of the term stays, and its parts change.
     Parts(Term, [Option<EditId>; 2]),
     /// The factors of a sequence change, run by run.
-    Factors(Vec<Run>),
+    Factors(Vec<Stretch>),
     Then(EditId, EditId),
 }
 
@@ -46,7 +46,7 @@ impl Edit {
 
 /// The product of `old` becomes that of `new`.
 #[derive(Clone, Debug)]
-pub struct Run {
+pub struct Stretch {
     pub old: Vec<Term>,
     pub new: Vec<Term>,
     pub edit: Option<EditId>,
@@ -349,9 +349,9 @@ impl Peeler<'_> {
     /// The sequence with these changes, which are in order.
     fn splice(&mut self, old: &[Term], changes: Vec<Change>) -> Edited {
         let (mut runs, mut done) = (Vec::new(), 0);
-        let kept = |factors: &[Term]| Run { old: factors.to_vec(), new: factors.to_vec(), edit: None };
+        let kept = |factors: &[Term]| Stretch { old: factors.to_vec(), new: factors.to_vec(), edit: None };
         for (place, new, edit) in changes {
-            runs.extend([kept(&old[done..place.start]), Run { old: old[place.clone()].to_vec(), new, edit }]);
+            runs.extend([kept(&old[done..place.start]), Stretch { old: old[place.clone()].to_vec(), new, edit }]);
             done = place.end;
         }
         let is_changed = !runs.is_empty();

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::automaton::{Automaton, Expansion, Move, StateId, Vector};
 use super::guard::{Cut, Guard, cut, falls_short, find_value};
-use super::known::Known;
+use super::known::KnownPairs;
 use super::witness::{Outcome, Step, Witness};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
@@ -32,11 +32,11 @@ struct Pair {
     reached_by: Option<(usize, Term, Term)>,
 }
 
-struct Search<'a> {
+struct PairSearch<'a> {
     logic: &'a mut Logic,
     automaton: &'a mut Automaton,
     order: Order,
-    known: Known,
+    known: KnownPairs,
     pairs: Vec<Pair>,
     /// The edges that have been followed, whether or not they led to a new pair.
     edges: usize,
@@ -77,11 +77,11 @@ fn search(
 ) -> Attempt<Outcome> {
     let order = if right == Term::ZERO { Order::Below } else { order };
     let (left, right) = (automaton.start(logic, left), automaton.start(logic, right));
-    let mut search = Search {
+    let mut search = PairSearch {
         logic,
         automaton,
         order,
-        known: Known::new(order, sought.is_none()),
+        known: KnownPairs::new(order, sought.is_none()),
         pairs: Vec::new(),
         edges: 0,
         earlier_edges: 0,
@@ -94,7 +94,7 @@ fn search(
     outcome
 }
 
-impl Search<'_> {
+impl PairSearch<'_> {
     fn run(&mut self) -> Attempt<Outcome> {
         let mut current = 0;
         while let Some(&Pair { left, right, .. }) = self.pairs.get(current) {

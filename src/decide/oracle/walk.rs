@@ -23,7 +23,7 @@ pub struct Move {
 /// By body of a loop: its rounds that run no action and weigh more than one. No other such round matters.
 pub type Rises = FxHashMap<Term, Guard>;
 
-pub struct Walk<'a> {
+pub struct Expander<'a> {
     logic: &'a mut Logic,
     opaque: &'a FxHashSet<Term>,
     rises: &'a mut Rises,
@@ -34,7 +34,7 @@ pub struct Walk<'a> {
     entered: FxHashMap<(Term, Term), (Term, Weight)>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Expander<'a> {
     pub fn new(logic: &'a mut Logic, opaque: &'a FxHashSet<Term>, rises: &'a mut Rises, with_proofs: bool) -> Self {
         Self { logic, opaque, rises, with_proofs, moves: Some(Vec::new()), entered: FxHashMap::default() }
     }
@@ -194,7 +194,7 @@ impl<'a> Walk<'a> {
         let proof = self.with_proofs.then(|| self.logic.by("below_reflexive", &[body], &[])).transpose()?;
         let start = Summand { test: Term::ONE, weight: one, proof: proof.map(|fact| fact.theorem) };
         let start = BTreeMap::from([(body, smallvec![start.through(self.logic, "walk_start")?])]);
-        let walk = Walk { moves: None, ..Walk::new(self.logic, self.opaque, self.rises, self.with_proofs) };
+        let walk = Expander { moves: None, ..Expander::new(self.logic, self.opaque, self.rises, self.with_proofs) };
         let mut output = walk.continuations(start)?.0;
         output.retain(|it| !self.logic.semiring().is_below(it.weight, one));
         self.rises.insert(body, output.clone());

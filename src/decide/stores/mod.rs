@@ -7,4 +7,4 @@ pub mod store;
 
 pub use cases::{CaseIndex, as_equality};
 pub use liveness::Liveness;
-pub use passing::{Halt, Need, Reading, Stores};
+pub use passing::{Halt, Need, Needing, StoreFacts};

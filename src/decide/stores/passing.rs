@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::store::{self, Slot};
+use super::store::{self, Setting};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::certificate::{Fact, Order};
@@ -27,7 +27,7 @@ pub enum Need {
 
 impl Need {
     pub fn of(terms: &Terms, store: Term, variable: Name) -> Need {
-        if store::slot(terms, store, variable) == Slot::Any { Need::Choice(variable) } else { Need::First(variable) }
+        if store::slot(terms, store, variable) == Setting::Any { Need::Choice(variable) } else { Need::First(variable) }
     }
 
     pub fn variable(self) -> Name {
@@ -43,7 +43,7 @@ pub enum Halt {
 }
 
 /// The result of work that may read a variable with no value yet.
-pub type Reading<T> = Result<T, Halt>;
+pub type Needing<T> = Result<T, Halt>;
 
 impl From<Stop> for Halt {
     fn from(stop: Stop) -> Self {
@@ -62,7 +62,7 @@ impl From<Halt> for Stop {
 }
 
 #[derive(Default)]
-pub struct Stores {
+pub struct StoreFacts {
     /// By store and compound test.
     tests: FxHashMap<(Term, Term), Term>,
     /// By the term `z x`: the theorem that says what it equals.
@@ -74,7 +74,7 @@ pub struct Stores {
     bytes: usize,
 }
 
-impl Stores {
+impl StoreFacts {
     /// Gives the memory of the tables back to the budget.
     pub fn discard(self, logic: &mut Logic) {
         logic.budget.release(self.bytes);
@@ -94,7 +94,7 @@ impl Stores {
     }
 
     /// The `y` and `j` of `store term = y j`. `y` has no variable: it is a test, `1@s`, or the action that `term` is.
-    pub fn after(&mut self, logic: &mut Logic, store: Term, term: Term) -> Reading<(Term, Term)> {
+    pub fn after(&mut self, logic: &mut Logic, store: Term, term: Term) -> Needing<(Term, Term)> {
         Ok(match logic.node(term) {
             Node::AssignAny(_) => (Term::ONE, store::with(logic, store, term)),
             node if node.uses_store() => match effect(logic, store, term)? {
@@ -112,7 +112,7 @@ impl Stores {
     }
 
     /// The second operand is not read if the first settles the test.
-    fn compound(&mut self, logic: &mut Logic, store: Term, test: Term) -> Reading<Term> {
+    fn compound(&mut self, logic: &mut Logic, store: Term, test: Term) -> Needing<Term> {
         if let Some(&known) = self.tests.get(&(store, test)) {
             return Ok(known);
         }
@@ -140,7 +140,7 @@ impl Stores {
         Ok(result)
     }
 
-    /// The theorem behind [`Stores::after`]. For an assignment it is `store term = j`, or else `store term = 0 j`.
+    /// The theorem behind [`StoreFacts::after`]. For an assignment it is `store term = j`, or else `store term = 0 j`.
     pub fn passing(&mut self, logic: &mut Logic, store: Term, term: Term) -> Attempt<Fact> {
         let node = logic.node(term);
         let is_compound = matches!(node, Node::Not(_) | Node::Plus(..) | Node::Seq(..));
@@ -383,7 +383,7 @@ fn factors(terms: &Terms, product: Term) -> (Term, Term) {
     store::split(terms, product).expect("a store passes a term as a product")
 }
 
-fn effect(terms: &Terms, store: Term, atom: Term) -> Reading<Effect> {
+fn effect(terms: &Terms, store: Term, atom: Term) -> Needing<Effect> {
     terms.effect(atom, &|variable| store::value(terms, store, variable)).map_err(|rejection| match rejection {
         Rejection::NoValue(variable) => Halt::Needs(Need::of(terms, store, variable)),
         rejection => Halt::Stop(rejection.into()),
