@@ -117,7 +117,7 @@ impl Writer<'_, '_> {
     fn chain(&mut self, id: ChainId, depth: usize, lead: Lead) -> Flow {
         let chain = &self.layout.account.chains[id];
         if let [line] = &chain.lines[..]
-            && self.sides(line).iter().all(|side| side.loops.is_empty())
+            && self.sides(line, &Opened::closed(line.fact.left)).iter().all(|side| side.parts.is_empty())
         {
             let goes_on = !line.premises.is_empty() || matches!(line.why, Why::Invariant(_));
             let reason = if goes_on { "by " } else { "" }.to_owned();
@@ -125,23 +125,21 @@ impl Writer<'_, '_> {
             return self.line(line, Row { depth, lead, body, reason, backing: None });
         }
         self.out.row(Row { depth, lead, body: spans![chain.fact.left], ..Row::default() })?;
-        let mut shown = Opened { term: chain.fact.left, loops: Vec::new() };
+        let mut shown = Opened::closed(chain.fact.left);
         for line in &chain.lines {
-            let [left, right] = self.sides(line);
+            let [left, right] = self.sides(line, &shown);
             self.respell(&mut shown, left, depth)?;
             let body = vec![Span::Link { before: Some(std::mem::replace(&mut shown, right.clone())), after: right }];
             self.line(line, Row { depth, lead: Lead::Sign(line.fact.order), body, ..Row::default() })?;
         }
-        self.respell(&mut shown, Opened { term: chain.fact.right, loops: Vec::new() }, depth)
+        self.respell(&mut shown, Opened::closed(chain.fact.right), depth)
     }
 
     /// The sides of a line as its reason reads them. A hypothesis or a lemma may speak of loops, and a law never does.
-    fn sides(&self, line: &Checked) -> [Opened; 2] {
+    fn sides(&self, line: &Checked, shown: &Opened) -> [Opened; 2] {
         match line.why {
-            Why::Rule(rule, _) if self.titles.title(rule).is_some() => {
-                self.layout.loops.opened(line.fact.left, line.fact.right)
-            }
-            _ => [line.fact.left, line.fact.right].map(|term| Opened { term, loops: Vec::new() }),
+            Why::Rule(rule, _) if self.titles.title(rule).is_some() => self.layout.loops.opened(shown, line.fact.right),
+            _ => [line.fact.left, line.fact.right].map(Opened::closed),
         }
     }
 
@@ -196,6 +194,13 @@ impl Writer<'_, '_> {
                 format!("kernel step {}", steps.number(line.fact.theorem))
             }
             Why::Grounds => return self.grounds(line),
+            Why::Running(variables) => {
+                self.assignment_laws(line.grounds.assignment_laws());
+                let names = self.layout.account.kernel.terms().names();
+                let variables = short(&Vec::from_iter(variables.iter().map(|&it| names.text(it))).join(", "));
+                let cases = if variables.is_empty() { "" } else { " in each case of " };
+                return format!("running both sides{cases}{variables}");
+            }
         };
         // Evaluation is arithmetic, which a line may hide.
         match self.assignment_laws(line.grounds.assignment_laws().filter(|&law| law != AssignmentLaw::Evaluate)) {

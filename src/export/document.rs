@@ -3,6 +3,7 @@
 //! The blocks are made one at a time and the reader may stop at any, so a document that is cut short costs only what
 //! it shows.
 
+use std::collections::BTreeSet;
 use std::io;
 
 use crate::syntax::{NameKind, Piece, printable};
@@ -34,14 +35,22 @@ pub enum Span {
     /// Between a rule's premises and its conclusion.
     Implies,
     Name(String, NameKind),
+    /// A string or a pattern, letter for letter.
+    Literal(String),
     Piece(Piece<'static>),
 }
 
-/// A term in which these `while` loops are shown as the stars that they abbreviate.
+/// A term in which these `while` loops and `let`s are shown as what they abbreviate.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Opened {
     pub term: Term,
-    pub loops: Vec<Term>,
+    pub parts: BTreeSet<Term>,
+}
+
+impl Opened {
+    pub fn closed(term: Term) -> Self {
+        Self { term, parts: BTreeSet::new() }
+    }
 }
 
 impl Span {

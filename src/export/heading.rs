@@ -2,6 +2,7 @@
 
 use super::document::{Block, Flow, Lead, Out, Row, Span, counted, goal_name, joined, short, spans};
 use super::sizes::Census;
+use crate::syntax::regex::Style;
 use crate::syntax::{NameKind, domain_text, semiring_text, weight_text};
 use crate::trusted::certificate::{Certificate, Evidence};
 use crate::trusted::kernel::{Family, Name, NameSort, Names, Node, Relation, Semiring};
@@ -42,6 +43,9 @@ impl<'a> Heading<'a> {
 
     /// The semiring, and the goal's names by their sorts.
     fn setting(&self) -> Vec<Span> {
+        if let Some(style) = Style::of(self.certificate.terms(), &self.certificate.notes.spelling) {
+            return spans![format!("over {}", style.description())];
+        }
         let (names, most) =
             (self.certificate.terms().names(), if self.size_limit.is_some() { FEW_NAMES } else { MANY_NAMES });
         let declared = |name: Name| match names.sort(name) {
@@ -61,7 +65,9 @@ impl<'a> Heading<'a> {
                 }
             }
         };
-        let lists = joined(NOUNS.into_iter().filter_map(listed), " and ".into());
+        let lists: Vec<_> = NOUNS.into_iter().filter_map(listed).collect();
+        let joint = if lists.len() > 2 { "; " } else { " and " };
+        let lists = joined(lists, joint.into());
         let mut setting = spans!["over ", Span::Code(family_text(self.certificate.terms().semiring()))];
         setting.extend((!lists.is_empty()).then(|| ", with ".into()));
         setting.extend(lists);

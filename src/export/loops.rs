@@ -7,7 +7,7 @@ use super::document::Opened;
 use crate::trusted::certificate::{Form, Spelling};
 use crate::trusted::kernel::{Node, Term, Terms};
 
-/// In a larger line, abbreviations may hide the loops.
+/// In a larger line, invented names may hide the loops.
 const LARGEST_LINE: u64 = 300;
 
 pub struct Loops<'a> {
@@ -17,12 +17,20 @@ pub struct Loops<'a> {
     has_any: bool,
 }
 
-/// The repetitions that a term shows.
+/// The repetitions in a term.
 #[derive(Default)]
 struct Seen {
-    /// Each `while` with its condition.
-    loops: Vec<(Term, Term)>,
+    loops: Vec<Loop>,
+    /// Those that are no part of a `while`.
     stars: Vec<Term>,
+}
+
+struct Loop {
+    term: Term,
+    condition: Term,
+    star: Term,
+    /// The `let`s that hide it.
+    within: Vec<Term>,
 }
 
 impl<'a> Loops<'a> {
@@ -31,25 +39,31 @@ impl<'a> Loops<'a> {
         Self { terms, spelling, named: spelling.lets.iter().map(|it| it.1).collect(), has_any }
     }
 
-    /// The two sides of a line, each with the loops that the other shows as stars.
-    pub fn opened(&self, left: Term, right: Term) -> [Opened; 2] {
-        let is_read = self.has_any && [left, right].iter().all(|&side| self.terms.is_no_larger(side, LARGEST_LINE));
-        let [ours, theirs] = [left, right].map(|side| if is_read { self.seen(side) } else { Seen::default() });
-        [Opened { term: left, loops: ours.lost_in(&theirs) }, Opened { term: right, loops: theirs.lost_in(&ours) }]
+    /// The two sides of a line, with the loops open that either shows as stars, and those that `left` has open.
+    pub fn opened(&self, left: &Opened, right: Term) -> [Opened; 2] {
+        let sides = [left.term, right];
+        let is_read = self.has_any && sides.iter().all(|&side| self.terms.is_no_larger(side, LARGEST_LINE));
+        let [ours, theirs] = sides.map(|side| if is_read { self.seen(side) } else { Seen::default() });
+        let open: Vec<Term> = ours.lost_in(&theirs).chain(theirs.lost_in(&ours)).chain(left.parts.clone()).collect();
+        [(left.term, &ours), (right, &theirs)].map(|(term, seen)| {
+            let loops = seen.loops.iter().filter(|it| open.contains(&it.term));
+            Opened { term, parts: loops.flat_map(|it| it.within.iter().chain([&it.term])).copied().collect() }
+        })
     }
 
     fn seen(&self, term: Term) -> Seen {
-        let (mut seen, mut pending) = (Seen::default(), vec![term]);
-        while let Some(term) = pending.pop() {
-            let as_loop =
-                self.terms.as_while_loop(term).filter(|_| self.spelling.forms.get(&term) == Some(&Form::While));
-            seen.loops.extend(as_loop.map(|(condition, _)| (term, condition)));
-            match (as_loop, self.terms.node(term)) {
-                _ if self.named.contains(&term) => {}
-                (Some((_, body)), _) => pending.push(body),
-                (None, node) => {
+        let (mut seen, mut pending) = (Seen::default(), vec![(term, Vec::new())]);
+        while let Some((term, mut within)) = pending.pop() {
+            let is_written = self.spelling.forms.get(&term) == Some(&Form::While);
+            within.extend(self.named.contains(&term).then_some(term));
+            match (self.terms.as_while_loop(term).filter(|_| is_written), self.terms.node(term)) {
+                (Some((condition, body)), Node::Seq(star, _)) => {
+                    pending.push((body, within.clone()));
+                    seen.loops.push(Loop { term, condition, star, within });
+                }
+                (_, node) => {
                     seen.stars.extend(matches!(node, Node::Star(_)).then_some(term));
-                    pending.extend(node.parts());
+                    pending.extend(node.parts().map(|part| (part, within.clone())));
                 }
             }
         }
@@ -59,10 +73,14 @@ impl<'a> Loops<'a> {
 
 impl Seen {
     /// A loop is not lost if only its body changes, or if it goes and leaves no star behind.
-    fn lost_in(&self, other: &Seen) -> Vec<Term> {
-        let count = |seen: &Seen, condition: Term| seen.loops.iter().filter(|it| it.1 == condition).count();
-        let leaves_a_star = other.stars.iter().any(|star| !self.stars.contains(star));
-        let is_lost = |it: &&(Term, Term)| !other.loops.contains(it) && count(other, it.1) < count(self, it.1);
-        self.loops.iter().filter(|it| leaves_a_star && is_lost(it)).map(|it| it.0).collect()
+    fn lost_in<'s>(&'s self, other: &'s Seen) -> impl Iterator<Item = Term> {
+        let is_new = |star: &Term| other.stars.contains(star) && !self.stars.contains(star);
+        let leaves_a_star = other.stars.iter().any(is_new);
+        let count = |seen: &Seen, condition: Term| seen.loops.iter().filter(|it| it.condition == condition).count();
+        let is_gone = move |it: &Loop| {
+            other.loops.iter().all(|kept| kept.term != it.term)
+                && count(other, it.condition) < count(self, it.condition)
+        };
+        self.loops.iter().filter(move |it| is_new(&it.star) || leaves_a_star && is_gone(it)).map(|it| it.term)
     }
 }

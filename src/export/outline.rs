@@ -2,7 +2,7 @@
 //!
 //! Each row is read off a theorem of the certificate.
 
-use super::account::{Argument, Assertion, Case};
+use super::account::{Argument, Extent, Guard};
 use super::document::{Block, Flow, Out, Span, Table, counted, joined, spans};
 use crate::syntax::{NameKind, Piece};
 use crate::trusted::certificate::Fact;
@@ -15,17 +15,20 @@ pub fn write(terms: &Terms, argument: &Argument, line: Fact, depth: usize, out: 
         true => spans!["Read the right side"],
         false => spans!["To show ", claim, ", read the right side"],
     };
-    opening.push(match argument.has_all_states {
-        true => format!(" as an automaton with {count}.").into(),
-        false => format!(" as an automaton. Here is the start of it, with {count}.").into(),
+    opening.push(match argument.extent {
+        Extent::Whole => format!(" as an automaton with {count}.").into(),
+        Extent::Start => format!(" as an automaton. Here is the start of it, with {count}.").into(),
+        Extent::BesideStores => " as an automaton, whose states say what it still allows.".into(),
     });
     out.paragraph(depth, opening)?;
-    out.block(Block::Table(automaton(argument, depth)))?;
+    if argument.extent != Extent::BesideStores {
+        out.block(Block::Table(automaton(argument, depth)))?;
+    }
+    let start = if argument.extent == Extent::BesideStores { "" } else { ", from state 0" };
     let loops = if argument.assertions.len() > 1 { " Each loop keeps its invariant." } else { "" };
-    let course =
-        format!("Follow the left side through it, from state 0.{loops} Where it ends, the right side may too.");
+    let course = format!("Follow the left side through it{start}.{loops} Where it ends, the right side may too.");
     out.paragraph(depth, spans![course])?;
-    out.block(Block::Table(assertions(terms, &argument.assertions, depth)))
+    out.block(Block::Table(assertions(terms, argument, depth)))
 }
 
 fn automaton(argument: &Argument, depth: usize) -> Table {
@@ -42,43 +45,52 @@ fn automaton(argument: &Argument, depth: usize) -> Table {
         if state.edges.is_empty() {
             row(Vec::new(), Vec::new());
         }
-        if state.edges_left_out > 0 {
-            row(spans![format!("and {} more", state.edges_left_out)], Vec::new());
+        if state.has_more_edges {
+            row(spans!["and more"], Vec::new());
         }
     }
     Table::new(depth, ["state", "allows", "on", "goes to"].map(|it| spans![it]).into(), rows)
 }
 
-fn assertions(terms: &Terms, assertions: &[Assertion], depth: usize) -> Table {
+fn assertions(terms: &Terms, argument: &Argument, depth: usize) -> Table {
+    let assertions = &argument.assertions;
     let cases = || assertions.iter().flat_map(|it| &it.cases);
     let mut variables: Vec<Term> = cases().flat_map(|case| &case.guard.store).map(|it| it.0).collect();
     variables.sort_unstable_by_key(|&variable| terms.variable(variable));
     variables.dedup();
     let is_weighted = cases().any(|case| !case.guard.weights.is_empty());
+    // A state needs no number if what it allows stands beside it.
+    let is_beside = argument.extent == Extent::BesideStores;
+    let needs_numbers = !is_beside || cases().any(|case| case.states[0] >= argument.states.len());
     let mut rows = Vec::new();
     for assertion in assertions {
         let mut place = match assertion.loop_body {
             Some(body) => spans!["the loop over ", body],
             None => spans!["the end"],
         };
-        let mut row = |rest: Vec<Vec<Span>>| {
-            rows.push([std::mem::take(&mut place)].into_iter().chain(rest).collect());
-        };
-        assertion.cases.iter().for_each(|case| row(cells(terms, case, &variables, is_weighted)));
         if assertion.cases.is_empty() {
-            row(vec![spans!["not reached"]]);
+            rows.push(vec![[std::mem::take(&mut place), spans![" is not reached"]].concat()]);
+        }
+        for case in &assertion.cases {
+            let numbers = case.states.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+            let state = Vec::from_iter(needs_numbers.then(|| numbers.into()));
+            let allows = argument.states.get(case.states[0]).filter(|_| is_beside).map(|it| Span::Tidied(it.allows));
+            let guard = guard_cells(terms, &case.guard, &variables, is_weighted);
+            rows.push([vec![std::mem::take(&mut place), state], guard, vec![Vec::from_iter(allows)]].concat());
         }
         if assertion.left_out > 0 {
-            row(vec![spans![format!("and {} more", assertion.left_out)]]);
+            rows.push(vec![spans![format!("(and {} more)", assertion.left_out)]]);
         }
     }
     let variables = variables.iter().map(|&variable| spans![variable]);
-    let head = [spans!["at"], spans!["state"], spans!["tests"]].into_iter().chain(variables).chain([spans!["weight"]]);
+    let head = [spans!["at"], spans!["state"], spans!["tests"]]
+        .into_iter()
+        .chain(variables)
+        .chain([spans!["weight"], spans!["the right side allows"]]);
     Table::new(depth, head.collect(), rows)
 }
 
-fn cells(terms: &Terms, Case { states, guard }: &Case, variables: &[Term], is_weighted: bool) -> Vec<Vec<Span>> {
-    let states = states.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+fn guard_cells(terms: &Terms, guard: &Guard, variables: &[Term], is_weighted: bool) -> Vec<Vec<Span>> {
     let tests = joined(guard.tests.iter().map(|&test| spans![Span::Tidied(test)]), " and ".into());
     let value = |variable: &Term| match guard.store.iter().find(|it| it.0 == *variable) {
         Some(&(_, Some(value))) => spans![value],
@@ -89,7 +101,7 @@ fn cells(terms: &Terms, Case { states, guard }: &Case, variables: &[Term], is_we
         [] if is_weighted => spans![terms.semiring().one()],
         weights => joined(weights.iter().map(|&weight| spans![weight]), " times ".into()),
     };
-    [spans![states], tests].into_iter().chain(variables.iter().map(value)).chain([weight]).collect()
+    [tests].into_iter().chain(variables.iter().map(value)).chain([weight]).collect()
 }
 
 /// Why the rows of the tables amount to a proof. It is said once, at the end of the document.

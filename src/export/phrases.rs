@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::changes::changed;
 use super::document::{Opened, Span};
-use super::tidy::{open_loops, tidy};
+use super::tidy::{open, tidy};
+use crate::syntax::regex::Sign;
 use crate::syntax::{NameKind, Piece, Printer, weight_text};
 use crate::trusted::kernel::{RelationKind, Term, Terms};
 
@@ -64,7 +65,7 @@ impl<'p> Setter<'p> {
         'p: 's,
     {
         let (printer, terms) = (self.printer, self.terms);
-        let opened = |Opened { term, loops }: &Opened| open_loops(terms, printer, *term, loops);
+        let opened = |Opened { term, parts }: &Opened| open(terms, printer, &printer.pieces(*term), parts);
         let pieces = match span {
             Span::Words(words) => return Phrase::Words(words),
             Span::Code(code) => return Phrase::Code(code),
@@ -79,6 +80,7 @@ impl<'p> Setter<'p> {
             Span::Tidied(term) => tidy(terms, printer.pieces(*term)),
             Span::Relation(relation) => printer.relation(*relation),
             Span::Name(name, kind) => vec![Piece::Name(name, *kind)],
+            Span::Literal(text) => vec![Piece::Pattern(Sign::Text(text))],
             Span::Piece(piece) => vec![*piece],
             Span::Expansion(term) => {
                 let name = Piece::Name(printer.name(*term).expect("it was printed by name"), NameKind::Abbreviation);
@@ -91,7 +93,7 @@ impl<'p> Setter<'p> {
     fn take_note(&mut self, pieces: &[Piece]) {
         for (position, piece) in pieces.iter().enumerate() {
             let bytes = match *piece {
-                Piece::Name(name, _) => name.len(),
+                Piece::Name(name, _) | Piece::Pattern(Sign::Text(name)) => name.len(),
                 Piece::Weight(weight) => weight_text(self.terms.semiring(), weight).len(),
                 _ => 0,
             };

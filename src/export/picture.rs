@@ -38,7 +38,7 @@ impl Picture {
         for (&action, edges) in &countermodel.model.actions {
             for &(from, to, weight) in edges {
                 let scale = if weight == terms.semiring().one() { Vec::new() } else { spans![Piece::At, weight] };
-                labels.entry((from, to)).or_default().push([vec![name_span(terms.names(), action)], scale].concat());
+                labels.entry((from, to)).or_default().push([vec![refutation.name(action)], scale].concat());
             }
         }
         let after_start = reachable(countermodel.from, labels.keys().copied());

@@ -1,5 +1,8 @@
 //! Two ways to show a term otherwise than the printer does: tidied, and with its loops opened.
 
+use std::collections::BTreeSet;
+
+use crate::syntax::regex::Sign;
 use crate::syntax::{Piece, Printer};
 use crate::trusted::kernel::{Node, Term, Terms};
 
@@ -30,40 +33,63 @@ pub fn tidy<'p>(terms: &Terms, pieces: Vec<Piece<'p>>) -> Vec<Piece<'p>> {
                     kept[at..=end + 1].fill(None);
                 } else if is_regrouped && follows_factor && (!is_loose || pieces[at - 1] == Piece::Semicolon) {
                     [at, at + 1, end - 1, end].into_iter().for_each(|place| kept[place] = None);
+                } else if term == Term::ONE && has_a_neighbour(&kept, at, end) {
+                    kept[at..=end].fill(None);
                 }
             }
             _ => {}
         }
     }
+    // What is left may be one bracket.
+    let printed: Vec<usize> =
+        (0..kept.len()).filter(|&at| !matches!(kept[at], None | Some(Piece::Enter(_) | Piece::Leave(_)))).collect();
+    if let [first, .., last] = printed[..]
+        && let (Piece::Open, Some(&Piece::Enter(term))) = (pieces[first], pieces.get(first.wrapping_sub(1)))
+        && pieces[last] == Piece::Close
+        && pieces[first..].iter().position(|&it| it == Piece::Leave(term)) == Some(last + 1 - first)
+    {
+        (kept[first], kept[last]) = (None, None);
+    }
     kept.into_iter().flatten().collect()
 }
 
-/// The pieces of `term`, with each of `loops` as `(b x)* !b`.
-pub fn open_loops<'p>(terms: &Terms, printer: &'p Printer, term: Term, loops: &[Term]) -> Vec<Piece<'p>> {
-    let pieces = printer.pieces(term);
-    if loops.is_empty() {
-        return pieces;
-    }
-    let (mut opened, mut rest) = (Vec::new(), &pieces[..]);
+/// Whether the pieces from `at` to `end` stand beside another factor that is kept. A regular expression has no sign
+/// between the two.
+fn has_a_neighbour(kept: &[Option<Piece>], at: usize, end: usize) -> bool {
+    let before = at.checked_sub(1).and_then(|it| kept[it]);
+    matches!(before, Some(Piece::Leave(_))) || matches!(kept.get(end + 1), Some(Some(Piece::Enter(_))))
+}
+
+/// `pieces`, with each of `parts` written out: a `while` as `(b x)* !b`, and a `let` as what it stands for.
+pub fn open<'p>(terms: &Terms, printer: &'p Printer, pieces: &[Piece<'p>], parts: &BTreeSet<Term>) -> Vec<Piece<'p>> {
+    let (mut opened, mut rest) = (Vec::new(), pieces);
     while let Some((&piece, after)) = rest.split_first() {
         opened.push(piece);
         rest = after;
-        if let Piece::Enter(part) = piece
-            && let (true, Node::Seq(rounds, exit)) = (loops.contains(&part), terms.node(part))
-        {
-            rest = &rest[rest.iter().position(|&it| it == Piece::Leave(part)).unwrap_or(0)..];
-            let next = rest.iter().find(|it| !matches!(it, Piece::Leave(_)));
-            let is_operand = next.is_some_and(|&it| is_postfix(it));
-            opened.extend(is_operand.then_some(Piece::Open));
-            opened.extend(open_loops(terms, printer, rounds, loops));
-            opened.push(Piece::Times);
-            opened.extend(printer.pieces(exit));
-            opened.extend(is_operand.then_some(Piece::Close));
+        let Piece::Enter(part) = piece else { continue };
+        if !parts.contains(&part) {
+            continue;
         }
+        rest = &rest[rest.iter().position(|&it| it == Piece::Leave(part)).unwrap_or(0)..];
+        let next = rest.iter().find(|it| !matches!(it, Piece::Leave(_)));
+        let (inner, is_bracketed) = match terms.node(part) {
+            Node::Seq(rounds, exit) if terms.as_while_loop(part).is_some() => {
+                let inner = [printer.pieces(rounds), vec![Piece::Times], printer.pieces(exit)].concat();
+                (inner, next.is_some_and(|&it| is_postfix(it)))
+            }
+            _ => {
+                let meaning = printer.opened(part);
+                (meaning[1..meaning.len() - 1].to_vec(), opened.len() > 1 || next.is_some())
+            }
+        };
+        opened.extend(is_bracketed.then_some(Piece::Open));
+        opened.extend(open(terms, printer, &inner, parts));
+        opened.extend(is_bracketed.then_some(Piece::Close));
     }
     opened
 }
 
 pub fn is_postfix(piece: Piece) -> bool {
-    matches!(piece, Piece::Star | Piece::At | Piece::Power(_) | Piece::Repeat | Piece::Optional)
+    let is_count = matches!(piece, Piece::Pattern(Sign::Count(_) | Sign::Exponent(_)));
+    is_count || matches!(piece, Piece::Star | Piece::At | Piece::Power(_) | Piece::Repeat | Piece::Optional)
 }

@@ -95,7 +95,7 @@ pub fn typeset(document: &Document, limit: Option<Limit>, marks_changes: bool, r
     if !large.is_empty() {
         name_long_parts(terms, spelling, &mut naming, &large);
     }
-    let unspelled = Spelling::default();
+    let unspelled = Spelling { notation: spelling.notation, ..Spelling::default() };
     let mut plain = PARTS.map(|part| {
         let spelling = if part == Part::Laws { &unspelled } else { spelling };
         let roots = roots[part as usize].iter().copied();

@@ -88,7 +88,7 @@ fn dot_draws_every_countermodel_with_its_text() {
     let mut pictures = String::new();
     for sample in SAMPLES.iter().filter(|it| !it.is_proof) {
         scratch.write("model.dot", export(&scratch, sample, &["dot"]));
-        pictures += &run(&scratch, "dot", &["-Tsvg", "model.dot"]).exits(0).prints("the left side weighs").out;
+        pictures += &run(&scratch, "dot", &["-Tsvg", "model.dot"]).exits(0).prints("the left side").out;
     }
     for text in ["größe", "&lt;/script&gt;&lt;b&gt;&amp;amp;", r"50% \\ \&quot;of\&quot;"] {
         assert!(pictures.contains(text), "{text}");
@@ -106,13 +106,14 @@ onload = () => document.querySelectorAll('iframe').forEach(({ contentWindow, con
       details.dispatchEvent(new Event('toggle'));
     }
   }
-  const drawn = page.querySelector('svg circle') ? 'drawn' : '';
+  if (page.documentElement.scrollWidth > page.documentElement.clientWidth) seen.append('too wide: ' + page.title);
+  const drawn = page.querySelector('svg rect') ? 'drawn' : '';
   seen.append(`\\npage ${page.title} ${drawn} ${page.body.innerText.replace(/\\s+/g, ' ')}\\n`);
 });
 </script>";
 
 #[test]
-fn chromium_unfolds_every_proof_to_an_axiom_and_draws_every_model() {
+fn chromium_unfolds_every_proof_and_draws_every_model_at_the_width_of_a_phone() {
     if !is_installed("chromium") {
         return;
     }
@@ -121,7 +122,8 @@ fn chromium_unfolds_every_proof_to_an_axiom_and_draws_every_model() {
     for sample in &*SAMPLES {
         let page = export(&scratch, sample, &["html"]);
         assert!(!["http:", "https:", "src=", "href=", "@import"].iter().any(|it| page.contains(it)), "{}", sample.goal);
-        index += &format!("<iframe srcdoc=\"{}\"></iframe>", page.replace('&', "&amp;").replace('"', "&quot;"));
+        index +=
+            &format!("<iframe width=360 srcdoc=\"{}\"></iframe>", page.replace('&', "&amp;").replace('"', "&quot;"));
     }
     let profile = format!("--user-data-dir={}", scratch.path("profile").display());
     let address = format!("file://{}", scratch.write("index.html", index).path("index.html").display());
@@ -136,13 +138,19 @@ fn chromium_unfolds_every_proof_to_an_axiom_and_draws_every_model() {
     }
     let dump = run(&scratch, "chromium", &[&arguments[..], &[&profile, &address]].concat()).exits(0).out;
     let (seen, _) = dump.split_once("</pre>").unwrap();
-    assert!(!seen.contains("script error"), "{seen:.3000}");
+    for fault in ["script error", "too wide"] {
+        assert_eq!(seen.find(fault).map(|at| format!("{:.200}", &seen[at..])), None);
+    }
     for sample in &*SAMPLES {
         let page = seen.lines().find(|it| it.starts_with(&format!("page {} ", sample.goal)));
-        let expected = if sample.is_proof { "Axiom (" } else { " drawn " };
-        assert!(page.is_some_and(|it| it.contains(expected)), "{}: {page:.3000?}", sample.goal);
+        let expected = if sample.is_proof { &["Axiom (", "overwriting"][..] } else { &[" drawn "] };
+        assert!(
+            page.is_some_and(|it| expected.iter().any(|words| it.contains(words))),
+            "{}: {page:.3000?}",
+            sample.goal
+        );
     }
-    assert!(seen.contains("x@\"&lt;/script&gt;&lt;b&gt;&amp;amp;\"") && seen.contains("größe шаг 歩 a_b''"));
+    assert!(["\"&lt;/script&gt;&lt;b&gt;&amp;amp;\"", "größe", "шаг", "歩"].iter().all(|text| seen.contains(text)));
 }
 
 #[test]

@@ -20,12 +20,21 @@ const STATES_OF_A_CASE: usize = 24;
 pub struct Argument {
     /// `e <= f`.
     pub claim: Fact,
-    /// The first states, from the start.
+    /// Some of the states, with the start first.
     pub states: Vec<State>,
-    /// Whether no other state is mentioned.
-    pub has_all_states: bool,
+    pub extent: Extent,
     /// The invariants of the first loops, then what holds at the end.
     pub assertions: Vec<Assertion>,
+}
+
+/// How much of the automaton is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// The states are all that the edges and the assertions mention.
+    Whole,
+    Start,
+    /// The start of a large automaton over variables only asks for their values. So the states stand in the assertions.
+    BesideStores,
 }
 
 pub struct State {
@@ -33,7 +42,7 @@ pub struct State {
     pub allows: Term,
     /// The `g a` and `r` of each `Pq (g a) <= Pr`.
     pub edges: Vec<(Term, usize)>,
-    pub edges_left_out: usize,
+    pub has_more_edges: bool,
 }
 
 pub struct Assertion {
@@ -61,7 +70,9 @@ pub struct Guard {
 impl Argument {
     pub(super) fn of(walker: &mut Walker, claim: Fact, outline: &Outline) -> Result<Self, Fault> {
         let kernel = walker.kernel;
-        let mut reader = Reader { walker, numbers: FxHashMap::default(), count: outline.states.len() };
+        let listed = outline.states.len();
+        let has_stores = outline.states.first().is_some_and(|start| start.bound.right != claim.right);
+        let mut reader = Reader { walker, numbers: FxHashMap::default(), listed, count: listed, has_stores };
         require(claim.order == Order::Below && reader.stands_alone(claim))?;
         // With variables, `f` starts from the empty store, `1`.
         let is_bound = |term| term == claim.right || kernel.terms().node(term) == Node::Seq(Term::ONE, claim.right);
@@ -80,8 +91,7 @@ impl Argument {
                 require(from == runs)?;
                 edges.push((label, reader.number(edge.right)));
             }
-            let edges_left_out = state.edges.len() - edges.len();
-            states.push(State { allows, edges, edges_left_out });
+            states.push(State { allows, has_more_edges: state.edges.len() > edges.len(), edges });
         }
 
         let end = outline.end.as_ref().ok_or(Fault::Outline)?.0;
@@ -98,15 +108,21 @@ impl Argument {
         let invariants = outline.loops.iter().map(|it| (it.invariant.left, it.invariant.right));
         reader.rests_on(end.theorem, invariants.collect(), |step, round| is_induction(kernel, step, round))?;
         assertions.push(reader.assertion(None, end)?);
-        let has_all_states = reader.count == states.len() && states.iter().all(|state| state.edges_left_out == 0);
-        Ok(Self { claim, states, has_all_states, assertions })
+        let targets: FxHashSet<usize> = states.iter().flat_map(|it| &it.edges).map(|edge| edge.1).chain([0]).collect();
+        let is_closed = reader.count == states.len() && states.iter().all(|state| !state.has_more_edges);
+        let extent = match has_stores {
+            _ if is_closed && targets.len() == states.len() => Extent::Whole,
+            false => Extent::Start,
+            true => Extent::BesideStores,
+        };
+        Ok(Self { claim, states, extent, assertions })
     }
 
     /// The sentences and the rows of tables that show it.
     pub fn line_count(&self) -> usize {
-        let states = self.states.iter().map(|it| it.edges.len().max(1) + usize::from(it.edges_left_out > 0));
+        let states = self.states.iter().map(|it| it.edges.len().max(1) + usize::from(it.has_more_edges));
         let assertions = self.assertions.iter().map(|it| it.cases.len().max(1) + usize::from(it.left_out > 0));
-        2 + states.sum::<usize>() + assertions.sum::<usize>()
+        2 + assertions.sum::<usize>() + if self.extent == Extent::BesideStores { 0 } else { states.sum() }
     }
 }
 
@@ -130,11 +146,22 @@ fn is_induction(kernel: &Kernel, step: Theorem, round: Term) -> bool {
     star.zip(second(round)).is_some_and(|(star, body)| kernel.terms().node(star) == Node::Star(body))
 }
 
+/// `Pq (g@s)`, or `(Pq (g@s)) σ`.
+#[derive(Clone, Copy)]
+struct Summand {
+    runs: Term,
+    guard: Term,
+    store: Term,
+}
+
 struct Reader<'w, 'a> {
     walker: &'w mut Walker<'a>,
     /// By `Pq`: `q`.
     numbers: FxHashMap<Term, usize>,
+    /// The states that the outline lists, and those that have a number so far.
+    listed: usize,
     count: usize,
+    has_stores: bool,
 }
 
 impl Reader<'_, '_> {
@@ -180,30 +207,20 @@ impl Reader<'_, '_> {
     /// Reads the right side of `fact`.
     fn assertion(&mut self, loop_body: Option<Term>, fact: Fact) -> Result<Assertion, Fault> {
         let terms = self.walker.kernel.terms();
-        let (mut cases, mut left_out, mut pending) = (Vec::<Case>::new(), 0, vec![fact.right]);
-        while let Some(summand) = pending.pop() {
-            self.walker.visit()?;
-            match terms.node(summand) {
-                Node::Zero => {}
-                Node::Plus(first, second) => pending.extend([second, first]),
-                _ if left_out > 0 => left_out += 1,
-                Node::Seq(first, last) => {
-                    // `Pq (g@s)`, or `(Pq (g@s)) σ`.
-                    let (runs, factors) = match (terms.node(first), terms.node(last)) {
-                        (_, Node::Scale(..)) => (first, vec![last]),
-                        (Node::Seq(runs, guard), _) => (runs, vec![last, guard]),
-                        _ => return Err(Fault::Outline),
-                    };
-                    let guard = self.guard(terms, factors)?;
-                    let known = cases.iter().position(|it| it.guard == guard && it.states.len() < STATES_OF_A_CASE);
-                    match known {
-                        Some(position) => cases[position].states.push(self.number(runs)),
-                        None if cases.len() == CASES_OF_AN_ASSERTION => left_out = 1,
-                        None => cases.push(Case { states: vec![self.number(runs)], guard }),
-                    }
-                }
-                _ => return Err(Fault::Outline),
+        let mut summands = self.summands(terms, fact.right)?;
+        let mut left_out = summands.len();
+        if self.has_stores && summands.len() > CASES_OF_AN_ASSERTION {
+            summands = self.sample(summands);
+        }
+        let (mut cases, most_states) = (Vec::<Case>::new(), if self.has_stores { 1 } else { STATES_OF_A_CASE });
+        for Summand { runs, guard, store } in summands {
+            let guard = self.guard(terms, vec![store, guard])?;
+            match cases.iter().position(|it| it.guard == guard && it.states.len() < most_states) {
+                Some(position) => cases[position].states.push(self.number(runs)),
+                None if cases.len() == CASES_OF_AN_ASSERTION => break,
+                None => cases.push(Case { states: vec![self.number(runs)], guard }),
             }
+            left_out -= 1;
         }
         for case in &mut cases {
             case.states.sort_unstable();
@@ -211,6 +228,35 @@ impl Reader<'_, '_> {
         }
         cases.sort_by_key(|case| case.states[0]);
         Ok(Assertion { loop_body, cases, left_out })
+    }
+
+    fn summands(&mut self, terms: &Terms, sum: Term) -> Result<Vec<Summand>, Fault> {
+        let (mut summands, mut pending) = (Vec::new(), vec![sum]);
+        while let Some(term) = pending.pop() {
+            self.walker.visit()?;
+            match terms.node(term) {
+                Node::Zero => {}
+                Node::Plus(first, second) => pending.extend([second, first]),
+                Node::Seq(first, last) => summands.push(match (terms.node(first), terms.node(last)) {
+                    (_, Node::Scale(..)) => Summand { runs: first, guard: last, store: Term::ONE },
+                    (Node::Seq(runs, guard), _) => Summand { runs, guard, store: last },
+                    _ => return Err(Fault::Outline),
+                }),
+                _ => return Err(Fault::Outline),
+            }
+            // Each summand of a true assertion is a term of its own.
+            require(summands.len() <= terms.len())?;
+        }
+        Ok(summands)
+    }
+
+    /// The first stores are mostly those in which a loop has ended, so the rows are spread over all whose states are
+    /// listed, or over all if few are.
+    fn sample(&self, all: Vec<Summand>) -> Vec<Summand> {
+        let is_listed = |it: &Summand| self.numbers.get(&it.runs).is_some_and(|&state| state < self.listed);
+        let listed: Vec<Summand> = all.iter().copied().filter(is_listed).collect();
+        let pool = if listed.len() < CASES_OF_AN_ASSERTION { all } else { listed };
+        (0..CASES_OF_AN_ASSERTION).map(|row| pool[row * (pool.len() - 1) / (CASES_OF_AN_ASSERTION - 1)]).collect()
     }
 
     /// Takes apart a product of tests, weights and then assignments of constants, less its units. `pending` has its

@@ -44,10 +44,12 @@ impl Grounds {
     pub const BOOLEAN: Self = Self(2);
     /// Any other axiom.
     pub const LAW: Self = Self(4);
-    pub const HYPOTHESIS: Self = Self(8);
+    /// An axiom of star, which counts as a law too.
+    const STAR: Self = Self(8);
+    pub const HYPOTHESIS: Self = Self(16);
 
     fn assignment(law: AssignmentLaw) -> Self {
-        Self(16 << law as u32)
+        Self(32 << law as u32)
     }
 
     pub fn has(self, any_of: Self) -> bool {
@@ -57,6 +59,11 @@ impl Grounds {
     /// Whether a line may take such steps without citing a rule or a hypothesis.
     pub fn need_no_citation(self) -> bool {
         !self.has(Self::LAW | Self::HYPOTHESIS)
+    }
+
+    /// Whether the steps only multiply out and carry out assignments.
+    pub fn only_run_programs(self) -> bool {
+        !self.has(Self::STAR | Self::HYPOTHESIS) && self.assignment_laws().next().is_some()
     }
 
     pub fn assignment_laws(self) -> impl Iterator<Item = AssignmentLaw> {
@@ -160,7 +167,9 @@ impl<'a> Ledger<'a> {
                     _ if sides().all(|side| self.is_scalar[side.index()]) => Grounds::ARITHMETIC,
                     _ => return readings,
                 };
-                readings.map(|it| if it.has(Grounds::LAW) { Grounds(it.0 & !Grounds::LAW.0) | instead } else { it })
+                readings.map(|it| {
+                    if it.has(Grounds::LAW) { Grounds(it.0 & !(Grounds::LAW | Grounds::STAR).0) | instead } else { it }
+                })
             }
             _ => [Grounds::NONE; 2],
         }
@@ -176,6 +185,7 @@ impl<'a> Ledger<'a> {
         match &self.kernel.rule(rule).origin {
             Origin::Axiom(axiom) if REGROUPING.contains(&axiom.name) => [Grounds::NONE; 2],
             Origin::Axiom(axiom) if ARITHMETIC.contains(&axiom.name) => [Grounds::ARITHMETIC; 2],
+            Origin::Axiom(axiom) if axiom.says.contains('*') => [Grounds::LAW | Grounds::STAR; 2],
             Origin::Axiom(_) => [Grounds::LAW; 2],
             _ if ORDER.iter().any(|says| statements.says(self.kernel, rule, says)) => [Grounds::LAW, Grounds::NONE],
             Origin::Lemma { proof, .. } => self.theorems[proof.index()],

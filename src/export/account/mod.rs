@@ -10,16 +10,18 @@ mod statements;
 mod titles;
 mod walk;
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
-pub use self::argument::{Argument, Assertion, Case};
+pub use self::argument::{Argument, Extent, Guard};
 pub use self::grounds::Grounds;
 pub use self::titles::Titles;
 use self::walk::{Fault, Walker, is_theorem};
 use super::steps::Steps;
 use super::{Method, Summary};
 use crate::trusted::certificate::{Certificate, Chain, ChainId, Fact, Line, Reason};
-use crate::trusted::kernel::{Equation, Inference, Kernel, Node, Rule, Theorem};
+use crate::trusted::kernel::{AssignmentLaw, Equation, Inference, Kernel, Name, Node, Rule, Theorem};
 
 pub struct Account<'a> {
     pub kernel: &'a Kernel,
@@ -52,6 +54,8 @@ pub enum Why<'a> {
     Lemma(ChainId),
     /// The grounds are all there is.
     Grounds,
+    /// Both sides are multiplied out and run, in each case of these variables.
+    Running(BTreeSet<Name>),
     Parts,
     Invariant(Box<Argument>),
     /// The noted reason is not borne out.
@@ -110,7 +114,7 @@ impl<'a> Account<'a> {
                     constructs = true;
                 }
                 Why::Rule(rule, _) => rewrites |= !is_antisymmetry(self.kernel, *rule),
-                Why::Hypothesis(_) => rewrites = true,
+                Why::Hypothesis(_) | Why::Running(_) => rewrites = true,
                 Why::Grounds => rewrites |= line.grounds != Grounds::NONE,
                 Why::Lemma(_) | Why::Parts => {}
                 Why::Steps(_) => (constructs, rewrites) = (true, true),
@@ -158,10 +162,26 @@ fn check<'a>(walker: &mut Walker, line: &'a Line, earlier: &[Chain]) -> Result<C
         }
         Reason::Regrouping | Reason::Arithmetic | Reason::Boolean | Reason::Parts => {
             let grounds = walker.ledger.of(fact.theorem, fact.order);
-            (Why::Grounds, grounds.need_no_citation().then_some(grounds).ok_or(Fault::Step(fact.theorem))?)
+            match grounds {
+                _ if grounds.need_no_citation() => (Why::Grounds, grounds),
+                _ if grounds.only_run_programs() => (Why::Running(split_variables(walker, fact.theorem)?), grounds),
+                _ => return Err(Fault::Step(fact.theorem)),
+            }
         }
     };
     Ok(Checked { fact, why, premises, grounds })
+}
+
+/// The variables on whose values the steps behind `theorem` split.
+fn split_variables(walker: &mut Walker, theorem: Theorem) -> Result<BTreeSet<Name>, Fault> {
+    let (kernel, mut variables) = (walker.kernel, BTreeSet::new());
+    walker.finds(vec![theorem], |step| {
+        if let Inference::Assignment(AssignmentLaw::Values, subject) = kernel.inference(step) {
+            variables.extend(kernel.terms().variable(subject));
+        }
+        false
+    })?;
+    Ok(variables)
 }
 
 fn is_connected(kernel: &Kernel, chain: &Chain) -> bool {

@@ -62,7 +62,7 @@ pub fn write_view(certificate: &Certificate, options: &RenderOptions, out: &mut 
              <script type=\"application/json\">"
         )?;
         let entries = view.entries.unwrap_or_default();
-        tables::write(certificate.kernel(), &document.titles, &view.composer, &entries, view.out)?;
+        tables::write(certificate, &document.titles, &view.composer, &entries, view.out)?;
         writeln!(view.out, "</script>")?;
     }
     writeln!(out, "</article>")

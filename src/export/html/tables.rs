@@ -20,7 +20,8 @@ use crate::export::math::{Composer, Sign};
 use crate::export::phrases::Phrase;
 use crate::export::steps::{Steps, cited};
 use crate::syntax::{Printer, term_text};
-use crate::trusted::kernel::{Inference, Kernel, Node, Origin, Relation, Rule, Term, Terms, Theorem};
+use crate::trusted::certificate::{Certificate, Spelling};
+use crate::trusted::kernel::{Inference, Node, Origin, Relation, Rule, Term, Terms, Theorem};
 
 /// A larger expression is shown as plain text, cut short.
 const LARGEST_EXPRESSION: u64 = 200;
@@ -28,12 +29,13 @@ const UNNUMBERED: u32 = u32::MAX;
 
 /// Fit to stand inside a `script` element. `entries[n]` is what the row with `data-entry="n"` unfolds into.
 pub fn write(
-    kernel: &Kernel,
+    certificate: &Certificate,
     titles: &Titles,
     composer: &Composer,
     entries: &[Backing],
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let kernel = certificate.kernel();
     let steps = Steps::of(kernel, entries.iter().rev().map(|entry| entry.theorem));
     let all_steps = || steps.lemmas.iter().flat_map(|lemma| &lemma.1).chain(&steps.goal).copied();
     let all_rules = || steps.axioms.iter().copied().chain(steps.lemmas.iter().map(|lemma| lemma.0));
@@ -67,7 +69,8 @@ pub fn write(
     table(",\n\"rules\":", all_rules().map(rule), out)?;
     let entry = |entry: &Backing| json!([step_number(entry.theorem), entry.rule.map(|rule| rule_numbers[&rule])]);
     table(",\n\"entries\":", entries.iter().map(entry), out)?;
-    let printer = Printer::plain(terms);
+    let unspelled = Spelling { notation: certificate.notes.spelling.notation, ..Spelling::default() };
+    let printer = Printer::new(terms, &unspelled, [], u32::MAX);
     let term = |&term: &Term| match operator(terms.node(term)) {
         Some(operator) => [json!(operator)]
             .into_iter()

@@ -71,7 +71,8 @@ pub fn in_text(font: Font, text: &str) -> String {
         Font::SansSerif => "textsf",
         Font::Typewriter => "texttt",
     };
-    format!("\\{command}{{{}}}", escape(text))
+    // TeX would set several spaces as one.
+    format!("\\{command}{{{}}}", escape(text).replace("  ", " \\ "))
 }
 
 fn word(font: Font, word: &str) -> String {

@@ -28,7 +28,7 @@ const INDENT: f32 = 2.0;
 const HANG: f32 = 1.0;
 const WIDEST_REASON: f32 = 15.0;
 /// Reasons are broken at this width before a formula is.
-const NARROW_REASON: f32 = 10.0;
+const NARROW_REASON: f32 = 11.5;
 const COLUMN_GAP: f32 = 1.2;
 /// A wider formula in a sentence may be broken.
 const INLINE: f32 = 16.0;
@@ -130,7 +130,7 @@ impl Page<'_> {
                     let tokens = measured(self.composer.tokens(&[phrase]));
                     let parts: Vec<String> =
                         lines(&tokens, INLINE, 0.0).into_iter().map(|it| format!("${}$", math(it))).collect();
-                    parts.join(" ")
+                    parts.join("\\allowbreak{}")
                 }
             };
         }

@@ -6,7 +6,7 @@ use super::symbol::{Font, Role, Sign, Symbol};
 use crate::export::changes::units;
 use crate::export::heading::names_of_goal;
 use crate::export::phrases::Phrase;
-use crate::syntax::{NameKind, Piece, Printer, weight_text};
+use crate::syntax::{NameKind, Piece, regex, weight_text};
 use crate::trusted::certificate::Certificate;
 use crate::trusted::kernel::{Family, Name, NameSort, Semiring, Terms, Weight};
 
@@ -20,6 +20,8 @@ const NESTED: u32 = 14;
 pub const IN_UNIT: u32 = 400;
 /// Where no operator stands.
 const ANYWHERE: u32 = 2000;
+
+const LITERAL_LETTERS: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Token {
@@ -50,7 +52,8 @@ impl<'a> Composer<'a> {
         let factors = names_of_goal(certificate).into_iter().filter(is_factor);
         let mut composer = Self { terms, has_dots: false };
         let is_word = |name: &str| composer.split(name).0.chars().count() > 1;
-        composer.has_dots = factors.map(|it| names.text(it)).any(is_word);
+        composer.has_dots =
+            certificate.notes.spelling.notation.is_none() && factors.map(|it| names.text(it)).any(is_word);
         composer
     }
 
@@ -158,7 +161,12 @@ impl<'a> Composer<'a> {
                 let (base, subscript, primes) = self.split(text);
                 row.push(None, name(font, base, subscript, primes));
             }
-            _ => row.push(None, Symbol::Text(Font::Typewriter, Printer::plain(self.terms).write(&[piece]))),
+            Piece::Pattern(regex::Sign::EmptyWord) => sign(None, Sign::new(Role::Ordinary, "\\varepsilon ", "ε")),
+            Piece::Pattern(regex::Sign::EmptySet) => sign(None, Sign::new(Role::Ordinary, "\\emptyset ", "∅")),
+            Piece::Pattern(regex::Sign::Exponent(copies)) => row.push(None, Symbol::Raised(copies.to_string())),
+            Piece::Pattern(regex::Sign::Text(text)) => row.literal((text == "|").then_some(AT_SUM), text),
+            Piece::Pattern(regex::Sign::Count(count)) => row.literal(None, &count.to_string()),
+            Piece::Enter(_) | Piece::Leave(_) => {}
         }
     }
 
@@ -239,6 +247,13 @@ impl Row {
         }
     }
 
+    /// A long one is cut into parts, so that it can be broken.
+    fn literal(&mut self, mut cost: Option<u32>, text: &str) {
+        for part in Vec::from_iter(text.chars()).chunks(LITERAL_LETTERS) {
+            self.push(cost.take(), Symbol::Text(Font::Typewriter, part.iter().collect()));
+        }
+    }
+
     /// `-inf`, `2.5` or `1/3`.
     fn number(&mut self, text: &str) {
         if text.starts_with('-') {
@@ -250,6 +265,9 @@ impl Row {
             None if text == "inf" => Symbol::Sign(Sign::INFINITY),
             None => Symbol::Number(text.to_owned()),
         };
+        if symbol.width() > LITERAL_LETTERS as f32 {
+            return self.literal(None, text);
+        }
         self.push(None, symbol);
     }
 

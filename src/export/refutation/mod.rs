@@ -9,6 +9,7 @@ use self::trace::Trace;
 use super::document::{Block, Flow, Out, Span, counted, spans};
 use super::heading::{name_span, names_of_goal};
 use super::phrases::plain_text;
+use crate::syntax::regex::Style;
 use crate::terms::Word;
 use crate::trusted::certificate::{Certificate, Evidence, Spelling};
 use crate::trusted::kernel::{
@@ -24,6 +25,8 @@ pub struct Refutation<'a> {
     pub run: Option<(Word, Atoms)>,
     /// The tests of the goal.
     pub tests: Vec<Name>,
+    /// If the goal was written as regular expressions.
+    style: Option<Style<'a>>,
     /// How the side that breaks the claim gets from the first store to the last.
     trace: Option<Trace>,
     /// Of the left side and the right.
@@ -62,7 +65,8 @@ impl<'a> Refutation<'a> {
                 Atoms::of(terms, &certificate.notes.spelling, programs, &word, !statement.hypotheses.is_empty());
             (word, atoms)
         });
-        let mut refutation = Self { certificate, countermodel, run, tests, trace: None, weights: [left, right] };
+        let style = Style::of(terms, &certificate.notes.spelling);
+        let mut refutation = Self { certificate, countermodel, run, tests, style, trace: None, weights: [left, right] };
         if let Some((word, _)) = refutation.run.as_ref().filter(|_| refutation.has_stores()) {
             let (side, unknowns) = (refutation.heavier(), |name| countermodel.weights.get(&name).copied());
             refutation.trace = trace::find(terms, sides[side], word, &unknowns, refutation.weights[side]);
@@ -76,6 +80,13 @@ impl<'a> Refutation<'a> {
 
     fn names(&self) -> &Names {
         self.certificate.terms().names()
+    }
+
+    /// A name, or in a regular expression what the action matches.
+    pub fn name(&self, name: Name) -> Span {
+        self.style
+            .as_ref()
+            .map_or_else(|| name_span(self.names(), name), |it| Span::Literal(it.action(name).to_owned()))
     }
 
     fn kind(&self) -> RelationKind {
@@ -104,9 +115,10 @@ impl<'a> Refutation<'a> {
         if !self.countermodel.weights.is_empty() {
             out.paragraph(0, [spans!["Let "], self.unknowns(), spans!["."]].concat())?;
         }
-        match &self.run {
-            Some((word, atoms)) => self.run(word, atoms, out)?,
-            None => self.model(out)?,
+        match (&self.run, &self.style) {
+            (Some((word, _)), Some(style)) => self.string(word, style, out)?,
+            (Some((word, atoms)), None) => self.run(word, atoms, out)?,
+            (None, _) => self.model(out)?,
         }
         if self.countermodel.model.states > 1 || !self.has_stores() {
             out.block(Block::Picture)?;
@@ -128,6 +140,16 @@ impl<'a> Refutation<'a> {
 
     fn unknowns(&self) -> Vec<Span> {
         run::equations(self.names(), self.countermodel.weights.iter().map(|(&name, &weight)| (name, weight.into())))
+    }
+
+    fn string(&self, word: &Word, style: &Style, out: &mut Out) -> Flow {
+        let noun = if word.actions.is_empty() { "The empty string " } else { "The string " };
+        let verdict = format!(
+            " is matched by {} and not by the {}.",
+            self.side(self.heavier()),
+            ["right", "left"][self.heavier()]
+        );
+        out.paragraph(0, spans![noun, Span::Literal(style.quoted(word)), verdict])
     }
 
     fn run(&self, word: &Word, atoms: &Atoms, out: &mut Out) -> Flow {
@@ -175,7 +197,7 @@ impl<'a> Refutation<'a> {
             format!("Take a system with {}, numbered from 0, in which", counted(model.states as usize, "state"));
         out.paragraph(0, spans![system])?;
         for name in names_of_goal(self.certificate) {
-            let mut row = spans![name_span(names, name)];
+            let mut row = spans![self.name(name)];
             match names.sort(name) {
                 NameSort::Test => {
                     let states: Vec<String> =

@@ -53,6 +53,8 @@ fn tidying_drops_only_what_changes_no_meaning() {
         ("a (b (c 1))", "a b c"),
         ("1 a", "a"),
         ("1", "1"),
+        ("1 (a + b)", "a + b"),
+        ("(a + b) (a + b)", "(a + b) (a + b)"),
         ("a 1* (1@2) !1", "a 1* (1@2) !1"),
         ("a (b c)* ((b c)@2) (b + 1)", "a (b c)* ((b c)@2) (b + 1)"),
         ("a (b; while p do c)", "a (b; while p do c)"),

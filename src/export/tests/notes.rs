@@ -4,7 +4,7 @@ use super::{FORMATS, prose, text};
 use crate::export::{Format, Method, RenderOptions, Summary, Unfit, render, summary, unexplained};
 use crate::syntax::goals;
 use crate::trusted::certificate::{Certificate, Chain, Derivation, Fact, Line, Notes, Order, Reason};
-use crate::trusted::kernel::{Inference, Kernel, Node, RelationKind, Rule, Theorem, notation};
+use crate::trusted::kernel::{AssignmentLaw, Inference, Kernel, Node, RelationKind, Rule, Theorem, notation};
 
 /// `x (1 + y y*) = x y* = x z`, where the second line cites a chain that cites the hypothesis.
 fn certificate() -> Certificate {
@@ -181,6 +181,23 @@ fn regrouping_is_only_regrouping() {
     assert!(shown("goal a 0 = 0", "zero_right").contains("a 0 = 0 kernel step 1"));
     assert!(shown("tests a goal a + a = a", "sum_idempotent").ends_with("a + a = a Boolean algebra"));
     assert!(shown("semiring tropical(3) goal a@0 = a", "weight_one").ends_with("a@0 = a arithmetic on weights"));
+}
+
+#[test]
+fn multiplying_out_beside_a_law_of_assignment_is_running_both_sides() {
+    let goal = goals("var n: 0..1 goal [1 > 2]; a = 0").remove(0);
+    let (claim, mut kernel) = (goal.statement.claim, Kernel::new(goal.terms, goal.statement).unwrap());
+    let Node::Seq(condition, action) = kernel.terms().node(claim.left) else { unreachable!() };
+    let evaluated = kernel.infer(Inference::Assignment(AssignmentLaw::Evaluate, condition)).unwrap();
+    let same = kernel.infer(Inference::Reflexivity(action)).unwrap();
+    let first = kernel.infer(Inference::Seq(evaluated, same)).unwrap();
+    let second = kernel.axiom("zero_left").and_then(|axiom| kernel.instance(axiom, &[action], &[])).unwrap();
+    let theorem = kernel.infer(Inference::Transitivity(first, second)).unwrap();
+    let fact = Fact { left: claim.left, order: Order::Equal, right: claim.right, theorem };
+    let line = Line { fact, core: fact, reason: Reason::Arithmetic, premises: Vec::new() };
+    let derivation = Derivation { chains: vec![Chain { fact, lines: vec![line] }] };
+    let shown = prose(&Certificate::proof(kernel, theorem, Notes { derivation, ..Notes::default() }).unwrap());
+    assert!(shown.contains("= 0 running both sides Laws of assignment used."), "{shown}");
 }
 
 #[test]

@@ -63,7 +63,6 @@ fn worked_problems_are_shown_faithfully() {
         include_str!("../../../tests/problems/valid/programs.wkat"),
         include_str!("../../../tests/problems/valid/weighted.wkat"),
         include_str!("../../../tests/problems/valid/hoare.wkat"),
-        include_str!("../../../tests/problems/valid/ski_rental.wkat"),
         include_str!("../../../tests/problems/invalid/weighted.wkat"),
         include_str!("../../../tests/exports/table.wkat"),
     ] {

@@ -13,6 +13,7 @@ fn every_line_that_the_prover_writes_keeps_its_reason() {
         include_str!("../../../tests/problems/horn/hoare_forms.wkat"),
         include_str!("../../../tests/problems/valid/worst_case.wkat"),
         include_str!("../../../tests/exports/bool.wkat"),
+        include_str!("../../../tests/exports/variables.wkat"),
     ] {
         for certificate in answers(problem) {
             assert_eq!(unexplained(&certificate), [""; 0], "{}", certificate.notes.goal);
@@ -104,4 +105,26 @@ fn each_law_is_known_by_its_statement() {
 fn a_loop_is_opened_on_a_line_of_its_own() {
     let shown = prose(&answers("tests p goal p a; while p do a = (p a)* p a !p")[0]);
     assert!(shown.contains("p a; while p do a = p a; (p a)* !p definition of while = "), "{shown}");
+    let named = prose(&answers("tests p let round = a; while p do b goal round = a !p + a (p b)* p b !p")[0]);
+    assert!(named.contains("round = a; (p b)* !p definition of while = "), "{named}");
+}
+
+#[test]
+fn laws_of_assignment_and_cases_are_reasons() {
+    let shown = answers("semiring godel(3) var n: 0..3 var s: weight goal n := 1; n := 2 = n := 2 goal a@s@s = a@s");
+    assert!(prose(&shown[0]).contains("n := 2 overwriting Laws of assignment used."), "{}", prose(&shown[0]));
+    assert!(prose(&shown[1]).contains("cases on a weight (proved for all 3)"), "{}", prose(&shown[1]));
+    let listing = crate::export::RenderOptions { axioms: true, ..Default::default() };
+    let listed = crate::export::render(&shown[1], crate::export::Format::Text, &listing).unwrap();
+    assert!(listed.contains("By cases on the weight s, from Lemma"), "{listed}");
+}
+
+#[test]
+fn an_invariant_over_stores_is_a_table_cut_to_a_screen() {
+    let problem = "semiring tropical var n, y: 0..6
+        goal while n > 0 do (n := n - 1; (@1 + (@y; n := 0))) <= @min(n, y); n := 0";
+    let certificate = answers(problem).remove(0);
+    let shown = prose(&certificate);
+    assert!(shown.contains(" n y the right side allows the loop over") && shown.contains(" more) the end "), "{shown}");
+    assert!(super::text(&certificate).lines().count() < 50, "{shown}");
 }

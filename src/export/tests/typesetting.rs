@@ -126,3 +126,17 @@ fn a_long_name_that_is_used_often_meets_a_limit() {
     write(&certificate, Format::Text, &Default::default(), &mut out).unwrap();
     assert!(out.room < 12 << 20 && out.largest < 4 << 20, "{} {}", out.room, out.largest);
 }
+
+#[test]
+fn regular_expressions_keep_their_notation() {
+    let refuted = answers("regex\ngoal one: (aa+)? = a*\ngoal two: a  b <= c");
+    let shown = super::prose(&refuted[0]);
+    assert!(shown.ends_with(
+        "over whole strings Counterexample. The string \"a\" is matched by the right side and not by the left."
+    ));
+    assert!(text(&refuted[1]).contains("\"a  b\"") && export(&refuted[1], Format::Latex).contains("a \\ b"));
+    assert!(export(&refuted[1], Format::Dot).contains("s0 -> s1 [label=\"a\""));
+    let proved = answers("alphabet 01\ngoal (01)*0 + ∅ = 0(10)* + 0ε").remove(0);
+    assert!(export(&proved, Format::Latex).contains("(\\texttt{01})^*\\texttt{0} + \\emptyset"));
+    assert!(FORMATS[..3].iter().all(|&format| !export(&proved, format).contains("c0")));
+}
