@@ -1,10 +1,11 @@
-//! The searches about one expression: `simplify`, `normalize` and `optimum`. The text of each starts with the answer alone.
+//! The searches about one expression: `simplify`, `normalize` and `optimum`. Each text starts with the answer alone.
 
 use std::fmt;
 
 use serde_json::{Value, json};
+use web_time::Instant;
 
-use super::report::warning_lines;
+use super::report::{searched_warnings, warning_lines};
 use super::{Certificate, Error, Input, Layout, Limits, Warning, json};
 use crate::complete::{self, NormalizeError, Simplified};
 use crate::export;
@@ -12,9 +13,8 @@ use crate::syntax::regex::Style;
 use crate::syntax::{self, Printer, read_expression, store_text, weight_text};
 use crate::terms::Word;
 use crate::trusted::certificate;
-use crate::trusted::kernel::{NameSort, Store, Terms};
-
-const INCONSISTENT: &str = "the hypotheses give 1 = 0, so they make every program equal";
+use crate::trusted::goal::Goal;
+use crate::trusted::kernel::{NameSort, Relation, RelationKind, Statement, Store, Term, Terms};
 
 /// One expression, with the declarations and assumptions under which it was read.
 ///
@@ -68,7 +68,7 @@ impl Expression {
     /// # Ok::<(), wkat::Error>(())
     /// ```
     pub fn simplify(self, limits: Limits) -> Finding {
-        let finding = Finding::about(&self.0);
+        let (mut finding, doubts) = (Finding::about(&self.0), Doubts::about(&self.0));
         let Simplified { term, size, size_before, certificate, stopped } =
             match limits.guard(|limits| complete::simplify(self.0, limits)) {
                 Ok(Ok(simplified)) => simplified,
@@ -76,6 +76,7 @@ impl Expression {
                     return finding.unknown(reason, json!({"simplified": null, "size": null, "size_before": null}));
                 }
             };
+        finding.warnings.extend(doubts.warnings(limits));
         let text = Printer::new(certificate.terms(), &certificate.notes.spelling, [], u32::MAX).text(term);
         let details = Vec::from_iter(stopped.map(|limit| format!("this is the smallest so far: {limit}")));
         let object = json!({"simplified": text, "size": size, "size_before": size_before, "remarks": details});
@@ -106,7 +107,7 @@ impl Expression {
 
     /// Finds the best weight of any of its runs, and proves the bound.
     pub fn optimum(self, limits: Limits) -> Finding {
-        let mut finding = Finding::about(&self.0);
+        let (mut finding, doubts) = (Finding::about(&self.0), Doubts::about(&self.0));
         let optimum = match limits.guard(|limits| complete::optimum(self.0, limits)) {
             Ok(Ok(optimum)) => optimum,
             Ok(Err(reason)) | Err(reason) => {
@@ -114,10 +115,9 @@ impl Expression {
             }
         };
         let (terms, tests) = (optimum.certificate.terms(), json::names(&optimum.certificate, NameSort::Test));
-        let is_vacuous =
-            |limits: &_| complete::hypotheses_are_inconsistent(terms, optimum.certificate.statement(), limits);
-        if optimum.weight == terms.semiring().zero() && limits.guard(is_vacuous) == Ok(true) {
-            finding.warnings.push(INCONSISTENT.to_owned());
+        // A run with a weight shows that the hypotheses have a model.
+        if optimum.weight == terms.semiring().zero() || has_variables(terms) {
+            finding.warnings.extend(doubts.warnings(limits));
         }
         let (weight, mut remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
         finding.details = optimum
@@ -135,6 +135,29 @@ impl Expression {
             object["trace"] = optimum.word.as_ref().map(|_| json!(optimum.trace)).into();
         }
         Finding { is_settled: optimum.tight, ..finding.found(weight, optimum.certificate, object) }
+    }
+}
+
+/// The goal `0 <= e` for an expression `e`. Its warnings are those about the assumptions and about the runs of `e`.
+struct Doubts {
+    goal: Option<Goal>,
+    start: Instant,
+}
+
+impl Doubts {
+    fn about(expression: &syntax::Expression) -> Self {
+        let syntax::Expression { terms, term, hypotheses, spelling, .. } = expression;
+        let claim = Relation { kind: RelationKind::Below, left: Term::ZERO, right: *term };
+        let goal = (!hypotheses.is_empty() || has_variables(terms)).then(|| {
+            let statement = Statement { hypotheses: hypotheses.clone(), claim };
+            Goal { name: String::new(), terms: terms.clone(), statement, spelling: spelling.clone() }
+        });
+        Self { goal, start: Instant::now() }
+    }
+
+    /// The search for them gets what is left of the time.
+    fn warnings(self, limits: Limits) -> Vec<String> {
+        self.goal.map(|goal| searched_warnings(goal, true, limits.after(self.start.elapsed()))).unwrap_or_default()
     }
 }
 

@@ -9,6 +9,7 @@ use web_time::Instant;
 use super::prover::{Outcome, Searched};
 use super::{Certificate, Layout, Limits, Problem, Prover, indented, json};
 use crate::complete::{self, Decision};
+use crate::trusted::goal::Goal;
 use crate::{export, syntax};
 
 /// Where a goal that is shown with no derivation is cut short.
@@ -98,11 +99,14 @@ impl Prover {
             warnings.extend(true_reading(problem, index, limits));
         }
         if verdict != Verdict::Unknown && !searched.is_plain {
-            let search = |limits: &_| complete::warnings(problem.goal(index), verdict != Verdict::Refuted, limits);
-            warnings.extend(limits.guard(search).unwrap_or_else(|fault| vec![fault]));
+            warnings.extend(searched_warnings(problem.goal(index), verdict != Verdict::Refuted, limits));
         }
         Report { problem: Problem(problem.clone()), index, searched, warnings }
     }
+}
+
+pub fn searched_warnings(goal: Goal, holds: bool, limits: Limits) -> Vec<String> {
+    limits.guard(|limits| complete::warnings(goal, holds, limits)).unwrap_or_else(|fault| vec![fault])
 }
 
 /// The sentence for the likeliest other reading of a goal that is found to hold.

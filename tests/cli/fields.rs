@@ -42,6 +42,15 @@ fn a_refuted_goal_whose_other_reading_is_true_says_so() {
 }
 
 #[test]
+fn the_commands_about_an_expression_warn_too() {
+    for command in ["simplify", "optimum"] {
+        assert!(warnings(&[command, "--assume", "1 = 0", "-e", "a b"])[0].contains("every program"));
+        assert!(warnings(&[command, "--var", "n: 0..3", "-e", "n := n + 1"])[0].contains("lost"));
+    }
+    assert!(warnings(&["eval", "-e", "(0+1)*0", "--word", "[]"])[0].contains("--alphabet"));
+}
+
+#[test]
 fn several_warnings_share_one_field() {
     assert_eq!(warnings(&["decide", "--regex", "-e", "/a|b/ = /b|a/"]).len(), 2);
 }

@@ -42,11 +42,14 @@ pub enum Joint {
     Iff,
 }
 
+/// Each with the place of its sign.
+pub type Joints<'s> = Vec<(Joint, Place<'s>)>;
+
 /// The sides of a statement, and the joint between each two.
 #[derive(Default)]
 pub struct Sides<'s> {
     pub sides: Vec<Side>,
-    pub joints: Vec<(Joint, Place<'s>)>,
+    pub joints: Joints<'s>,
 }
 
 /// All the expressions of an input.

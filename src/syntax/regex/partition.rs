@@ -10,8 +10,8 @@ use super::class::{self, Allowance};
 
 /// A block with more ranges than this is easier to know by the classes that make it.
 const LISTED_RANGES: usize = 12;
-/// It is listed all the same in a goal with more classes than this, where finding them would take long.
-const COMBINED_CLASSES: usize = 256;
+/// Such blocks are listed all the same if finding their classes could take more steps than this.
+const COMBINING_WORK: usize = 1 << 25;
 
 /// A literal, a dot or a class of the input.
 #[derive(Debug)]
@@ -71,10 +71,12 @@ impl Partition {
         for (position, (owners, _)) in found.iter().enumerate() {
             owners.iter().for_each(|&owner| members[owner].push(position));
         }
+        let large = found.iter().filter(|(_, ranges)| ranges.len() > LISTED_RANGES).count();
+        let is_cheap = large.saturating_mul(classes.len()).saturating_mul(cuts.0.len()) <= COMBINING_WORK;
         let block = |(owners, ranges): (&[usize], Vec<Range<Rank>>)| {
-            let characters = Characters::from_iter(ranges);
+            let (combines, characters) = (is_cheap && ranges.len() > LISTED_RANGES, Characters::from_iter(ranges));
             let whole = owners.iter().find(|&&owner| members[owner].len() == 1).map(|&it| classes[it].pattern.clone());
-            let pattern = whole.or_else(|| combined(&characters, classes, owners));
+            let pattern = whole.or_else(|| combines.then(|| combined(&characters, classes, owners)).flatten());
             Class { pattern: pattern.unwrap_or_else(|| characters.pattern()), characters }
         };
         Self { blocks: found.into_iter().map(block).collect(), members }
@@ -83,9 +85,6 @@ impl Partition {
 
 /// A large block as what its `owners` have in common, less the other classes: `[\p{L}--a\p{Lu}]`.
 fn combined(block: &Characters, classes: &[&Class], owners: &[usize]) -> Option<String> {
-    if block.ranges().len() <= LISTED_RANGES || classes.len() > COMBINED_CLASSES {
-        return None;
-    }
     let item = |class: &Class| match class.characters.single() {
         Some(_) => class.characters.listed(),
         None if class.pattern == "." => r"[^\n]".to_owned(),

@@ -100,9 +100,8 @@ fn bare_characters(pattern: &str) -> impl Iterator<Item = (usize, char)> {
         loop {
             match chars.next()? {
                 (_, '\\') => {
-                    if "pPxuUb".contains(chars.next()?.1) && chars.next_if(|it| it.1 == '{').is_some() {
-                        chars.find(|it| it.1 == '}');
-                    }
+                    let has_braces = "pPxuUb".contains(chars.next()?.1) && chars.next_if(|it| it.1 == '{').is_some();
+                    has_braces.then(|| chars.find(|it| it.1 == '}'));
                 }
                 (_, '[') => {
                     classes += 1;

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::code::{Code, Joint, Side, Sides};
+use super::code::{Code, Joint, Joints, Side, Sides};
 use super::pattern::{Ends, KnownClasses, PatternReader, braced_name, part, warning};
 use super::textbook::{Alphabet, TextbookReader};
 use crate::syntax::error::{InputError, Parsed, Place, quote};
@@ -193,7 +193,7 @@ impl Statements {
     }
 
     /// The relations of a statement, and the joint between each two.
-    fn relations<'s>(&mut self, place: Place<'s>) -> Parsed<(Vec<RelationCode>, Vec<(Joint, Place<'s>)>)> {
+    fn relations<'s>(&mut self, place: Place<'s>) -> Parsed<(Vec<RelationCode>, Joints<'s>)> {
         let Sides { sides, joints } = self.sides(place)?;
         let (mut relations, mut between) = (Vec::new(), Vec::new());
         for (position, &(joint, sign)) in joints.iter().enumerate() {
