@@ -3,6 +3,7 @@
 mod bad_input;
 mod checking;
 mod commands;
+mod coq;
 #[cfg(unix)]
 mod documentation;
 mod exports;

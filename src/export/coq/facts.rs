@@ -44,11 +44,11 @@ fn result_is(writer: &mut TermWriter, arithmetic: Node, result: Term) -> io::Res
 }
 
 impl Facts {
-    /// Makes the [`condition`] on `term` a hypothesis.
-    pub fn assume(&mut self, writer: &mut TermWriter, term: Term) -> io::Result<()> {
+    /// Makes the [`condition`] on `term` a hypothesis, and gives its number.
+    pub fn assume(&mut self, writer: &mut TermWriter, term: Term) -> io::Result<u32> {
         let (statement, number) = (condition(writer, term)?, writer.next_number());
         self.proofs.set(term.index(), Shown::Numbered(number));
-        writer.line(&format!("Hypothesis _f{number} : {statement}."))
+        writer.line(&format!("Hypothesis _f{number} : {statement}.")).map(|()| number)
     }
 
     pub fn assume_independent(&mut self, writer: &mut TermWriter, name: Term) -> io::Result<()> {

@@ -46,7 +46,8 @@ pub fn write(certificate: &Certificate, proof: Theorem, out: &mut dyn Write) -> 
     let mut writer = TermWriter::new(terms, semiring::literal, out);
 
     write_laws(&mut writer, &usage, &numbering)?;
-    writer.line("(** * The names of the goal, and its abbreviations *)\n")?;
+    let legend = statement::legend(certificate, &usage.names);
+    writer.line(&format!("(** * The names of the goal, and its abbreviations *)\n{legend}"))?;
     let mut names = usage.names.clone();
     names.sort_by_key(|&name| terms.sort(name));
     for &name in names.iter().chain(&usage.other_names) {

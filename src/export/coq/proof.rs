@@ -59,7 +59,7 @@ impl<'a, 'w> Replay<'a, 'w> {
         hypotheses: &[String],
         proof: Theorem,
     ) -> io::Result<()> {
-        tests.iter().try_for_each(|&test| self.facts.assume(self.writer, test))?;
+        tests.iter().try_for_each(|&test| self.facts.assume(self.writer, test).map(drop))?;
         independent.iter().try_for_each(|&name| self.facts.assume_independent(self.writer, name))?;
         let hypotheses = hypotheses.iter().map(|it| self.assume(it)).collect::<io::Result<_>>()?;
         self.writer.line(include_str!("arithmetic.v"))?;
@@ -71,7 +71,8 @@ impl<'a, 'w> Replay<'a, 'w> {
             }
         }
         self.assumptions = hypotheses;
-        self.conclude("_proof", proof, &self.steps.goal)
+        let (statement, proof) = self.conclude(proof, &self.steps.goal)?;
+        self.writer.line(&format!("Lemma _proof : {statement}.\nProof using All. exact ({proof}). Qed."))
     }
 
     fn assume(&mut self, statement: &str) -> io::Result<u32> {
@@ -124,14 +125,21 @@ impl<'a, 'w> Replay<'a, 'w> {
     fn lemma(&mut self, rule: Rule, proof: Theorem, steps: &[Theorem]) -> io::Result<()> {
         let signature = self.signature(rule);
         self.begin_section(&signature)?;
-        self.conditioned(&signature).into_iter().try_for_each(|it| self.facts.assume(self.writer, it))?;
+        // The lemma must take each of its hypotheses, so it mentions them. `Proof using All` would add every name of the
+        // goal, and Coq would pass them all to each instance.
+        let mut mentions = String::new();
+        for parameter in self.conditioned(&signature) {
+            mentions += &format!("let _ := _f{} in ", self.facts.assume(self.writer, parameter)?);
+        }
         self.assumptions.clear();
         for &premise in &self.kernel.rule(rule).premises {
             let statement = self.writer.equation(premise)?;
             let number = self.assume(&statement)?;
             self.assumptions.push(number);
+            mentions += &format!("let _ := _h{number} in ");
         }
-        self.conclude(&signature.function, proof, steps)?;
+        let (name, (statement, proof)) = (&signature.function, self.conclude(proof, steps)?);
+        self.writer.line(&format!("Lemma {name} : {statement}.\nProof. exact ({mentions}{proof}). Qed."))?;
         self.end_section()
     }
 
@@ -175,8 +183,8 @@ impl<'a, 'w> Replay<'a, 'w> {
         self.writer.line("Qed.\n")
     }
 
-    /// Writes the steps of one scope, and the last as a `Lemma` that takes every assumption, used or not.
-    fn conclude(&mut self, name: &str, last: Theorem, steps: &[Theorem]) -> io::Result<()> {
+    /// Writes the steps of one scope, and gives the statement and the proof of the last.
+    fn conclude(&mut self, last: Theorem, steps: &[Theorem]) -> io::Result<(String, String)> {
         for &step in steps.iter().filter(|&&step| step != last) {
             let own_size = match self.kernel.inference(step) {
                 Inference::Instance(rule, _) => 1 + self.kernel.rule(rule).schema.size() / SUBTERMS_PER_STEP,
@@ -194,8 +202,7 @@ impl<'a, 'w> Replay<'a, 'w> {
             }
             self.sharing.set(step.index(), shown);
         }
-        let (proof, statement) = (self.application(last)?, self.writer.equation(self.kernel.equation(last))?);
-        self.writer.line(&format!("Lemma {name} : {statement}.\nProof using All. exact ({proof}). Qed."))
+        Ok((self.writer.equation(self.kernel.equation(last))?, self.application(last)?))
     }
 
     /// The proof of an earlier step, as the argument of a function.

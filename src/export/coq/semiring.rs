@@ -8,7 +8,7 @@ use super::identifiers::{comment, constructors};
 use super::usage::Usage;
 use crate::trusted::kernel::{Amount, Exact, Family, Semiring, TableSource, Weight};
 
-/// Coq reads 2,000 decimal digits in 8 s, and the same number in hexadecimal in 0.05 s.
+/// Coq takes quadratic time to read a decimal number, so a long one is decimal only where a person reads it too.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Radix {
     Decimal,

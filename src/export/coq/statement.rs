@@ -4,15 +4,28 @@ use std::io;
 
 use rustc_hash::FxHashMap;
 
-use super::identifiers::Identifiers;
+use super::identifiers::{Identifiers, comment};
 use super::semiring::Radix;
 use super::terms::TermWriter;
-use crate::trusted::kernel::{Statement, Term, Terms};
+use crate::syntax::regex::Style;
+use crate::trusted::certificate::Certificate;
+use crate::trusted::kernel::{Node, Statement, Term, Terms};
 
 /// The most operators that a term shows before it is named. Coq's parser recurses, so it needs a limit.
 const TERM_SIZE: usize = 400;
 /// The same for a term that occurs more than once.
 const REPEATED_TERM_SIZE: usize = 30;
+
+/// For regular expressions, a line of comment for each of `names` with the characters that it stands for.
+pub fn legend(certificate: &Certificate, names: &[Term]) -> String {
+    let terms = certificate.terms();
+    let Some(style) = Style::of(terms, &certificate.notes.spelling) else { return String::new() };
+    let line = |&term: &Term| match terms.node(term) {
+        Node::Name(name) => comment(&format!("{} stands for {}", terms.names().text(name), style.action(name))) + "\n",
+        _ => String::new(),
+    };
+    names.iter().map(line).collect()
+}
 
 /// The subterms of `statement` to name, parts before wholes: the large ones, and those that are `wanted`.
 pub fn parts_to_name(terms: &Terms, statement: &Statement, wanted: impl Fn(Term) -> bool) -> Vec<Term> {

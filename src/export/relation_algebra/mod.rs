@@ -65,6 +65,7 @@ pub fn write(certificate: &Certificate, proof: Theorem, out: &mut dyn Write) -> 
     let tests = &names[..names.partition_point(|&name| terms.is_test(name))];
     Replay::new(kernel, &steps, &mut writer).write(tests, &[], &relations[..relations.len() - 1], proof)?;
     writer.line(&format!("End Proof.\n\n{}End {}.\n", include_str!("pairs.v"), lemma.module))?;
+    out.write_all(statement::legend(certificate, &names).as_bytes())?;
     Ok(lemma.write(out)?)
 }
 

@@ -29,37 +29,39 @@ Local Ltac open_pairs :=
   cbv [is_test same of_action of_test pair_zero pair_one pair_plus pair_seq pair_star pair_scale pair_neg] in *;
   cbn [term as_test] in *.
 
+(* [rewrite ->] is the standard tactic even where ssreflect is loaded. *)
 Lemma pairs_obey_the_laws : WKAT pair same pair_zero pair_one pair_plus pair_seq pair_star pair_scale is_test pair_neg.
 Proof.
-  split; intros; repeat match goal with s : W.t |- _ => destruct s | s : bool |- _ => destruct s end; cbv [W.zero W.one W.add W.mul W.star orb andb];
-    open_pairs; repeat match goal with H : term _ ≡ [_] |- _ => rewrite ?H; clear H end.
-  all: try reflexivity.
-  all: rewrite <- ?inj_cap, <- ?inj_cup, <- ?inj_cap, <- ?inj_cup.
+  split; intros; repeat match goal with s : W.t |- _ => destruct s | s : bool |- _ => destruct s end;
+    cbv [W.zero W.one W.add W.mul W.star orb andb]; open_pairs; try reflexivity.
   all: try solve [
-      reflexivity | now rewrite inj_bot | now rewrite inj_top
-    | symmetry; apply cupA | apply cupC | apply cupI | apply cupxb | now rewrite cupI | now rewrite cupxb | now rewrite cupbx
-    | symmetry; apply dotA | apply dot1x | apply dotx1 | apply dotxpls | apply dotplsx | now rewrite dot0x | now rewrite dotx0
-    | symmetry; apply str_unfold_l | symmetry; apply str_unfold_r | apply sum_of_below, str_refl
+      apply cupC | apply cupI | apply cupxb | apply dot1x | apply dotx1 | apply dotxpls | apply dotplsx
+    | apply dot0x | apply dotx0 | apply sum_of_below, str_refl
     | apply below_of_sum, cup_spec in H; apply sum_of_below; first [apply str_ind_l' | apply str_ind_r']; apply H
-    | now rewrite capC | now rewrite capI | now rewrite <- inj_top, <- inj_cup, cupxt | now rewrite cupcap
-    | now rewrite capneg, inj_bot | now rewrite cupneg, inj_top ].
+    | symmetry; first [
+        apply cupA | apply cupI | apply cupxb | apply cupbx | apply dotA | apply dot0x | apply dotx0
+      | apply str_unfold_l | apply str_unfold_r | apply inj_bot | apply inj_top ] ].
+  (* The laws of tests are left. Each becomes one of the library's Boolean algebra. *)
+  all: repeat match goal with H : term _ ≡ [_] |- _ => rewrite -> H; clear H end.
+  all: rewrite <- ?inj_top, <- ?inj_bot; repeat first [rewrite <- inj_cap | rewrite <- inj_cup]; apply inj_weq.
+  all: first [reflexivity | apply capC | apply capI | apply cupxt | apply cupcap | apply capneg | apply cupneg].
 Qed.
 
 Lemma complement_below (b c : tst n) : [b] ≡ [c] -> [!b] ≦ [!c].
 Proof.
   intros equal. rewrite <- (capxt (!b)), <- (cupneg c), capcup, inj_cup. apply leq_cupx.
-  - rewrite inj_cap, <- equal, <- inj_cap, capC, capneg, inj_bot. apply leq_bx.
+  - rewrite -> inj_cap, <- equal, <- inj_cap, capC, capneg, inj_bot. apply leq_bx.
   - apply inj_leq, leq_cap_r.
 Qed.
 
 Definition for_pairs := _proof pair same pair_zero pair_one pair_plus pair_seq pair_star pair_scale is_test pair_neg
   pairs_obey_the_laws
   ltac:(intros; open_pairs; reflexivity)
-  ltac:(intros x y H; open_pairs; now rewrite H)
-  ltac:(intros x y z H I; open_pairs; now rewrite H)
-  ltac:(intros x y u v H I; open_pairs; now rewrite H, I)
-  ltac:(intros x y u v H I; open_pairs; now rewrite H, I)
-  ltac:(intros x y H; open_pairs; now rewrite H)
+  ltac:(intros x y H; open_pairs; now rewrite -> H)
+  ltac:(intros x y z H I; open_pairs; now rewrite -> H)
+  ltac:(intros x y u v H I; open_pairs; now rewrite -> H, I)
+  ltac:(intros x y u v H I; open_pairs; now rewrite -> H, I)
+  ltac:(intros x y H; open_pairs; now rewrite -> H)
   ltac:(intros x y H I J; open_pairs; apply antisym; apply complement_below; now rewrite <- H, <- I, J)
   ltac:(intros [] x y H; open_pairs; [exact H | reflexivity]).
 End Pairs.
