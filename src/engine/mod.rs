@@ -28,13 +28,3 @@ pub use assumptions::{Assumptions, Decider, Lemma};
 pub use derive::{derive, derive_under, shorten};
 pub use simplify::{Simpler, simplify, written_size};
 pub use workbench::Workbench;
-
-pub mod rewriting {
-    use crate::proof::budget::Attempt;
-    use crate::trusted::certificate::{ChainId, Order};
-    use crate::trusted::kernel::Term;
-
-    pub fn derive(bench: &mut super::Workbench, left: Term, order: Order, right: Term) -> Attempt<Option<ChainId>> {
-        super::derive(bench, (left, order, right))
-    }
-}

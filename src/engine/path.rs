@@ -11,7 +11,7 @@ use crate::trusted::certificate::Order;
 use crate::trusted::stack::deep;
 
 /// Derivations are compared by how much there is to read: the sizes of their terms, and this much for each line.
-pub const COST_OF_A_LINE: u32 = 100;
+pub const COST_OF_A_LINE: u32 = 250;
 
 /// A rule at particular terms.
 #[derive(Clone, Debug)]
@@ -116,14 +116,18 @@ impl Step {
 
     /// This step and the next in one line, if both use a rule that may overlap itself, and in one direction.
     fn fused(&self, next: &Step) -> Option<Step> {
-        if !self.rule.overlaps || self.rule.number != next.rule.number {
-            return None;
-        }
+        let rule = self.rule.shared(&next.rule).filter(|rule| rule.overlaps)?;
         let places = Places::Overlapping(Rc::new([self.places.clone(), next.places.clone()]));
         let mut directions = [false; 2];
         places.visit(&mut |instance| directions[usize::from(instance.is_reversed)] = true);
         let (order, sizes) = (self.order.max(next.order), [self.sizes[0], next.sizes[1]]);
-        (directions != [true; 2] || self.rule.is_credit()).then(|| Step { places, order, sizes, ..next.clone() })
+        (directions != [true; 2] || self.rule.is_credit()).then(|| Step {
+            rule: rule.clone(),
+            places,
+            order,
+            sizes,
+            ..*next
+        })
     }
 
     /// Whether it, or a step of its premises, is still to be derived.
@@ -217,7 +221,7 @@ impl Path {
 
     /// The cost, with each further line counted dearer than the last: a long derivation is hard to keep in view.
     pub fn effort(&self) -> u32 {
-        self.cost() + 8 * self.lines().min(1_000).pow(2)
+        self.cost() + 20 * self.lines().min(1_000).pow(2)
     }
 
     /// A chain of one step is written on one line, and a longer one gives its first term a line.
@@ -300,7 +304,7 @@ fn interleave(lines: Schedule, part: usize, path: &Path) -> Schedule {
     if steps.is_empty() {
         return lines;
     }
-    let agree = |line: usize, step: usize| lines[line].0.number == steps[step].rule.number;
+    let agree = |line: usize, step: usize| lines[line].0.shared(&steps[step].rule).is_some();
     // `shared[line][step]`: how many of the lines and steps from there on can be paired.
     let mut shared = vec![vec![0u32; steps.len() + 1]; lines.len() + 1];
     for (line, step) in (0..lines.len()).rev().flat_map(|line| (0..steps.len()).rev().map(move |step| (line, step))) {
@@ -314,6 +318,7 @@ fn interleave(lines: Schedule, part: usize, path: &Path) -> Schedule {
             step += 1;
         }
         let joins = step < steps.len() && agree(line, step);
+        let rule = joins.then(|| rule.shared(&steps[step].rule)).flatten().unwrap_or(rule);
         merged.push((rule.clone(), movers.iter().copied().chain(joins.then_some(part)).collect()));
         step += usize::from(joins);
     }

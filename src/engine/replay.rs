@@ -3,6 +3,8 @@
 //! The core of a line is the instances of its rule, put in their context by congruence or monotonicity. Tidying joins
 //! the core to the two terms that the line shows.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::display::Display;
@@ -57,7 +59,7 @@ impl<'a> Replay<'a> {
         for (position, step) in path.steps.iter().enumerate() {
             let to = if position + 1 == path.steps.len() { right } else { self.shown(step.to) };
             let mut premises = Vec::new();
-            let core = self.core(&step.places, &mut premises)?;
+            let core = self.core(&step.rule, &step.places, &mut premises)?;
             let fact = self.stretch(from, core, to)?;
             lines.push(Line { fact, core, reason: self.reason(&step.rule)?, premises });
             from = to;
@@ -109,18 +111,24 @@ impl<'a> Replay<'a> {
         self.bench.logic.then(fact, after)
     }
 
-    fn core(&mut self, places: &Places, premises: &mut Vec<ChainId>) -> Attempt<Fact> {
+    fn core(&mut self, cited: &Rc<Rule>, places: &Places, premises: &mut Vec<ChainId>) -> Attempt<Fact> {
         let (joint, parts) = match places {
             Places::Nowhere(expr) => {
                 let term = self.shown(*expr);
                 return self.bench.logic.same(term);
             }
             Places::Here(instance) => {
-                let fact = deep(|| self.instance(instance, premises))?;
+                let wider = instance.rule.wider.as_ref().filter(|_| instance.rule.number != cited.number);
+                let widened = wider.map(|(rule, values)| {
+                    let value =
+                        |slot: usize| Some(values.get(slot)?.instance(&mut self.tidy.exprs, &instance.bindings));
+                    Instance { rule: rule.clone(), bindings: std::array::from_fn(value), ..Instance::clone(instance) }
+                });
+                let fact = deep(|| self.instance(widened.as_ref().unwrap_or(instance), premises))?;
                 return if instance.is_reversed { self.bench.logic.flip(fact) } else { Ok(fact) };
             }
             Places::Overlapping(both) => {
-                let (first, second) = (self.core(&both[0], premises)?, self.core(&both[1], premises)?);
+                let (first, second) = (self.core(cited, &both[0], premises)?, self.core(cited, &both[1], premises)?);
                 let second = self.stretch(first.right, second, second.right)?;
                 return self.bench.logic.then(first, second);
             }
@@ -128,9 +136,9 @@ impl<'a> Replay<'a> {
         };
         let unit = if joint == Joint::Sum { Expr::ZERO } else { Expr::ONE };
         let mut parts = parts.iter().filter(|part| !matches!(part, Places::Nowhere(expr) if *expr == unit));
-        let mut whole = self.core(parts.next().expect("a step changes some part"), premises)?;
+        let mut whole = self.core(cited, parts.next().expect("a step changes some part"), premises)?;
         for part in parts {
-            let (next, logic) = (self.core(part, premises)?, &mut self.bench.logic);
+            let (next, logic) = (self.core(cited, part, premises)?, &mut self.bench.logic);
             whole = if joint == Joint::Sum { logic.under_plus(whole, next) } else { logic.under_seq(whole, next) }?;
         }
         if joint == Joint::Star { self.bench.logic.under_star(whole) } else { Ok(whole) }
@@ -212,7 +220,9 @@ impl<'a> Replay<'a> {
     /// Shows `path` as a chain of its own, which joins those `cited`.
     fn premise(&mut self, path: &Path, order: Order, cited: &mut Vec<ChainId>) -> Attempt<Fact> {
         let key = (path.from, order, path.to);
-        if !self.premises.contains_key(&key) {
+        // A chain that is cited twice becomes a lemma, and a hypothesis needs none.
+        let is_stated = matches!(&path.steps[..], [only] if matches!(only.rule.source, Source::Fact(_)));
+        if self.premises.get(&key).is_none_or(|known| is_stated && !cited.contains(known)) {
             let (left, right) = (self.shown(path.from), self.shown(path.to));
             let chain = self.chain(left, path, right)?;
             self.premises.insert(key, chain);

@@ -6,7 +6,7 @@ use super::assumptions::{Assumptions, Decider};
 use super::judge::{Judge, Mode, inequalities};
 use super::path::{Instance, Path};
 use super::replay::Replay;
-use super::rules::{Bindings, Rule, Source};
+use super::rules::{Bindings, Library, Rule, Source};
 use super::search::{Search, Subgoal};
 use super::tactics::{BY_ALGEBRA, BY_HYPOTHESES, assume, assume_consequences};
 use super::tidy::{Expr, Exprs, Shape, Tidy};
@@ -144,7 +144,7 @@ impl<'a> Session<'a> {
 
     /// A goal that is a named law, with a name for each variable, is derived from the laws before that one.
     fn ban_restated_law(&mut self) {
-        let (Self { search, goal, hypotheses, .. }, library) = (self, super::rules::Library::get());
+        let (Self { search, goal, hypotheses, .. }, library) = (self, Library::get());
         let mut restates = |rule: &&Rc<Rule>| {
             let mut found: Vec<Bindings> = Vec::new();
             for (left, right) in inequalities(goal.left, Order::Equal, goal.right) {
@@ -158,7 +158,9 @@ impl<'a> Session<'a> {
             found.iter().any(|bindings| has_distinct_names(search, rule, bindings))
         };
         let restated = library.derived().iter().find(&mut restates);
-        search.first_banned = restated.map_or(usize::MAX, |rule| rule.number);
+        if let Some(rule) = restated {
+            (search.first_banned, search.library) = (rule.number, Library::narrow());
+        }
     }
 }
 

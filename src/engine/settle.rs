@@ -13,8 +13,8 @@ const MAX_DEPTH: u32 = 6;
 const FUEL: u32 = 400_000;
 /// For polishing one derivation.
 const POLISHING_FUEL: u32 = 25_000;
-/// A derivation with more lines than these gets a second, thorough search, with this much fuel for each line.
-const HALF_A_PAGE: u32 = 12;
+/// A derivation with more lines than these gets a thorough search, and then a deeper one, with this much fuel a line.
+const THOROUGH_ABOVE: [u32; 2] = [12, 15];
 const THOROUGH_FUEL: u32 = 8_000;
 /// Under hypotheses no branch costs more. It only ends the search where there are few terms to reach.
 const MAX_COST: u32 = 60;
@@ -40,13 +40,15 @@ pub fn by_algebra(search: &mut Search, goal: Subgoal) -> Option<Path> {
             break;
         }
     }
-    if (HALF_A_PAGE + 1..2 * PAGE).contains(&lines) {
-        let found = search.apart(Mode::Algebra, THOROUGH_FUEL * lines, |search| {
-            search.reopen();
-            search.is_thorough = true;
-            whole_goal(search, goal, last_depth.max(1))
-        });
-        keep(search, found);
+    for (more, enough) in (0..).zip(THOROUGH_ABOVE) {
+        if (enough + 1..2 * PAGE).contains(&lines) {
+            let found = search.apart(Mode::Algebra, THOROUGH_FUEL * lines, |search| {
+                search.reopen();
+                search.is_thorough = true;
+                whole_goal(search, goal, last_depth.max(1) + more)
+            });
+            lines = keep(search, found);
+        }
     }
     best
 }

@@ -248,7 +248,7 @@ impl<'a> Judge<'a> {
 
     /// A number on which terms agree if they are equal on credit. `matrices` are its values in [`Judge::models_of`].
     pub fn fingerprint(&mut self, expr: Expr, matrices: &[Matrix]) -> u64 {
-        self.spend(self.size(expr) * matrices.len() as u32 / MODEL_WORK_PER_FUEL as u32);
+        self.free.work += u64::from(self.size(expr)) * matrices.len() as u64;
         if self.is_weighted && self.mode != Mode::Deciding {
             FxBuildHasher.hash_one(self.samples.profile(&self.tidy.exprs, expr))
         } else {

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use super::pattern::Pattern;
 use super::rule::{Direction, Rule, Source};
 use crate::engine::tidy::Expr;
 use crate::proof::{Use, find_law, named_laws};
 use crate::trusted::certificate::Order;
-use crate::trusted::kernel::{AssignmentLaw, Relation, Semiring, Terms, find_axiom, notation};
+use crate::trusted::kernel::{AssignmentLaw, Node, Relation, Semiring, Terms, find_axiom, notation};
 
 macro_rules! laws {
     ($($law:ident $name:literal)*) => {
@@ -65,9 +66,27 @@ const BASIC: [(&str, Use, bool); 19] = [
     ("weight_monotone", Use::ByName, true),
 ];
 
-/// The other lemmas that a line may cite: those that the named laws rest on, and those that none needs.
-const BEFORE_THE_LAWS: [&str; 3] = ["one_below_star", "step_below_star_left", "step_below_star_right"];
-const AFTER_THE_LAWS: [&str; 2] = ["triple_asserts", "commuting_complement"];
+/// The other lemmas that a line may cite, with `overlaps`: those that the named laws rest on, and those that none needs.
+const BEFORE_THE_LAWS: [(&str, bool); 3] =
+    [("one_below_star", false), ("step_below_star_left", true), ("step_below_star_right", true)];
+const AFTER_THE_LAWS: [(&str, bool); 2] = [("triple_asserts", false), ("commuting_complement", false)];
+
+/// A law, a wider one that may overlap itself, and what stands for the variables of that one, in the order of the
+/// alphabet: a variable of the narrow law, `0`, or `1` for the unit of terms or of weights.
+const INSTANCES: [(&str, &str, &str); 12] = [
+    ("test_below_one", "weakening", "b1110"),
+    ("weight_monotone", "weakening", "1stx0"),
+    ("below_sum_left", "weakening", "111xy"),
+    ("one_below_star", "within_star", "10x"),
+    ("below_star", "within_star", "0x0"),
+    ("summand_below_star", "within_star", "0xy"),
+    ("distribute_left", "distributivity", "x1yz"),
+    ("distribute_right", "distributivity", "1zxy"),
+    ("weight_over_sum", "distributivity", "s1xy"),
+    ("zero_left", "annihilation", "1x"),
+    ("zero_right", "annihilation", "x1"),
+    ("star_star", "star_under_star", "x0"),
+];
 
 pub struct Library {
     /// By number.
@@ -83,7 +102,13 @@ pub struct Library {
 
 impl Library {
     pub fn get() -> Rc<Library> {
-        thread_local!(static LIBRARY: Rc<Library> = Rc::new(Library::compile()));
+        thread_local!(static LIBRARY: Rc<Library> = Rc::new(Library::compile(&INSTANCES)));
+        LIBRARY.with(Rc::clone)
+    }
+
+    /// The same rules, of which no two share a line. A wider law is often a later one, which a goal may have banned.
+    pub fn narrow() -> Rc<Library> {
+        thread_local!(static LIBRARY: Rc<Library> = Rc::new(Library::compile(&[])));
         LIBRARY.with(Rc::clone)
     }
 
@@ -109,8 +134,8 @@ impl Library {
         self.credit.number + 1 + AssignmentLaw::ALL.len()
     }
 
-    fn compile() -> Self {
-        let by_name = |name: &'static str| (name, Use::ByName, false);
+    fn compile(instances: &[(&str, &str, &str)]) -> Self {
+        let by_name = |(name, overlaps): (&'static str, bool)| (name, Use::ByName, overlaps);
         let named = named_laws().iter().map(|law| (law.name, law.rewrites, law.overlaps));
         let entries: Vec<_> = BASIC
             .into_iter()
@@ -119,15 +144,25 @@ impl Library {
             .chain(AFTER_THE_LAWS.map(by_name))
             .collect();
         let mut terms = Terms::new(Semiring::boolean());
-        let (mut rules, mut directions, mut rewriting) = (Vec::new(), Vec::new(), Vec::new());
-        for (number, &(name, rewrites, overlaps)) in entries.iter().enumerate() {
+        let number = |name: &&str| entries.iter().position(|entry| entry.0 == *name).expect("each law is in the list");
+        let mut compile = |number: usize| {
+            let (name, _, overlaps) = entries[number];
             let says = find_axiom(name).map(|axiom| axiom.says).or_else(|| Some(find_law(name)?.says));
             let says = says.unwrap_or_else(|| panic!("no law is called {name}"));
             let (premises, conclusion) = notation::rule(&mut terms, says);
             let premises: Vec<_> = premises.into_iter().map(Relation::oriented).collect();
             let (source, statement) = (Source::Law { name, says }, (&premises[..], conclusion.oriented()));
             let rule = Rule::new(number, source, &terms, statement, &mut |_| unreachable!("a law has no names"));
-            let rule = Rc::new(Rule { overlaps, ..rule.expect("a law has few variables") });
+            Rule { overlaps, ..rule.expect("a law has few variables") }
+        };
+        let (mut rules, mut directions, mut rewriting) = (Vec::new(), Vec::new(), Vec::new());
+        for (position, &(name, rewrites, _)) in entries.iter().enumerate() {
+            let mut rule = compile(position);
+            if let Some((_, wider, values)) = instances.iter().find(|instance| instance.0 == name) {
+                let values = values.bytes().map(|letter| value(&rule, letter)).collect();
+                rule.wider = Some((Rc::new(compile(number(wider))), values));
+            }
+            let rule = Rc::new(rule);
             for (is_reversed, way) in [(false, Use::Forward), (true, Use::Backward)] {
                 let direction = Rc::new(Direction::new(rule.clone(), is_reversed));
                 rewriting.extend([way, Use::BothWays].contains(&rewrites).then(|| direction.clone()));
@@ -135,9 +170,22 @@ impl Library {
             }
             rules.push(rule);
         }
-        let number = |name: &&str| entries.iter().position(|entry| entry.0 == *name).expect("each law is in the list");
         let credit = Rule::ground(rules.len(), Source::Credit, Expr::ZERO, Order::Equal, Expr::ZERO);
         let credit = Rc::new(Rule { overlaps: true, further_lines: 1, ..credit });
         Self { rules, directions, rewriting, numbers: NAMES.iter().map(number).collect(), credit }
+    }
+}
+
+/// What a letter of [`INSTANCES`] stands for.
+fn value(rule: &Rule, letter: u8) -> Pattern {
+    match letter {
+        b'0' => Pattern::Constant(Expr::ZERO),
+        b'1' => Pattern::Constant(Expr::ONE),
+        _ => {
+            let variable @ Node::Metavariable(sort, _) = notation::variable(letter) else {
+                unreachable!("it is a letter")
+            };
+            Pattern::Variable(sort, rule.variables.iter().position(|&it| it == variable).expect("the law has it"))
+        }
     }
 }

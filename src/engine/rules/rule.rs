@@ -46,7 +46,7 @@ impl Sides {
 
 #[derive(Debug)]
 pub struct Rule {
-    /// Steps with one number may share a line. Axioms come first, then the laws in the order of their proofs.
+    /// Steps with one number use one rule. Axioms come first, then the laws in the order of their proofs.
     pub number: usize,
     pub source: Source,
     /// By slot.
@@ -61,6 +61,9 @@ pub struct Rule {
     pub computes: bool,
     /// The lines that a use of it brings beside its own and those of its premises. For a credit it is a guess.
     pub further_lines: u32,
+    /// A law of which it is an instance, with what stands for each variable of that one. Rules that share such a law may
+    /// share a line, which then cites it.
+    pub wider: Option<(Rc<Rule>, Vec<Pattern>)>,
 }
 
 impl Rule {
@@ -99,8 +102,25 @@ impl Rule {
 
     fn of(number: usize, source: Source, premises: Vec<Sides>, conclusion: Sides) -> Self {
         let (variables, is_unconditional) = (Vec::new(), true);
-        let (overlaps, computes, further_lines) = (false, false, 0);
-        Self { number, source, variables, premises, conclusion, overlaps, is_unconditional, computes, further_lines }
+        let (overlaps, computes, further_lines, wider) = (false, false, 0, None);
+        Self {
+            number,
+            source,
+            variables,
+            premises,
+            conclusion,
+            overlaps,
+            is_unconditional,
+            computes,
+            further_lines,
+            wider,
+        }
+    }
+
+    /// The rule that a line cites for steps by these two, if they can share one.
+    pub fn shared<'r>(self: &'r Rc<Self>, other: &'r Rc<Self>) -> Option<&'r Rc<Self>> {
+        let [ours, theirs] = [self, other].map(|rule| rule.wider.as_ref().map_or(rule, |(wider, _)| wider));
+        if self.number == other.number { Some(self) } else { (ours.number == theirs.number).then_some(ours) }
     }
 
     pub fn is_credit(&self) -> bool {

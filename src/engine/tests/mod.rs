@@ -8,7 +8,7 @@ use self::audit::audit;
 use super::rules::{self, Library, Rule};
 use super::tidy::{Exprs, Tidy};
 use super::{Workbench, derive};
-use crate::export::{Format, render, summary};
+use crate::export::{Format, render, summary, unexplained};
 use crate::proof::budget::Limits;
 use crate::syntax::{Source, goals, read_problem};
 use crate::testing::{Shape, bench, config, family, shape};
@@ -31,6 +31,7 @@ fn derived_on(mut bench: Workbench, notes: Notes) -> Option<Certificate> {
     let chain = derive(&mut bench, (left, order, right)).unwrap()?;
     let certificate = bench.into_proof(chain, notes).unwrap();
     audit(&certificate);
+    assert_eq!(unexplained(&certificate), Vec::<String>::new());
     Some(certificate)
 }
 
@@ -230,6 +231,19 @@ fn values_move_through_a_program() {
         assert!(is_derived(claim), "{claim}");
     }
     assert!(!is_derived("x := 1; x := 2 = x := 1"));
+}
+
+#[test]
+fn instances_of_one_wider_law_share_a_line() {
+    assert_eq!(titles("semiring tropical(5) tests p goal p a@2 <= a + b"), ["weakening"]);
+}
+
+#[test]
+fn a_long_invariant_is_named_once() {
+    let invariant = "(a b c a b c a b c)* (1 + a b c + a b c a b c)";
+    let certificate = derived(goal(&format!("goal (a b c)* <= {invariant}"))).unwrap();
+    let claim = certificate.statement().claim;
+    assert_eq!(certificate.notes.spelling.lets, [("I".to_owned(), claim.right)]);
 }
 
 #[test]

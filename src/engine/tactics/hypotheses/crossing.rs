@@ -16,7 +16,7 @@ use crate::engine::memo::{Crossing, Move, Passer, Reach};
 use crate::engine::path::{Joint, Path};
 use crate::engine::rules::Law;
 use crate::engine::search::{Deferred, Search, defer};
-use crate::engine::tidy::{Expr, Parts, Shape, Side, Word};
+use crate::engine::tidy::{Expr, Exprs, Parts, Shape, Side, Word};
 use crate::trusted::certificate::Order;
 
 /// How many rewritings of `z x` are looked at, by how deep crossings may nest in them.
@@ -25,8 +25,10 @@ pub const MAX_NESTING: u32 = WIDTHS.len() as u32;
 /// The most ways to cross that are kept, and how much dearer than the first they may be to find.
 const MAX_WAYS: usize = 3;
 const SLACK: u32 = 2;
-/// A rewriting that has not let `z` through waits as if it cost this much more.
-const BLOCKED_COST: u32 = 3;
+/// A rewriting that has not let `z` through waits as if it cost this much more, and more for each letter in the way.
+const BLOCKED_COST: u32 = 2;
+/// How many moves of one word are looked at.
+const MAX_MOVES: usize = 64;
 
 type Way = Crossing<Deferred>;
 
@@ -185,7 +187,10 @@ fn cross_word(search: &mut Search, passer: Passer, word: Expr, moves: Moves) -> 
             let mut others = search.summands(sum);
             others.retain(|other| *other != word);
             let others = search.sum(&others);
-            for step in moves(search, word, passer.reach).iter().take(2 * width) {
+            for step in moves(search, word, passer.reach)
+                .iter()
+                .take(MAX_MOVES.min(width * search.letters(word).max(2) as usize))
+            {
                 let next = search.sum(&[step.to, others]);
                 let next = search.cleaned(next);
                 if search.spend(2) && seen.insert(next) {
@@ -195,7 +200,8 @@ fn cross_word(search: &mut Search, passer: Passer, word: Expr, moves: Moves) -> 
                         Some(search.and_credit(so_far.then(&last), order, next))
                     });
                     let way = sort_out(search, passer, next, path.clone());
-                    let waiting = if way.escapes == Expr::ZERO { 0 } else { BLOCKED_COST };
+                    let blocked = search.summands(way.escapes).into_iter();
+                    let waiting: u32 = blocked.map(|word| BLOCKED_COST + letters_ahead(search, passer, word)).sum();
                     queue.push(Reverse((cost + step.cost + waiting, cost + step.cost, reached.len())));
                     reached.push((next, path, way));
                 }
@@ -209,6 +215,16 @@ fn cross_word(search: &mut Search, passer: Passer, word: Expr, moves: Moves) -> 
         search.memo.round_crossings.insert((passer, word), ways.clone());
     }
     ways
+}
+
+/// The letters that `z` has yet to cross in `word`: those beyond the last place where its front stands.
+fn letters_ahead(exprs: &Exprs, Passer { expr: z, side, .. }: Passer, word: Expr) -> u32 {
+    let front = side.other().factors(exprs, z).first().copied().unwrap_or(z);
+    let ahead = side.other().factors(exprs, word).into_iter();
+    ahead
+        .take_while(|&factor| factor != front && !exprs.implies(factor, front))
+        .filter(|&it| !exprs.is_test(it))
+        .count() as u32
 }
 
 /// Parts the words of `sum` that end in `z` from those that do not. `path` leads to `sum`.
@@ -241,7 +257,11 @@ fn without_passer(search: &mut Search, Passer { expr: z, side, reach }: Passer, 
                 || (reach.order == Order::Below || place == shared) && search.implies(has.guards[place], needed)
         });
         if has.letters[start..].starts_with(&wanted.letters) && guards_fit {
-            let guard = search.weakened(has.guards[shared], wanted.guards[shared - start]);
+            // Going upwards, a test that has crossed backwards stays in the image, where one that comes forwards meets it.
+            let guard = match (reach.order, has.guards[shared]) {
+                (Order::Below, guard) if search.is_test(z) && side == Side::Right => guard,
+                (_, guard) => search.weakened(guard, wanted.guards[shared - start]),
+            };
             let rest =
                 if side == Side::Left { has.before(search, shared, guard) } else { has.after(search, shared, guard) };
             return Some(search.weighted(has.weight, &[rest]));

@@ -6,8 +6,10 @@ mod distance;
 mod facts;
 mod moves;
 mod occurrence;
+mod pruning;
 pub mod upward;
 
 pub use distance::distance;
 pub use facts::{assume, assume_consequences, assume_instances};
 pub use moves::moves;
+pub use pruning::prune;
