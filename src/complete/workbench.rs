@@ -7,8 +7,8 @@ use crate::proof::budget::Attempt;
 use crate::trusted::certificate::{Certificate, Chain, ChainId, Derivation, Notes, Order, Reason, Spelling};
 use crate::trusted::kernel::{Term, Terms};
 
-/// A long invariant gets a name if it stands on so many lines.
-const LINES_TO_NAME: usize = 3;
+/// A long invariant gets a name if it is shown so many times.
+const TIMES_TO_NAME: usize = 3;
 
 impl Workbench {
     /// Proves a relation that holds, by a short derivation if one is found. For `Below` it may prove an equation.
@@ -40,10 +40,12 @@ impl Workbench {
 /// Adds a `let` called `I`, `I2`, ... for each of the `invariants` that the derivation keeps showing.
 fn name_invariants(terms: &Terms, derivation: &Derivation, invariants: &[Term], spelling: &mut Spelling) {
     for &invariant in invariants {
-        let lines = derivation.chains.iter().flat_map(|chain| &chain.lines);
-        let lines = lines.filter(|line| !matches!(line.reason, Reason::Invariant(_)));
-        let mut showing = lines.filter(|line| terms.subterms([line.fact.right]).contains(&invariant));
-        if spelling.lets.iter().all(|(_, named)| *named != invariant) && showing.nth(LINES_TO_NAME - 1).is_some() {
+        let shown = derivation.chains.iter().flat_map(|chain| {
+            let lines = chain.lines.iter().filter(|line| !matches!(line.reason, Reason::Invariant(_)));
+            lines.clone().take(1).map(|first| first.fact.left).chain(lines.map(|line| line.fact.right))
+        });
+        let mut showing = shown.filter(|&term| terms.subterms([term]).contains(&invariant));
+        if spelling.lets.iter().all(|(_, named)| *named != invariant) && showing.nth(TIMES_TO_NAME - 1).is_some() {
             let mut names = (1..).map(|number| if number == 1 { "I".to_owned() } else { format!("I{number}") });
             let name =
                 names.find(|name| terms.names().find(name).is_none() && spelling.lets.iter().all(|it| it.0 != *name));

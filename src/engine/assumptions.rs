@@ -4,7 +4,7 @@ use super::workbench::Workbench;
 use crate::decide::oracle::Question;
 use crate::proof::budget::Attempt;
 use crate::trusted::certificate::{ChainId, Line};
-use crate::trusted::kernel::{Rule, Term};
+use crate::trusted::kernel::Rule;
 
 /// Each fact is the line that applies it.
 #[derive(Default)]
@@ -14,8 +14,6 @@ pub struct Assumptions {
     /// The other hypotheses, and the user's lemmas at their own names.
     pub general: Vec<Line>,
     pub lemmas: Vec<Lemma>,
-    /// Terms that are not looked into, as if they were actions.
-    pub opaque: Vec<Term>,
 }
 
 /// A user's lemma, as a rule of the kernel over metavariables.

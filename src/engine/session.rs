@@ -70,7 +70,6 @@ impl<'a> Session<'a> {
         let roots: Vec<Term> =
             [left, right].into_iter().chain(lines.iter().flat_map(|(line, _)| sides(line))).collect();
         let mut exprs = Exprs::new(terms, &roots, bounds.tests)?;
-        assumptions.opaque.iter().for_each(|&term| exprs.take_as_action(terms, term));
         let read: Vec<Expr> = roots.iter().map(|&root| exprs.read(terms, root)).collect();
         let has_own_laws = !axioms.is_empty()
             || terms.subterms(roots.iter().copied()).into_iter().any(|it| terms.node(it).uses_store());
@@ -92,7 +91,7 @@ impl<'a> Session<'a> {
                 .assume(decidable, all, &Vec::from_iter(inequalities(goal.left, order, goal.right)))
                 .then_some(())?;
         }
-        if is_claim {
+        if is_claim && left != right {
             session.ban_restated_law();
         }
         let Self { search, hypotheses, .. } = &mut session;

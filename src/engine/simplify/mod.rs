@@ -12,8 +12,8 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use self::propose::proposals;
+use self::spell::Speller;
 pub use self::spell::written_size;
-use self::spell::{Speller, classes};
 use super::assumptions::{Assumptions, Decider};
 use super::judge::Mode;
 use super::path::{Path, Shortest};
@@ -50,19 +50,16 @@ pub struct Simpler {
 /// Replaces `best`, which starts as the expression itself, by ever smaller terms. At a limit it is the best so far.
 pub fn simplify(
     bench: &mut Workbench,
-    mut assumptions: Assumptions,
+    assumptions: Assumptions,
     decider: &mut dyn Decider,
     best: &mut Simpler,
 ) -> Attempt<()> {
     let (question, spelling) = ((best.term, Order::Equal, best.term), best.spelling.clone());
     let mode = if assumptions.decidable.is_empty() { Mode::Rewriting } else { Mode::Deciding };
-    assumptions.opaque = classes(&spelling);
     let Some(mut session) = Session::open(bench, question, &assumptions, Some(decider), SEARCHABLE) else {
         return Ok(());
     };
-    let (start, mut speller) = (session.goal.left, Speller::new(&spelling));
-    // A goal that states a law may not cite it, and `e = e` states none.
-    session.search.first_banned = usize::MAX;
+    let (start, mut speller) = (session.goal.left, Speller::new(&mut session.search, &spelling));
 
     let reduced =
         session.search.apart(Mode::Algebra, REDUCING_FUEL, |search| reductions(search, start, Laws::Unconditional, 2));

@@ -1,12 +1,13 @@
 //! The shortest way to write a tidy term, with `if`, `while`, `^+` and powers, and the size of a term as it is written.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
 use crate::engine::judge::Judge;
 use crate::engine::tidy::{Expr, Exprs, Parts, Shape};
-use crate::trusted::certificate::{Form, Spelling};
+use crate::trusted::certificate::{Form, Notation, Spelling};
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 use crate::trusted::stack::deep;
 
@@ -15,7 +16,7 @@ const MAX_COPIES: usize = 1_000;
 const LONGEST_BASE: usize = 16;
 
 /// The terms that count as one name: the classes of a regular expression.
-pub fn classes(spelling: &Spelling) -> Vec<Term> {
+fn classes(spelling: &Spelling) -> Vec<Term> {
     spelling.lets.iter().filter(|_| spelling.notation.is_some()).map(|&(_, term)| term).collect()
 }
 
@@ -63,12 +64,18 @@ impl Piece {
 
 pub struct Speller<'s> {
     spelling: &'s Spelling,
+    /// The [`classes`] that are sums, the largest first.
+    classes: Vec<(Expr, Term)>,
     sizes: FxHashMap<Expr, u64>,
 }
 
 impl<'s> Speller<'s> {
-    pub fn new(spelling: &'s Spelling) -> Self {
-        Self { spelling, sizes: FxHashMap::default() }
+    pub fn new(judge: &mut Judge, spelling: &'s Spelling) -> Self {
+        let (terms, exprs) = (&judge.bench.logic, &mut judge.tidy.exprs);
+        let mut classes = Vec::from_iter(classes(spelling).into_iter().map(|term| (exprs.read(terms, term), term)));
+        classes.retain(|&(class, _)| exprs.is_sum(class));
+        classes.sort_by_key(|&(class, _)| Reverse(exprs.size(class)));
+        Self { spelling, sizes: classes.iter().map(|&(class, _)| (class, 1)).collect(), classes }
     }
 
     /// The [`written_size`] of [`Speller::term`].
@@ -95,6 +102,9 @@ impl<'s> Speller<'s> {
 
     /// A term with this tidy form. How its parts are to be printed goes into `forms`.
     pub fn term(&mut self, judge: &mut Judge, expr: Expr, forms: &mut BTreeMap<Term, Form>) -> Term {
+        if let Some(&(_, class)) = self.classes.iter().find(|class| class.0 == expr) {
+            return class;
+        }
         let mut written = Vec::new();
         for piece in self.pieces(judge, expr) {
             let parts = Vec::from_iter(piece.parts().into_iter().map(|part| deep(|| self.term(judge, part, forms))));
@@ -141,10 +151,19 @@ impl<'s> Speller<'s> {
 
     /// Each summand in turn is paired with the first other that makes a shorter `if` with it.
     fn summands(&mut self, judge: &mut Judge, mut summands: Parts) -> Vec<Piece> {
-        if self.spelling.notation.is_some() && summands[0] == Expr::ONE {
+        if self.spelling.notation == Some(Notation::Regex) && summands[0] == Expr::ONE {
             return vec![Piece::Optional(judge.sum(&summands[1..]))];
         }
         let mut pieces = Vec::new();
+        for &(class, _) in &self.classes {
+            let members = judge.summands(class);
+            if members.iter().all(|member| summands.contains(member)) {
+                for member in members {
+                    summands.iter().position(|&it| it == member).map(|position| summands.remove(position));
+                }
+                pieces.push(Piece::Plain(class));
+            }
+        }
         while !summands.is_empty() {
             let first = summands.remove(0);
             let mut best = (0, Piece::Plain(first), None);

@@ -14,6 +14,10 @@ const SMALL_GOAL: u32 = 120;
 /// A derivation of at most so many lines is preferred to any longer one.
 pub const PAGE: u32 = 30;
 
+/// A program with more actions and stars is long. A local change in it gets at least this much depth.
+const LONG_PROGRAM: u32 = 40;
+const LOCAL_DEPTH: u32 = 6;
+
 /// For an equation that reducing does not settle.
 static BRIDGES: [Row; 6] = [
     row(&peel, 0, 0),
@@ -134,6 +138,13 @@ pub fn peel(search: &mut Search, Subgoal { left, right, .. }: Subgoal, depth: u3
     let Some(pairs) = pairs else { return };
     let parts: Option<Vec<Path>> = pairs.into_iter().map(|(x, y)| search.solve(Subgoal::equal(x, y), depth)).collect();
     best.offer(parts.map(|parts| Path::beside(search, joint, &parts)));
+}
+
+/// Finds a local change in a long program before any move is tried on the whole of it.
+pub fn peel_if_long(search: &mut Search, goal: Subgoal, depth: u32, best: &mut Shortest) {
+    if search.letters(goal.left) > LONG_PROGRAM {
+        peel(search, goal, depth.max(LOCAL_DEPTH), best);
+    }
 }
 
 /// Each summand, with the sum of the others.

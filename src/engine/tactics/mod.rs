@@ -34,10 +34,11 @@ pub static BY_ALGEBRA: Strategy = Strategy {
 pub static BY_HYPOTHESES: Strategy = Strategy {
     equal: &[
         row(&upward::as_stated, 0, 0),
+        row(&equal::peel_if_long, 0, ANY),
         row(&upward::separate, 1, ANY),
         row(&Law::Bisimulation, 2, ANY),
         row(&equal::bisimulation_backwards, 2, ANY),
-        row(&saturate::saturate, 0, SHORT),
+        row(&saturate::saturate, 0, ANY),
         row(&equal::peel, 1, ANY),
         row(&upward::absorb, 2, ANY),
         row(&Law::SameClosure, 2, ANY),

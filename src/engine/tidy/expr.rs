@@ -108,14 +108,6 @@ impl Exprs {
         Some(exprs)
     }
 
-    /// Reads `term` as one action from now on, unless it is a test.
-    pub fn take_as_action(&mut self, terms: &Terms, term: Term) {
-        if !terms.is_test(term) {
-            let action = self.intern(Shape::Action(term));
-            self.read.insert(term, action);
-        }
-    }
-
     /// The tidy form of a term with no metavariables. Its unknown weights must be those of the store.
     pub fn read(&mut self, terms: &Terms, term: Term) -> Expr {
         if let Some(&expr) = self.read.get(&term) {

@@ -27,7 +27,7 @@ impl Theory {
         let lemmas =
             lemmas.map(|it| Lemma { rule: it.rule, title: it.title, premises: it.premises, conclusion: it.conclusion });
         let (decidable, general) = (lines(self.decidable()), lines(self.general()));
-        Assumptions { decidable, general, lemmas: lemmas.collect(), opaque: Vec::new() }
+        Assumptions { decidable, general, lemmas: lemmas.collect() }
     }
 }
 
