@@ -1,6 +1,6 @@
 //! Advice on what people bring from other languages: what is not supported, and the nearest way to say it.
 
-use super::signs::command;
+use super::signs::{command, sign};
 
 const JUMP: &str =
     "there are no jumps: keep a flag, as in `var done: bool` and `while not done do (a; if p then done := true)`";
@@ -119,7 +119,7 @@ fn for_command(name: &str) -> Option<&'static str> {
         "smile" | "dagger" => CONVERSE,
         "begin" | "end" | "label" => "paste the formula without its environment",
         _ if name.len() == 1 || name.starts_with(['d', 'w', 's']) && name.len() == 2 => REGEX,
-        _ if super::signs::sign(&format!("\\{name}")).is_some() => return None,
+        _ if sign(&format!("\\{name}")).is_some() => return None,
         _ => "this LaTeX command is not read; the operators are `+`, `\\cdot`, `^\\ast`, `\\odot`, `\\neg` and `\\leq`",
     })
 }

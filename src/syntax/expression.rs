@@ -1,8 +1,8 @@
 //! Programs, a function for each level of binding. Sums and sequences are loops, so only true nesting takes stack.
 
-use super::advice::{DIFFERENCE, MODALITY, for_exponent};
+use super::advice::{DIFFERENCE, for_exponent};
 use super::code::Op;
-use super::error::{InputError, Parsed, Place, quote};
+use super::error::{Parsed, Place, quote};
 use super::lexer::{Kind, raised_digit};
 use super::limits::MAX_POWER;
 use super::parser::{Context, Parser};
@@ -181,7 +181,7 @@ impl<'s> Parser<'_, 's> {
             (Kind::Sign("("), _) => return self.nested(|parser| parser.group(")")),
             (Kind::Sign("{"), _) if self.at_latex_group() => return self.nested(|parser| parser.group("}")),
             (Kind::Sign("["), _) => return self.nested(Self::bracketed_condition),
-            (Kind::Sign("!" | "bar"), _) => return self.nested(Self::negation),
+            (Kind::Sign("!"), _) => return self.nested(Self::negation),
             (Kind::Sign("@"), _) => return self.weighting(true),
             (Kind::Keyword("fail") | Kind::Sign("false" | "∅"), _) | (Kind::Number, "0") => Term::ZERO,
             (Kind::Keyword("skip") | Kind::Sign("true"), _) | (Kind::Number, "1") => Term::ONE,
@@ -205,89 +205,14 @@ impl<'s> Parser<'_, 's> {
     }
 
     fn negation(&mut self) -> Parsed {
-        let is_bar = self.tokens.eat("bar");
-        if !is_bar {
-            self.eat("!");
-        }
+        let is_latex = self.tokens.place.text().starts_with('\\');
+        self.eat("!");
         let context = Context { as_test: Some("negated"), ..self.context };
-        self.within(context, |parser| if is_bar && parser.tokens.at("{") { parser.group("}") } else { parser.atom() })?;
+        self.within(
+            context,
+            |parser| if is_latex && parser.tokens.at("{") { parser.group("}") } else { parser.atom() },
+        )?;
         self.emit(Op::Not)
-    }
-
-    #[cold]
-    fn unclosed(&self, open: Place, close: &str) -> InputError {
-        let bracket = quote(open.text());
-        if self.at_statement_end() {
-            return open
-                .error(format!("this {bracket} is never closed"))
-                .help(format!("add the `{close}` that is missing"));
-        }
-        let error = self
-            .after_expression(&format!("`{close}` to close the {bracket} of {}", open.seen_from(self.tokens.place)));
-        let follows_name = open.source.text()[..open.start].ends_with(char::is_alphanumeric);
-        if self.tokens.at(",") && follows_name {
-            let advice = "actions take no arguments; an assignment is written `x := 1`, after `var x: 0..9`";
-            return self.or_misspelt(error.help(advice));
-        }
-        error
-    }
-
-    #[cold]
-    fn no_expression(&self) -> InputError {
-        let (error, number) = (self.tokens.unexpected("an expression"), self.tokens.place.text());
-        let advice = match self.kind() {
-            Kind::Number if number.len() > 1 && number.bytes().all(|digit| digit < b'2') => {
-                "the only constants are `0` and `1`; for strings of digits, pass --alphabet 01".to_owned()
-            }
-            Kind::Number if number.len() < 10 => format!(
-                "the only constants are `0` and `1`; a weight is written `@{number}` and a power `^{number}`, and \
-                 --alphabet makes digits letters"
-            ),
-            _ if self.tokens.last.text() == ";" => "`;` stands between two programs, and does not end one".to_owned(),
-            _ if self.tokens.last.text() == "." && self.at_statement_end() => {
-                "a statement needs no full stop".to_owned()
-            }
-            Kind::Sign(")") if matches!(self.tokens.last.text(), "(" | "|") => {
-                "the empty word is `1` or `ε`".to_owned()
-            }
-            Kind::Sign("<") => MODALITY.to_owned(),
-            Kind::Sign("{") if self.tokens.next().at("}") => "the empty set is `0` or `∅`".to_owned(),
-            Kind::Sign("{") => "braces make a triple `{b} e {c}`, a body after `if (b)` or `while (b)`, or a set of \
-                                weights after `@`; round brackets group"
-                .to_owned(),
-            Kind::Keyword("do") => "there is no `do` loop: write `a; while p do a`".to_owned(),
-            _ if self.tokens.last.text() == "+" && self.tokens.advice().is_none() => {
-                "`+` stands between two programs; one or more of `a` is `a^+`".to_owned()
-            }
-            _ if self.at_statement_end() && self.tokens.kind != Kind::End && !self.tokens.starts_line() => {
-                "keywords are reserved, and cannot be names".to_owned()
-            }
-            _ => return self.or_misspelt(error),
-        };
-        self.or_misspelt(error.help(advice))
-    }
-
-    /// The error for a token that neither continues an expression nor is what should follow it.
-    #[cold]
-    pub fn after_expression(&self, expected: &str) -> InputError {
-        let advice = match self.kind() {
-            Kind::Keyword("else") => {
-                "a branch ends at `;` or `+`, so put a longer one in brackets, or close the `if` with `fi`"
-            }
-            Kind::Sign("fi") => "this `fi` closes no `if`",
-            Kind::Sign("od") => "this `od` closes no `while`",
-            Kind::Sign(",") if self.tokens.next().kind == Kind::Number && self.tokens.next().is_attached() => {
-                "a number is written with a point and no separators, as in `1500.25`"
-            }
-            Kind::Sign(")") => "this `)` closes no `(`",
-            Kind::Sign("=" | "<=" | ">=") if self.context.as_test.is_none() => {
-                "a relation has two sides: `,` stands between hypotheses, each goal starts with `goal`, and an \
-                 assignment is written `:=`"
-            }
-            Kind::Sign(":") => "each goal starts with `goal`, and its name is one word; programs have no labels",
-            _ => return self.unexpected(expected),
-        };
-        self.or_misspelt(self.tokens.unexpected(expected).help(advice))
     }
 }
 
@@ -295,9 +220,7 @@ pub fn starts_factor(kind: Kind) -> bool {
     use Kind::{Keyword, Number, Sign, Word};
     matches!(
         kind,
-        Word | Number
-            | Sign("(" | "[" | "!" | "bar" | "true" | "false" | "∅")
-            | Keyword("if" | "while" | "skip" | "fail")
+        Word | Number | Sign("(" | "[" | "!" | "true" | "false" | "∅") | Keyword("if" | "while" | "skip" | "fail")
     )
 }
 

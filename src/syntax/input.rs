@@ -8,11 +8,11 @@ use std::sync::Mutex;
 use super::Source;
 use super::code::{Code, Op, RelationCode};
 use super::doubts::{OtherSpelling, remark_on_names};
-use super::error::{InputError, Parsed, Place};
+use super::error::{InputError, Parsed, Place, printable};
 use super::gkat::{is_gkat, read_programs};
 use super::lexer::{Kind, Tokens};
 use super::new_words::{Ordinary, StatementId, as_sign, statement_id};
-use super::parser::{Choices, GoalCode, Reading};
+use super::reading::{Choices, GoalCode, Reading};
 use super::symbols::Definition;
 use crate::trusted::certificate::Spelling;
 use crate::trusted::kernel::{NameSort, RelationKind, Terms};
@@ -227,7 +227,7 @@ impl Sources {
 /// The statement that `error` points into, if it has a word that need not be an operator.
 fn statement_with_new_word(error: &InputError, statements: &[Place]) -> Option<StatementId> {
     let span = error.span().filter(|_| !error.is_limit())?;
-    let in_source = || statements.iter().filter(|start| super::printable(start.source.origin()) == span.origin);
+    let in_source = || statements.iter().filter(|start| printable(start.source.origin()) == span.origin);
     let start = *in_source().rfind(|start| start.start <= span.bytes.start)?;
     let end = in_source().map(|later| later.start).find(|&later| later > start.start).unwrap_or(usize::MAX);
     let tokens = std::iter::successors(Some(Tokens::after(Place { end: start.start, ..start })), |it| Some(it.next()));

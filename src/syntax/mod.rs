@@ -3,6 +3,10 @@
 //! A name's sort, and whether a word is split into letters, depend on the whole input. So the parser writes postfix
 //! [`code`] over bare spellings, [`symbols`] then settles what each spelling is, and a goal's terms are built from its
 //! code only when the goal is asked for.
+//!
+//! The parser's rules have a file for each job: [`statements`] and [`variables`] declare, [`relation`], [`expression`],
+//! [`control`] and [`names`] read goals and programs, and [`condition`], [`assignment`], [`arithmetic`] and
+//! [`weighting`] read what has variables or weights. [`input`] drives them, and [`remarks`] holds their warnings.
 
 mod advice;
 mod arithmetic;
@@ -20,6 +24,7 @@ mod letters;
 mod lexer;
 mod limits;
 mod lookahead;
+mod mistakes;
 mod model;
 mod names;
 mod new_words;
@@ -27,6 +32,7 @@ mod parser;
 mod print;
 mod problem;
 mod readers;
+mod reading;
 pub mod regex;
 mod relation;
 mod remarks;

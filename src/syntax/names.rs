@@ -4,8 +4,8 @@ use super::advice::for_word;
 use super::code::Op;
 use super::error::{InputError, Parsed, Place, quote};
 use super::expression::starts_factor;
-use super::letters::{Respelling, first_letter, spaced};
-use super::lexer::{Kind, canonical};
+use super::letters::{Respelling, first_letter, letters, spaced};
+use super::lexer::{as_keyword, canonical};
 use super::new_words::as_sign;
 use super::parser::Parser;
 use super::symbols::{Definition, Values};
@@ -124,15 +124,12 @@ impl<'s> Parser<'_, 's> {
     }
 
     fn has_only_names(&self, word: &str) -> bool {
-        super::letters::letters(word).all(|letter| self.reading.symbols.is_defined(letter))
+        letters(word).all(|letter| self.reading.symbols.is_defined(letter))
     }
 
     fn follows_factor(&self) -> bool {
         let last = self.tokens.last.text();
-        let is_keyword =
-            matches!(super::lexer::as_keyword(last), Some(keyword) if !["skip", "fail"].contains(&keyword));
-        !is_keyword
-            && self.tokens.kind == Kind::Word
-            && last.ends_with(|c: char| c.is_alphanumeric() || ")]*'?".contains(c))
+        let is_keyword = matches!(as_keyword(last), Some(keyword) if !["skip", "fail"].contains(&keyword));
+        !is_keyword && last.ends_with(|c: char| c.is_alphanumeric() || ")]*'?".contains(c))
     }
 }

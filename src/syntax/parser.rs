@@ -1,101 +1,24 @@
-//! The state of the parser, and what statements and expressions share: keywords, remarks, and advice on errors.
+//! The state of the parser, and what all its rules share: keywords, code, remarks and nesting.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Source;
-use super::advice::for_word;
-use super::code::{Code, Op, RelationCode};
-use super::error::{InputError, Parsed, Place, quote, suggest};
-use super::letters::{Letters, Respelling};
+use super::code::Op;
+use super::error::{Parsed, Place};
+use super::letters::Respelling;
 use super::lexer::{Kind, Tokens, as_keyword, canonical};
 use super::limits::{MAX_NESTING, MAX_SYMBOLS, too_deep, too_long};
-use super::new_words::{Ordinary, as_sign};
+use super::new_words::as_sign;
+pub use super::reading::GoalCode;
+use super::reading::Reading;
 use super::remarks::{Occasion, Remark};
-use super::semiring::Tables;
-use super::symbols::{Definition, Demand, Symbols, not_a_test};
-use crate::trusted::kernel::{KEYWORDS, Semiring};
+use super::symbols::{Definition, Demand, not_a_test};
 use crate::trusted::stack::deep;
 
 /// The keywords that start a statement. `var` is one only before a list of names and a colon.
 pub const STATEMENTS: [&str; 8] = ["semiring", "tests", "actions", "let", "assume", "goal", "lemma", "var"];
 
-/// How many bytes before an error a misspelt keyword is looked for.
-const REACH: usize = 400;
-
-#[derive(Clone, Debug)]
-pub struct GoalCode {
-    pub name: String,
-    pub is_lemma: bool,
-    /// How many of the file's `assume`s stand before it.
-    pub assumed: usize,
-    pub hypotheses: Vec<RelationCode>,
-    pub claim: RelationCode,
-}
-
-impl GoalCode {
-    /// The name of a goal that is given none, and has `position` others before it.
-    pub fn name_at(position: usize) -> String {
-        format!("goal{}", position + 1)
-    }
-}
-
-/// How to read the words and signs whose meaning depends on the whole input.
-#[derive(Clone, Debug, Default)]
-pub struct Choices {
-    pub letters: Letters,
-    pub ordinary: Ordinary,
-    /// `--letters`.
-    pub splits_always: bool,
-    /// A `+` with no blank before it is `^+`.
-    pub has_postfix_plus: bool,
-}
-
-/// What the sources read so far have said.
-pub struct Reading<'s> {
-    pub choices: Choices,
-    pub tables: &'s Tables,
-    pub symbols: Symbols<'s>,
-    pub code: Code,
-    /// Counted against [`MAX_SYMBOLS`].
-    pub length: usize,
-    /// As it was before any weight was read.
-    pub semiring: Semiring,
-    /// The flag or statement that last named the semiring.
-    pub semiring_place: Option<Place<'s>>,
-    pub first_weight: Option<Place<'s>>,
-    pub has_variables: bool,
-    pub assumptions: Vec<RelationCode>,
-    pub goals: Vec<GoalCode>,
-    pub goal_places: FxHashMap<String, Place<'s>>,
-    /// Declared names that look like a misspelt keyword, each with that keyword.
-    pub suspects: Vec<(Place<'s>, &'static str)>,
-    /// The first token of each statement.
-    pub statements: Vec<Place<'s>>,
-    /// The words that were read as operators, and might have been split.
-    pub operators: FxHashSet<&'s str>,
-}
-
 impl<'s> Reading<'s> {
-    pub fn new(choices: Choices, tables: &'s Tables) -> Self {
-        Self {
-            choices,
-            tables,
-            symbols: Symbols::default(),
-            code: Code::new(),
-            length: 0,
-            semiring: Semiring::boolean(),
-            semiring_place: None,
-            first_weight: None,
-            has_variables: false,
-            assumptions: Vec::new(),
-            goals: Vec::new(),
-            goal_places: FxHashMap::default(),
-            suspects: Vec::new(),
-            statements: Vec::new(),
-            operators: FxHashSet::default(),
-        }
-    }
-
     /// Reads all of `source` with `rule`.
     pub fn parse<T>(&mut self, source: &'s Source, rule: impl FnOnce(&mut Parser<'_, 's>) -> Parsed<T>) -> Parsed<T> {
         let tokens = Tokens::new(source);
@@ -285,37 +208,6 @@ impl<'s> Parser<'_, 's> {
     pub fn refuse_in_test(&self, what: &str, place: Place<'s>) -> Parsed {
         let Some(how) = self.context.as_test else { return Ok(()) };
         Err(self.or_misspelt(not_a_test(&format!("{what} is not a test"), Demand { place, how })))
-    }
-
-    /// A misspelt or foreign keyword reads as a name, so the error shows only later. The advice goes back to the word.
-    #[cold]
-    pub fn unexpected(&self, expected: &str) -> InputError {
-        self.or_misspelt(self.tokens.unexpected(expected))
-    }
-
-    #[cold]
-    pub fn or_misspelt(&self, error: InputError) -> InputError {
-        let start = self.statement.start;
-        let is_declaration = matches!(as_keyword(start.place.text()), Some("tests" | "actions"));
-        let tokens = std::iter::successors(Some(start), |it| (it.kind != Kind::End).then(|| it.next()));
-        let end = self.tokens.place.start;
-        let near = tokens.skip_while(|it| it.place.start + REACH < end).take_while(|it| it.place.start <= end);
-        let words = near.filter(|it| {
-            let word = canonical(it.place.text());
-            let is_name = if is_declaration { !it.starts_line() } else { self.reading.symbols.is_defined(&word) };
-            self.kind_of(it) == Kind::Word && !is_name && !it.next().at(":") && as_keyword(&word).is_none()
-        });
-        let advice = |word: &str| match for_word(word) {
-            Some(_) if ["min", "max", "abs", "any"].contains(&word) => None,
-            Some(advice) => Some(format!("{} is not a keyword; {advice}", quote(word))),
-            None => {
-                suggest(word, KEYWORDS).map(|meant| format!("did you mean `{meant}` where {} stands?", quote(word)))
-            }
-        };
-        match words.filter_map(|it| advice(it.place.text())).last() {
-            Some(advice) => error.help(advice),
-            None => error,
-        }
     }
 }
 

@@ -8,7 +8,7 @@ use super::code::{Builder, RelationCode, Symbol};
 use super::error::{InputError, Parsed};
 use super::input::{Input, Options, Sources};
 use super::model::ModelCode;
-use super::parser::{Choices, GoalCode};
+use super::reading::{Choices, GoalCode};
 use super::remarks::{Doubt, Remark, Warning, warnings};
 use crate::terms::Word;
 use crate::trusted::certificate::Spelling;
@@ -17,6 +17,9 @@ use crate::trusted::kernel::{Model, Relation, Statement, Store, Term, Terms};
 
 /// The most spellings that the sentence for another reading names.
 const NAMED_SPELLINGS: usize = 4;
+
+/// The most symbols in an input whose other readings are sought. Each takes the memory of the whole input again.
+const MAX_DOUBTED_SYMBOLS: usize = 1 << 20;
 
 /// An input that has been read and found well formed. It has at least one goal.
 #[derive(Debug)]
@@ -92,6 +95,9 @@ impl Problem {
     /// The goal as other notations would read it, likeliest first. Each comes with the sentence to print if the goal is
     /// refuted and that reading is true.
     pub fn other_readings(&self, index: usize) -> Vec<(String, Goal)> {
+        if self.input.code.end() > MAX_DOUBTED_SYMBOLS {
+            return Vec::new();
+        }
         let remarks = self.input.remarks(index);
         let mut doubts: Vec<Doubt> = remarks.iter().filter_map(|remark| remark.doubt()).collect();
         doubts.sort_unstable();

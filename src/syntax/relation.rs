@@ -62,21 +62,22 @@ impl<'s> Parser<'_, 's> {
         if self.tokens.eat("}") { Ok(()) } else { Err(self.after_expression("`}` after the assertion")) }
     }
 
-    /// A relation that starts at `first`, has nothing but `0` and `1` and stars them, is about strings of digits. The
+    /// Text from `first` on that has nothing but `0` and `1`, and repeats them, is about strings of digits. The
     /// laws of the constants are shorter: `0* = 1`, `1** = 1*`.
-    fn warn_of_digits(&mut self, first: Tokens<'s>) {
-        let (mut digits, mut stars, end) = (0, [false; 2], self.tokens.place.start);
+    pub fn warn_of_digits(&mut self, first: Tokens<'s>) {
+        let (mut digits, mut repeated, end) = (0, [false; 2], self.tokens.place.start);
         for (tokens, kind) in self.ahead(first).take_while(|(it, _)| it.place.start < end) {
             match kind {
                 Kind::Number if tokens.last.text() != "^" => digits += 1,
-                Kind::Sign("*" | "⁺" | "^" | "?") if tokens.last.text() == ")" && digits > 1 => stars = [true; 2],
-                Kind::Sign("*" | "⁺" | "^" | "?") => stars[usize::from(tokens.last.text() == "1")] = true,
+                Kind::Sign("*" | "⁺" | "^" | "?") if tokens.last.text() == ")" && digits > 1 => repeated = [true; 2],
+                Kind::Sign("*" | "⁺" | "^" | "?") => repeated[usize::from(tokens.last.text() == "1")] = true,
+                Kind::Sign("(") if tokens.is_attached() && tokens.last.text() == ")" => repeated = [true; 2],
                 Kind::Number | Kind::Sign("(" | ")" | "{" | "}" | "+" | "." | "∅" | "=" | "<=" | ">=") => {}
                 Kind::Word if ["ε", "ϵ", "λ", "Λ", "U"].contains(&&*canonical(tokens.place.text())) => {}
                 _ => return,
             }
         }
-        if digits > 2 && stars.contains(&true) || first.place.text() != "1" && stars == [true; 2] {
+        if digits > 2 && repeated.contains(&true) || first.place.text() != "1" && repeated == [true; 2] {
             self.warn("digits", first.place.through(self.tokens.last), || {
                 "`0` and `1` were read as the constants: no run, and the empty run. For strings of these digits, pass \
                  --alphabet 01"

@@ -8,7 +8,7 @@ const SIGNS: [(&str, &[&str]); 36] = [
     ("(", &[]),
     (")", &[]),
     ("or", &["||", "∨", "\\/"]),
-    ("+", &["|", "∪", "∣", "＋"]),
+    ("+", &["|", "∪", "⊔", "∣", "＋"]),
     (";", &["⨾"]),
     ("*", &["∗", "⋆", "⁎", "＊"]),
     ("!=", &["≠"]),
@@ -45,12 +45,13 @@ const SIGNS: [(&str, &[&str]); 36] = [
 
 /// The LaTeX commands that print a sign. `\any`, `\true`, `\false` and `\abs` are ours: they say those words where the
 /// input has declared them as names.
-const COMMANDS: [(&str, &[&str]); 29] = [
-    ("+", &["cup", "mid", "vert"]),
+const COMMANDS: [(&str, &[&str]); 30] = [
+    ("+", &["cup", "sqcup", "mid", "vert"]),
     (".", &["cdot", "times", "bullet"]),
     ("*", &["ast", "star"]),
-    ("!", &["neg", "lnot", "sim"]),
-    ("bar", &["bar", "overline"]),
+    ("!", &["neg", "lnot", "sim", "bar", "overline"]),
+    ("<", &["lt"]),
+    (">", &["gt"]),
     ("and", &["land", "wedge"]),
     ("or", &["lor", "vee"]),
     ("@", &["odot"]),
@@ -83,43 +84,12 @@ const GREEK_COMMANDS: &str = "alpha beta gamma delta epsilon varepsilon zeta eta
 const GREEK: &str = "αβγδεεζηθικλμνξπρστφφχψωΓΔΛΣΦΨΩ";
 
 /// The LaTeX commands that change the font of their argument.
-const FONTS: [&str; 12] = [
-    "mathbf",
-    "mathsf",
-    "mathit",
-    "mathrm",
-    "mathtt",
-    "text",
-    "textbf",
-    "textsf",
-    "textit",
-    "textrm",
-    "texttt",
-    "operatorname",
-];
+const FONTS: &str = "mathbf mathsf mathit mathrm mathtt mathbb mathcal boldsymbol mathbin mathrel mathop operatorname \
+                     text textbf textsf textit textrm texttt";
 
 /// The LaTeX commands that print only space, or size a bracket.
-const SPACING: [&str; 19] = [
-    "left",
-    "right",
-    "big",
-    "bigl",
-    "bigr",
-    "Big",
-    "Bigl",
-    "Bigr",
-    "bigg",
-    "biggl",
-    "biggr",
-    "Bigg",
-    "Biggl",
-    "Biggr",
-    "quad",
-    "qquad",
-    "enspace",
-    "thinspace",
-    "displaystyle",
-];
+const SPACING: &str = "left right middle big bigl bigr Big Bigl Bigr bigg biggl biggr Bigg Biggl Biggr quad qquad \
+                       enspace thinspace displaystyle nonumber notag";
 
 /// The sign that `text` starts with, by its ASCII spelling, and its length there.
 pub fn sign(text: &str) -> Option<(&'static str, usize)> {
@@ -145,6 +115,10 @@ pub fn command(text: &str) -> Option<&str> {
     Some(&rest[..rest.bytes().take_while(u8::is_ascii_alphabetic).count()]).filter(|name| !name.is_empty())
 }
 
+fn command_among<'t>(names: &str, text: &'t str) -> Option<&'t str> {
+    command(text).filter(|name| names.split(' ').any(|known| known == *name))
+}
+
 /// The letter that a LaTeX command of this name prints.
 pub fn greek_letter(name: &str) -> Option<char> {
     GREEK_COMMANDS.split_whitespace().zip(GREEK.chars()).find_map(|(known, letter)| (known == name).then_some(letter))
@@ -152,7 +126,7 @@ pub fn greek_letter(name: &str) -> Option<char> {
 
 /// What follows the `{` of a command such as `\mathbf{`.
 pub fn after_font(text: &str) -> Option<&str> {
-    let name = command(text).filter(|name| FONTS.contains(name))?;
+    let name = command_among(FONTS, text)?;
     text[1 + name.len()..].strip_prefix('{')
 }
 
@@ -162,8 +136,8 @@ pub fn after_spacing(text: &str) -> Option<&str> {
         [b'$', ..] => 1,
         // Some tools group with `\(` and `\)`. An operator after the bracket gives that away.
         [b'\\', b')' | b']', b'*' | b'^' | b'?' | b'+' | b'\\' | b'a'..=b'z', ..] => return None,
-        [b'\\', b',' | b';' | b':' | b'!' | b' ' | b'\n' | b'\\' | b'(' | b')' | b'[' | b']', ..] => 2,
-        [b'\\', ..] => 1 + command(text).filter(|name| SPACING.contains(name))?.len(),
+        [b'\\', b',' | b';' | b':' | b'>' | b'!' | b' ' | b'\n' | b'\\' | b'(' | b')' | b'[' | b']', ..] => 2,
+        [b'\\', ..] => 1 + command_among(SPACING, text)?.len(),
         // The mark of alignment before a relation.
         [b'&', ..] if matches!(sign(text[1..].trim_start_matches(' ')), Some(("=" | "<=" | ">=" | "=>", _))) => 1,
         _ => return None,

@@ -7,7 +7,8 @@ use super::code::{Let, RelationCode};
 use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
 use super::lexer::{Kind, canonical};
 use super::limits::{MAX_NAMES, too_many};
-use super::parser::{GoalCode, Parser, Reading, STATEMENTS, Statement};
+use super::parser::{Parser, STATEMENTS, Statement};
+use super::reading::{GoalCode, Reading};
 use super::semiring::{read_semiring, semiring_text};
 use super::symbols::{Definition, not_a_name};
 use crate::trusted::kernel::{NameSort, is_name};
@@ -159,8 +160,9 @@ impl<'s> Parser<'_, 's> {
 
     /// The expression of `-e`.
     pub fn inline_expression(&mut self) -> Parsed<Range<usize>> {
-        let start = self.here();
+        let (start, first) = (self.here(), self.tokens);
         self.expression()?;
+        self.warn_of_digits(first);
         if matches!(self.tokens.kind, Kind::Sign("=" | "<=" | ">=")) {
             let error = self.tokens.unexpected("the end of the expression");
             return Err(error.help("this command takes one expression; `prove` and `decide` take a relation"));

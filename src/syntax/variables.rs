@@ -13,7 +13,7 @@ use crate::trusted::kernel::{Domain, Name, NameSort, Names, Store, Value};
 const KINDS: &str =
     "the values are a range such as `0..9`, `bool`, a list of names such as `{red, green}`, or `weight`";
 
-/// A store whose names are not yet settled: each variable with the op of its value.
+/// A store whose names are not yet settled: each variable with its value.
 pub struct StoreCode(Vec<(Symbol, ValueCode)>);
 
 enum ValueCode {

@@ -2,7 +2,7 @@
 
 use super::arithmetic::number;
 use super::code::Op;
-use super::error::{Parsed, Place, quote};
+use super::error::{Parsed, Place, quote, shorten};
 use super::lexer::{Kind, Tokens, canonical};
 use super::limits::MAX_PRODUCTS;
 use super::parser::Parser;
@@ -97,7 +97,7 @@ impl<'s> Parser<'_, 's> {
             if !is_word || !self.reading.semiring.is_of_numbers() || self.definition_at(&name).is_some() {
                 return error;
             }
-            let name = super::error::shorten(name.place.text());
+            let name = shorten(name.place.text());
             error.help(format!("`{name}` is not declared: an unknown weight needs `var {name}: weight`, and a variable `var {name}: 0..9`"))
         })?;
         self.constant_weight(self.here(), weight)
@@ -127,8 +127,8 @@ impl<'s> Parser<'_, 's> {
     fn weight_operations(&mut self, are_factors: bool) -> Parsed<Constant> {
         let operand =
             |parser: &mut Self| if are_factors { parser.weight_power() } else { parser.weight_operations(true) };
-        let (op, apply): (Op, fn(&Semiring, Weight, Weight) -> Weight) =
-            if are_factors { (Op::WeightProduct, Semiring::mul) } else { (Op::WeightSum, Semiring::add) };
+        let op = if are_factors { Op::WeightProduct } else { Op::WeightSum };
+        let apply = if are_factors { Semiring::mul } else { Semiring::add };
         let start = self.here();
         let mut left = operand(self)?;
         while if are_factors { self.tokens.eat(".") || starts_weight(&self.tokens) } else { self.tokens.eat("+") } {
@@ -200,6 +200,10 @@ impl<'s> Parser<'_, 's> {
         }
         self.tokens.advance();
         let inner = self.nested(|parser| parser.weight_operations(false))?;
+        if self.tokens.at(",") {
+            let error = self.tokens.unexpected("`)` after the weight");
+            return Err(error.help("an unknown weight stands for a whole pair, and not for a part of one"));
+        }
         self.close(place, ")").map(|()| inner)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::pieces::Subject;
 use super::{Printer, SHARED_SIZE};
-use crate::syntax::parser::GoalCode;
+use crate::syntax::reading::GoalCode;
 use crate::syntax::{domain_text, semiring_text};
 use crate::trusted::certificate::Spelling;
 use crate::trusted::kernel::{Domain, Name, NameSort, Node, Relation, Statement, Term, Terms, is_name};

@@ -105,6 +105,7 @@ fn latex_is_read_as_what_it_prints() {
             "{p !q} while q do a {!q}",
         ),
         ("{(a b)}^* a = a {b a}^{*}", "(a b)* a = a (b a)*"),
+        ("\\neg{(p \\sqcup q)} \\mathbin{;} a = \\mathbb{1}", "!(p + q) a = 1"),
         ("while p do {a}^* = 0", "while p do a* = 0"),
         ("a \\le b \\implies a \\odot 1 \\equiv \\mathbf{0}", "a <= b => a@1 = 0"),
     ]);
@@ -178,6 +179,7 @@ fn what_was_probably_meant_otherwise_gets_a_warning() {
     for (text, warning) in [
         ("goal (0+1)* = (0*1)*", "1:6: `0` and `1` were read as the constants"),
         ("goal 0*1* = ε | 0⁺", "--alphabet 01"),
+        ("goal (0+1)(0+1) = 0+1", "--alphabet 01"),
         ("goal 0* = 1*", "--alphabet 01"),
         ("goal\n  while p do\n    a;\n    b\n  = 0", "4:5: the body of `while` ends at `;`"),
         ("goal while p do\n\ta; b = 0", "close it with `od`"),

@@ -59,6 +59,7 @@ fn a_bad_weight_is_refused_with_its_cause() {
         (&format!("semiring tropical goal a@0.{} = a", too_long.repeat(500)), &[&digits]),
         (&format!("semiring viterbi var s: weight goal a@(s + 1/{longest} 1/{longest}) = a"), &[&digits]),
         ("var s, t: weight goal a@(s * t) = a", &["write a product as `s t`"]),
+        ("semiring product(bool, bool) var s: weight goal a@(s, 1) = a", &["a whole pair"]),
         ("var s: weight goal s a = a", &["`s` is an unknown weight", "`@s`"]),
         ("semiring powerset(r) var x: 0..1 goal a@x = a", &["needs a semiring of numbers"]),
     ]);
@@ -203,4 +204,26 @@ fn a_bad_program_is_refused_at_its_place() {
         ("goal x = x var x: bool", &["1:6", "used before its `var`"]),
         ("var x: 0..1 let e = x := 0 goal !e = 0", &["`e` holds an assignment"]),
     ]);
+}
+
+#[test]
+fn flags_give_variables_and_a_first_store() {
+    let read = |start: &str| {
+        let vars = vec!["n: -1..9, done: bool".into(), "light: {red, green}".into()];
+        let options = Options { vars, start: Some(start.into()), ..Options::default() };
+        let expression = read_expression(None, &options, "n := n + 1", None, None).map_err(|it| it.to_string())?;
+        Ok::<_, String>(store_text(expression.terms.names(), &expression.start.unwrap()))
+    };
+    assert_eq!(read("light=green, n = -1 done=true").unwrap(), "n=-1, done=true, light=green");
+    assert_eq!(read("").unwrap(), "");
+    for (start, cause) in [
+        ("n=10", "--start:1:3: `10` is outside the range"),
+        ("m=1", "`m` is not declared"),
+        ("n=1, n=2", "given twice"),
+        ("done=1", "cannot be assigned"),
+        ("n=n", "not a constant"),
+        ("n", "`=` and a value"),
+    ] {
+        assert_mentions(&read(start).unwrap_err(), &[cause]);
+    }
 }
