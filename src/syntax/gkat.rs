@@ -56,7 +56,8 @@ pub struct Programs<'s> {
 /// Reads the two programs into `terms`, which has no terms yet. The same text gives them the same numbers.
 pub fn read_programs<'s>(source: &'s Source, terms: &mut Terms) -> Parsed<Programs<'s>> {
     let (names, places, forms) = Default::default();
-    let mut reader = Reader { source, bytes: source.text().as_bytes(), at: 0, depth: 0, terms, names, places, forms };
+    let mut reader =
+        GkatReader { source, bytes: source.text().as_bytes(), at: 0, depth: 0, terms, names, places, forms };
     reader.pass(0);
     let sides = [reader.program()?, reader.program()?];
     reader.label()?;
@@ -64,7 +65,7 @@ pub fn read_programs<'s>(source: &'s Source, terms: &mut Terms) -> Parsed<Progra
     Ok(Programs { sides, spelling, places: reader.places })
 }
 
-struct Reader<'s, 't> {
+struct GkatReader<'s, 't> {
     source: &'s Source,
     bytes: &'s [u8],
     /// Always at a token, or at the end.
@@ -76,7 +77,7 @@ struct Reader<'s, 't> {
     forms: Vec<(Term, Form)>,
 }
 
-impl<'s> Reader<'s, '_> {
+impl<'s> GkatReader<'s, '_> {
     fn program(&mut self) -> Parsed<Term> {
         if self.peek() == Some(b'(') { self.list(Self::compound_program) } else { self.name(NameSort::Action) }
     }

@@ -10,13 +10,13 @@ const TAB_WIDTH: usize = 4;
 
 /// Where a token stands on its line, in columns.
 #[derive(Clone, Copy)]
-struct Position {
+struct LinePosition {
     column: usize,
     /// Of the line.
     indentation: usize,
 }
 
-impl Position {
+impl LinePosition {
     fn of(place: Place) -> Option<Self> {
         let before = &place.source.text()[..place.start];
         let line_start = match before.bytes().rev().take(LONGEST_MARGIN).position(|byte| byte == b'\n') {
@@ -38,7 +38,7 @@ impl<'s> Parser<'_, 's> {
     /// The least indentation of a line that continues the body which starts here, if the layout shows one.
     pub fn indentation_of_body(&self, keyword: Place) -> Option<usize> {
         let past_keyword =
-            || Position::of(keyword).filter(|it| it.starts_line() && keyword.start > 0).map(|it| it.column + 1);
+            || LinePosition::of(keyword).filter(|it| it.starts_line() && keyword.start > 0).map(|it| it.column + 1);
         indentation_under(keyword, &self.tokens).or_else(past_keyword)
     }
 
@@ -48,9 +48,9 @@ impl<'s> Parser<'_, 's> {
         // The sign may end a line or start the next.
         let next = if self.tokens.starts_line() { self.tokens } else { self.tokens.next() };
         let looks_inside = match indentation_under(keyword, &first) {
-            Some(body) => Position::of(next.place).is_some_and(|next| next.indentation >= body),
+            Some(body) => LinePosition::of(next.place).is_some_and(|next| next.indentation >= body),
             None if next.starts_line() && sign == ";" => {
-                let positions = Position::of(first.place).zip(Position::of(next.place));
+                let positions = LinePosition::of(first.place).zip(LinePosition::of(next.place));
                 positions.is_some_and(|(body, next)| !body.starts_line() && body.column == next.column)
             }
             None => false,
@@ -69,7 +69,7 @@ impl<'s> Parser<'_, 's> {
     /// At a factor that continues an open body.
     pub fn warn_of_outdented_factor(&mut self) {
         let Some(body) = self.context.indentation.filter(|_| self.tokens.starts_line()) else { return };
-        if Position::of(self.tokens.place).is_some_and(|factor| factor.column < body) {
+        if LinePosition::of(self.tokens.place).is_some_and(|factor| factor.column < body) {
             self.warn("outdented", self.tokens.place, || {
                 "a body runs to the next `;` or `+`, so the line after it is inside it, though it is indented as if \
                  outside; put `;` between them"
@@ -81,7 +81,7 @@ impl<'s> Parser<'_, 's> {
     /// After the `else` of the `if` at `keyword`.
     pub fn warn_of_outdented_else(&mut self, keyword: Place<'s>) {
         let place = self.tokens.last;
-        let Some((own, other)) = Position::of(keyword).zip(Position::of(place)) else { return };
+        let Some((own, other)) = LinePosition::of(keyword).zip(LinePosition::of(place)) else { return };
         if own.starts_line() && other.starts_line() && other.column < own.column {
             self.warn("else", place, || {
                 "`else` goes with the nearest `if`, though it is indented as if it went with an outer one; put the \
@@ -93,8 +93,8 @@ impl<'s> Parser<'_, 's> {
 }
 
 fn indentation_under(keyword: Place, first: &Tokens) -> Option<usize> {
-    let body = first.starts_line().then(|| Position::of(first.place))??;
-    (body.column > Position::of(keyword)?.indentation).then_some(body.column)
+    let body = first.starts_line().then(|| LinePosition::of(first.place))??;
+    (body.column > LinePosition::of(keyword)?.indentation).then_some(body.column)
 }
 
 /// The keyword in lower case, and the word that closes it.

@@ -9,7 +9,7 @@ use super::Source;
 use super::code::Symbol;
 use super::error::{Parsed, quote};
 use super::lexer::{Kind, Tokens, canonical};
-use super::ron_text::Document;
+use super::ron_text::DataText;
 use super::symbols::{Demand, Symbols};
 use super::weight::{not_a_weight, read_weight};
 use crate::trusted::kernel::{Family, MAX_STATES, Model, Name, NameSort, Semiring, State, Weight};
@@ -21,9 +21,9 @@ const WHAT: &str = "a model";
 struct Fields {
     states: u32,
     #[serde(default)]
-    tests: Entries<Vec<i64>>,
+    tests: OrderedMap<Vec<i64>>,
     #[serde(default)]
-    actions: Entries<Vec<(i64, i64, WeightText)>>,
+    actions: OrderedMap<Vec<(i64, i64, WeightText)>>,
     from: Option<i64>,
     to: Option<i64>,
     floor: Option<WeightText>,
@@ -31,9 +31,9 @@ struct Fields {
 
 /// A line of `--json`, or its `counterexample`.
 #[derive(Deserialize)]
-struct Answer {
+struct JsonAnswer {
     verdict: Option<IgnoredAny>,
-    counterexample: Option<Box<Answer>>,
+    counterexample: Option<Box<JsonAnswer>>,
     model: Option<Fields>,
 }
 
@@ -46,21 +46,21 @@ enum WeightText {
 }
 
 /// A map with its keys in order and none lost, even if it comes twice.
-struct Entries<T>(Vec<(String, T)>);
+struct OrderedMap<T>(Vec<(String, T)>);
 
-impl<T> Default for Entries<T> {
+impl<T> Default for OrderedMap<T> {
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Entries<T> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for OrderedMap<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_map(Self::default())
     }
 }
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+impl<'de, T: Deserialize<'de>> Visitor<'de> for OrderedMap<T> {
     type Value = Self;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -77,7 +77,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
 
 /// A model whose names and weights are not yet settled.
 pub struct ModelCode<'s> {
-    document: Document<'s>,
+    document: DataText<'s>,
     fields: Fields,
     /// Of the tests, then of the actions.
     symbols: Vec<Symbol>,
@@ -85,7 +85,7 @@ pub struct ModelCode<'s> {
 
 impl<'s> ModelCode<'s> {
     pub fn read(source: &'s Source, symbols: &mut Symbols<'s>) -> Parsed<Self> {
-        let document = Document::whole(source);
+        let document = DataText::whole(source);
         let fields = if document.is_json() { json_fields(&document)? } else { document.ron(WHAT)? };
         let tests = fields.tests.0.iter().map(|(name, _)| (name, NameSort::Test, "listed in a model's `tests`"));
         let actions = fields.actions.0.iter().map(|(name, _)| (name, NameSort::Action, "given edges in a model"));
@@ -155,8 +155,8 @@ impl<'s> ModelCode<'s> {
     }
 }
 
-fn json_fields(document: &Document) -> Parsed<Fields> {
-    let answer: Answer = document.json(WHAT)?;
+fn json_fields(document: &DataText) -> Parsed<Fields> {
+    let answer: JsonAnswer = document.json(WHAT)?;
     match answer.model.or_else(|| answer.counterexample?.model) {
         Some(fields) => Ok(fields),
         None if answer.verdict.is_none() => document.json(WHAT),

@@ -22,7 +22,7 @@ impl<'s> Reading<'s> {
     /// Reads all of `source` with `rule`.
     pub fn parse<T>(&mut self, source: &'s Source, rule: impl FnOnce(&mut Parser<'_, 's>) -> Parsed<T>) -> Parsed<T> {
         let tokens = Tokens::new(source);
-        let statement = Statement::new(tokens, self);
+        let statement = StatementState::new(tokens, self);
         let mut parser =
             Parser { reading: self, tokens, statement, split: None, depth: 0, context: Context::default() };
         let result = rule(&mut parser)?;
@@ -34,7 +34,7 @@ impl<'s> Reading<'s> {
 pub struct Parser<'r, 's> {
     pub reading: &'r mut Reading<'s>,
     pub tokens: Tokens<'s>,
-    pub statement: Statement<'s>,
+    pub statement: StatementState<'s>,
     /// The current token if it is a split word, and how many of its bytes have been read.
     pub split: Option<(String, usize)>,
     depth: u32,
@@ -42,7 +42,7 @@ pub struct Parser<'r, 's> {
 }
 
 /// What is known of the current statement.
-pub struct Statement<'s> {
+pub struct StatementState<'s> {
     pub start: Tokens<'s>,
     /// `and`, `or` and the like are ordinary words in it.
     pub has_ordinary_words: bool,
@@ -59,7 +59,7 @@ pub struct Statement<'s> {
     remarked: Vec<&'static str>,
 }
 
-impl<'s> Statement<'s> {
+impl<'s> StatementState<'s> {
     pub fn new(start: Tokens<'s>, reading: &mut Reading<'s>) -> Self {
         reading.statements.push(start.place);
         let has_ordinary_words = reading.choices.ordinary.holds_in(start.place);

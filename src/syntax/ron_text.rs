@@ -10,14 +10,14 @@ use super::lexer::{between_quotes, is_blank, string_length};
 
 /// A stretch of a source in which curly quotes are straight, odd blanks plain and comments blank. Every character
 /// keeps its line and column.
-pub struct Document<'s> {
+pub struct DataText<'s> {
     pub place: Place<'s>,
     text: String,
     /// Where each string first stands, by what is between its quotes.
     strings: FxHashMap<&'s str, Place<'s>>,
 }
 
-impl<'s> Document<'s> {
+impl<'s> DataText<'s> {
     /// All of `source`. RON lets a struct start with its name, and any name will do.
     pub fn whole(source: &'s Source) -> Self {
         let mut document = Self::tidy(source.place(0, source.text().len()), false);

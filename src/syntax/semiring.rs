@@ -4,7 +4,7 @@ use super::Source;
 use super::error::{Parsed, quote, suggest};
 use super::lexer::{Kind, Tokens, between_quotes, canonical, string_text, string_value};
 use super::limits::MAX_PRODUCTS;
-use super::ron_text::Document;
+use super::ron_text::DataText;
 use crate::trusted::kernel::{Exact, Family, Semiring, SemiringError, TableSource};
 
 /// The semirings with no size, by name.
@@ -105,7 +105,7 @@ fn members(tokens: &mut Tokens) -> Parsed<Vec<String>> {
 
 fn table(tokens: &mut Tokens, tables: &Tables) -> Parsed<TableSource> {
     if tokens.at("(") {
-        let document = Document::bracketed(tokens.place);
+        let document = DataText::bracketed(tokens.place);
         *tokens = Tokens::after(document.place);
         return document.ron("a table");
     }
@@ -117,14 +117,14 @@ fn table(tokens: &mut Tokens, tables: &Tables) -> Parsed<TableSource> {
     let folder = place.source.folder();
     let (path, from_windows) = (string_value(place.text()), between_quotes(place.text()).replace('\\', "/"));
     if let Some((_, text)) = tables.iter().find(|(given, _)| *given == path) {
-        return Document::whole(&Source::named(&path, text)).ron("a table");
+        return DataText::whole(&Source::named(&path, text)).ron("a table");
     }
     let source = Source::open(&folder.join(path)).or_else(|why| Source::open(&folder.join(from_windows)).or(Err(why)));
     let source = source.map_err(|why| {
         let why = why.to_string();
         place.error(why.lines().next().unwrap_or_default()).help("a table's path is relative to the problem file")
     })?;
-    Document::whole(&source).ron("a table")
+    DataText::whole(&source).ron("a table")
 }
 
 /// The semiring as a `semiring` statement gives it, with a table inline.

@@ -7,7 +7,7 @@ use super::code::{Let, RelationCode};
 use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
 use super::lexer::{Kind, canonical};
 use super::limits::{MAX_NAMES, too_many};
-use super::parser::{Parser, STATEMENTS, Statement};
+use super::parser::{Parser, STATEMENTS, StatementState};
 use super::reading::{GoalCode, Reading};
 use super::semiring::{read_semiring, semiring_text};
 use super::symbols::{Definition, not_a_name};
@@ -19,7 +19,7 @@ impl<'s> Parser<'_, 's> {
     pub fn file(&mut self) -> Parsed {
         let mut goal_statements = 0;
         while self.tokens.kind != Kind::End {
-            self.statement = Statement::new(self.tokens, self.reading);
+            self.statement = StatementState::new(self.tokens, self.reading);
             let Kind::Keyword(keyword) = self.kind() else { return Err(self.no_statement()) };
             if !self.at_statement_end() {
                 return Err(self.no_statement());

@@ -31,13 +31,13 @@ struct Frame<'a, A> {
 }
 
 /// A sink that spells pieces as they come.
-struct Line<'p> {
+struct LineSink<'p> {
     printer: &'p Printer<'p>,
     text: String,
     limit: usize,
 }
 
-impl<'p> Sink<'p> for Line<'_> {
+impl<'p> Sink<'p> for LineSink<'_> {
     #[inline]
     fn push(&mut self, piece: Piece<'p>) {
         if !matches!(piece, Piece::Enter(_) | Piece::Leave(_)) && !self.is_full() {
@@ -50,7 +50,7 @@ impl<'p> Sink<'p> for Line<'_> {
     }
 }
 
-impl Line<'_> {
+impl LineSink<'_> {
     fn write(&mut self, piece: Piece) {
         let (before, spelling, after) = self.printer.spell(piece);
         if before != Gap::None {
@@ -66,14 +66,14 @@ impl Line<'_> {
 impl Printer<'_> {
     /// The pieces on one line, with ASCII operators.
     pub fn write(&self, pieces: &[Piece]) -> String {
-        let mut line = Line { printer: self, text: String::new(), limit: usize::MAX };
+        let mut line = LineSink { printer: self, text: String::new(), limit: usize::MAX };
         pieces.iter().for_each(|&piece| line.push(piece));
         line.text
     }
 
     /// `text` followed by the subject, on one line. It stops soon after `limit` bytes in all.
     pub(super) fn append(&self, text: String, subject: Subject, limit: usize) -> String {
-        self.pour(subject, Line { printer: self, text, limit }).text
+        self.pour(subject, LineSink { printer: self, text, limit }).text
     }
 
     /// The pieces as a document that fills its lines, and breaks before an operand that does not fit whole.

@@ -19,11 +19,11 @@ const NAMED_DEPTH: u32 = MAX_NESTING / 4;
 /// The subterms that some roots and their definitions print, each once: left to right, and parts before wholes.
 #[derive(Default)]
 struct Census {
-    entries: Vec<Entry>,
+    entries: Vec<CensusEntry>,
     positions: FxHashMap<Term, u32>,
 }
 
-struct Entry {
+struct CensusEntry {
     term: Term,
     shape: Shape,
     /// By position.
@@ -44,13 +44,13 @@ impl Census {
         let (shape, mut parts) = (printer.open_shape(term), [0; 3]);
         deep(|| parts.iter_mut().zip(shape.parts()).for_each(|(position, part)| *position = self.count(printer, part)));
         let position = self.entries.len() as u32;
-        self.entries.push(Entry { term, shape, parts, uses: 1, size: 1, depth: 0 });
+        self.entries.push(CensusEntry { term, shape, parts, uses: 1, size: 1, depth: 0 });
         self.positions.insert(term, position);
         position
     }
 
     /// The size and depth of an entry whose parts have theirs. A sum or a sequence does not nest to the left.
-    fn extent(&self, entry: &Entry) -> (u32, u32) {
+    fn extent(&self, entry: &CensusEntry) -> (u32, u32) {
         let parts = entry.parts[..entry.shape.parts().count()].iter().map(|&part| &self.entries[part as usize]);
         parts.enumerate().fold((1, 0), |(size, depth), (position, part)| {
             let continues = matches!(

@@ -74,7 +74,7 @@ pub enum Piece<'a> {
 
 /// Where a term stands, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Slot {
+pub(super) enum Setting {
     Anywhere,
     Summand,
     /// Beside `;`, or after `else` or `do`.
@@ -136,8 +136,8 @@ impl Printer<'_> {
     pub(super) fn pour<'p, S: Sink<'p>>(&'p self, subject: Subject, sink: S) -> S {
         let mut stream = Stream { printer: self, sink };
         match subject {
-            Subject::Term(term) => stream.term(term, Slot::Anywhere),
-            Subject::Opened(term) => stream.shaped(term, self.open_shape(term), Slot::Anywhere),
+            Subject::Term(term) => stream.term(term, Setting::Anywhere),
+            Subject::Opened(term) => stream.shaped(term, self.open_shape(term), Setting::Anywhere),
             Subject::Relation(relation) => stream.relation(relation),
         }
         stream.sink
@@ -156,7 +156,7 @@ pub(super) struct Stream<'p, S> {
 
 /// One of the terms that a sum or a sequence joins.
 #[derive(Clone, Copy)]
-struct Operand {
+struct ChainPart {
     term: Term,
     shape: Shape,
     /// The subterm that ends with it.
@@ -175,19 +175,19 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
     fn relation(&mut self, relation: Relation) {
         if let Some((before, program, after)) = self.printer.as_triple(relation) {
             self.assertion(before);
-            self.after(Piece::Times, program, Slot::Anywhere);
+            self.after(Piece::Times, program, Setting::Anywhere);
             self.push(Piece::Times);
             return self.assertion(after);
         }
         let kind = if relation.kind == RelationKind::Triple { RelationKind::Equal } else { relation.kind };
-        self.term(relation.left, Slot::Anywhere);
-        self.after(Piece::Relation(kind), relation.right, Slot::Anywhere);
+        self.term(relation.left, Setting::Anywhere);
+        self.after(Piece::Relation(kind), relation.right, Setting::Anywhere);
     }
 
     #[inline]
-    fn after(&mut self, piece: Piece<'p>, term: Term, slot: Slot) {
+    fn after(&mut self, piece: Piece<'p>, term: Term, setting: Setting) {
         self.push(piece);
-        self.term(term, slot);
+        self.term(term, setting);
     }
 
     fn assertion(&mut self, test: Term) {
@@ -196,44 +196,44 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
         self.push(Piece::CloseBrace);
     }
 
-    pub fn term(&mut self, term: Term, slot: Slot) {
-        self.shaped(term, self.printer.shape(term), slot);
+    pub fn term(&mut self, term: Term, setting: Setting) {
+        self.shaped(term, self.printer.shape(term), setting);
     }
 
-    pub fn shaped(&mut self, term: Term, shape: Shape, slot: Slot) {
+    pub fn shaped(&mut self, term: Term, shape: Shape, setting: Setting) {
         self.push(Piece::Enter(term));
         match shape {
             Shape::Leaf => self.push(self.leaf(term)),
             _ if self.sink.is_full() => {}
-            _ => deep(|| self.compound(term, shape, slot)),
+            _ => deep(|| self.compound(term, shape, setting)),
         }
         self.push(Piece::Leave(term));
     }
 
-    fn compound(&mut self, term: Term, shape: Shape, slot: Slot) {
+    fn compound(&mut self, term: Term, shape: Shape, setting: Setting) {
         let operands = self.operands(term, shape);
         let first_command = operands.iter().position(|operand| operand.shape.is_command());
-        let is_bracketed = needs_brackets(shape, first_command.is_some(), slot);
+        let is_bracketed = needs_brackets(shape, first_command.is_some(), setting);
         if is_bracketed {
             self.push(Piece::Open);
         }
         match shape {
             Shape::Leaf => {}
-            Shape::Not(test) => self.after(Piece::Not, test, Slot::Negated),
-            Shape::Plus(..) => self.chain(&operands, |_| (Piece::Plus, Slot::Summand)),
+            Shape::Not(test) => self.after(Piece::Not, test, Setting::Negated),
+            Shape::Plus(..) => self.chain(&operands, |_| (Piece::Plus, Setting::Summand)),
             // All that follows a `;` has one too, as it binds looser and both group to the left.
             Shape::Seq(..) => self.chain(&operands, |position| match first_command {
-                Some(first) if position >= first => (Piece::Semicolon, Slot::Command),
-                _ => (Piece::Times, Slot::Factor),
+                Some(first) if position >= first => (Piece::Semicolon, Setting::Command),
+                _ => (Piece::Times, Setting::Factor),
             }),
             Shape::Star(base) => self.postfix(base, Piece::Star),
             Shape::Power(base, copies) => self.postfix(base, Piece::Power(copies)),
             Shape::Repeat(base) => self.postfix(base, Piece::Repeat),
             Shape::Optional(base) => self.postfix(base, Piece::Optional),
             Shape::Count(base, count) => self.postfix(base, Piece::Pattern(Sign::Count(count))),
-            Shape::Bare(weight) => self.after(Piece::At, weight, Slot::Base),
+            Shape::Bare(weight) => self.after(Piece::At, weight, Setting::Base),
             Shape::Weigh(weighted, expression) => {
-                weighted.into_iter().for_each(|it| self.term(it, Slot::Weighted));
+                weighted.into_iter().for_each(|it| self.term(it, Setting::Weighted));
                 self.weigh(expression);
             }
             Shape::Condition(node) => self.bracketed_condition(node),
@@ -241,19 +241,19 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
             Shape::Flag(variable, test) => self.flag(variable, test),
             Shape::Arithmetic(node) => self.operation(node),
             Shape::Scale(weighted, weight) => {
-                self.term(weighted, Slot::Weighted);
-                self.after(Piece::At, weight, Slot::Base);
+                self.term(weighted, Setting::Weighted);
+                self.after(Piece::At, weight, Setting::Base);
             }
             Shape::If(test, then, otherwise) => {
                 self.push(Piece::Keyword("if"));
                 self.closed_test(test);
-                self.after(Piece::Keyword("then"), then, Slot::Branch);
-                otherwise.into_iter().for_each(|it| self.after(Piece::Keyword("else"), it, Slot::Command));
+                self.after(Piece::Keyword("then"), then, Setting::Branch);
+                otherwise.into_iter().for_each(|it| self.after(Piece::Keyword("else"), it, Setting::Command));
             }
             Shape::While(test, body) => {
                 self.push(Piece::Keyword("while"));
                 self.closed_test(test);
-                self.after(Piece::Keyword("do"), body, Slot::Command);
+                self.after(Piece::Keyword("do"), body, Setting::Command);
             }
         }
         if is_bracketed {
@@ -262,18 +262,18 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
     }
 
     fn postfix(&mut self, base: Term, sign: Piece<'p>) {
-        self.term(base, Slot::Base);
+        self.term(base, Setting::Base);
         self.push(sign);
     }
 
     /// The operands of a sum or a sequence that groups to the left. Other shapes have none.
-    fn operands(&self, term: Term, shape: Shape) -> SmallVec<[Operand; 4]> {
-        let (mut operands, mut rest) = (SmallVec::new(), Operand { term, shape, so_far: term });
+    fn operands(&self, term: Term, shape: Shape) -> SmallVec<[ChainPart; 4]> {
+        let (mut operands, mut rest) = (SmallVec::new(), ChainPart { term, shape, so_far: term });
         while let (Shape::Plus(..), Shape::Plus(first, last)) | (Shape::Seq(..), Shape::Seq(first, last)) =
             (shape, rest.shape)
         {
-            operands.push(Operand { term: last, shape: self.printer.shape(last), so_far: rest.term });
-            rest = Operand { term: first, shape: self.printer.shape(first), so_far: first };
+            operands.push(ChainPart { term: last, shape: self.printer.shape(last), so_far: rest.term });
+            rest = ChainPart { term: first, shape: self.printer.shape(first), so_far: first };
         }
         if !operands.is_empty() {
             operands.push(rest);
@@ -282,16 +282,16 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
         operands
     }
 
-    /// `style` gives, for a position, the sign before the operand and the operand's slot.
-    fn chain(&mut self, operands: &[Operand], style: impl Fn(usize) -> (Piece<'p>, Slot)) {
+    /// `style` gives, for a position, the sign before the operand and the operand's setting.
+    fn chain(&mut self, operands: &[ChainPart], style: impl Fn(usize) -> (Piece<'p>, Setting)) {
         let inner = 1..operands.len() - 1;
         operands[inner.clone()].iter().rev().for_each(|operand| self.push(Piece::Enter(operand.so_far)));
         for (position, operand) in operands.iter().enumerate() {
-            let (sign, slot) = style(position);
+            let (sign, setting) = style(position);
             if position > 0 {
                 self.push(sign);
             }
-            self.shaped(operand.term, operand.shape, slot);
+            self.shaped(operand.term, operand.shape, setting);
             if inner.contains(&position) {
                 self.push(Piece::Leave(operand.so_far));
             }
@@ -328,19 +328,19 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
     }
 }
 
-fn needs_brackets(shape: Shape, has_semicolon: bool, slot: Slot) -> bool {
-    use Slot::{Anywhere, Base, Branch, Command, Factor, Negated, Summand, Weighted};
+fn needs_brackets(shape: Shape, has_semicolon: bool, setting: Setting) -> bool {
+    use Setting::{Anywhere, Base, Branch, Command, Factor, Negated, Summand, Weighted};
     match shape {
         Shape::Leaf | Shape::Condition(_) | Shape::Arithmetic(_) => false,
-        Shape::Assign(..) | Shape::Flag(..) => !matches!(slot, Anywhere | Command | Branch),
-        Shape::Plus(..) => slot != Anywhere,
-        Shape::Seq(..) if has_semicolon => slot != Anywhere,
-        Shape::If(..) | Shape::While(..) => !matches!(slot, Anywhere | Command),
-        Shape::Seq(..) => !matches!(slot, Anywhere | Summand | Command | Branch),
-        Shape::Scale(..) | Shape::Bare(_) | Shape::Weigh(..) => matches!(slot, Factor | Weighted | Base | Negated),
+        Shape::Assign(..) | Shape::Flag(..) => !matches!(setting, Anywhere | Command | Branch),
+        Shape::Plus(..) => setting != Anywhere,
+        Shape::Seq(..) if has_semicolon => setting != Anywhere,
+        Shape::If(..) | Shape::While(..) => !matches!(setting, Anywhere | Command),
+        Shape::Seq(..) => !matches!(setting, Anywhere | Summand | Command | Branch),
+        Shape::Scale(..) | Shape::Bare(_) | Shape::Weigh(..) => matches!(setting, Factor | Weighted | Base | Negated),
         Shape::Star(_) | Shape::Power(..) | Shape::Repeat(_) | Shape::Optional(_) | Shape::Count(..) => {
-            matches!(slot, Base | Negated)
+            matches!(setting, Base | Negated)
         }
-        Shape::Not(_) => slot == Base,
+        Shape::Not(_) => setting == Base,
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::pieces::{Piece, Sink, Slot, Stream};
+use super::pieces::{Piece, Setting, Sink, Stream};
 use super::shape::Shape;
 use crate::trusted::kernel::{Comparison, Node, Operator, Term};
 use crate::trusted::stack::deep;
@@ -22,7 +22,7 @@ enum Level {
 impl<'p, S: Sink<'p>> Stream<'p, S> {
     /// A test that a keyword or a brace closes, so that a condition needs no brackets.
     pub fn closed_test(&mut self, test: Term) {
-        if self.shows_comparison(test) { self.condition(test, Level::Sum) } else { self.term(test, Slot::Anywhere) }
+        if self.shows_comparison(test) { self.condition(test, Level::Sum) } else { self.term(test, Setting::Anywhere) }
     }
 
     fn shows_comparison(&self, test: Term) -> bool {
@@ -49,7 +49,7 @@ impl<'p, S: Sink<'p>> Stream<'p, S> {
         let top = match self.printer.shape(test) {
             Shape::Condition(node) => node,
             Shape::Not(_) | Shape::Plus(..) | Shape::Seq(..) => self.printer.terms.node(test),
-            other => return self.shaped(test, other, Slot::Negated),
+            other => return self.shaped(test, other, Setting::Negated),
         };
         let level = match top {
             Node::Plus(..) => Level::Sum,

@@ -112,7 +112,7 @@ fn odd_tables() -> Vec<Family> {
 fn no_element_of_a_table_can_change_how_a_statement_reads() {
     for family in odd_tables() {
         let semiring = Semiring::new(family).unwrap();
-        for weight in semiring.elements().expect("todo") {
+        for weight in semiring.elements().expect("the semiring is finite") {
             let weight_text = weight_text(&semiring, weight);
             let mut goal = goals(&format!("semiring {} goal 1@{weight_text} = 0", semiring_text(&semiring))).remove(0);
             assert_eq!(goal.terms.semiring().family(), semiring.family());
@@ -180,7 +180,7 @@ proptest! {
         let semiring = Semiring::new(family).unwrap();
         let [program, left, right] = sides;
         let statements = format!("let part = {body} goal {{p}} {program} {{ready}} => {left} {relation} {right}");
-        let weights = (first_weight..).map(|number| weight_text(&semiring, Weight(number % semiring.size().expect("todo"))));
+        let weights = (first_weight..).map(|number| weight_text(&semiring, Weight(number % semiring.size().expect("the semiring is finite"))));
         let mut statements: String = statements.split('W').zip(weights).flat_map(|(it, w)| [w, it.into()]).skip(1).collect();
         let header = format!("semiring {} tests p, ready actions a, T1, ω'\n", semiring_text(&semiring));
         statements.insert_str(0, &header);
