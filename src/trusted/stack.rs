@@ -11,9 +11,9 @@ thread_local! {
 }
 
 /// Counts a piece of stack for as long as it lives.
-struct Piece;
+struct AddedStack;
 
-impl Drop for Piece {
+impl Drop for AddedStack {
     fn drop(&mut self) {
         ADDED.set(ADDED.get() - PIECE_BYTES);
     }
@@ -27,7 +27,7 @@ pub fn deep<R>(body: impl FnOnce() -> R) -> R {
         return body();
     }
     ADDED.set(ADDED.get() + PIECE_BYTES);
-    let _piece = Piece;
+    let _piece = AddedStack;
     stacker::grow(PIECE_BYTES, body)
 }
 

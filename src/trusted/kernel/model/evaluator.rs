@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::meter::{Bounds, Meter};
 use super::paths::Graph;
 use super::program::{END, FAIL, Instruction, Position, Program};
-use super::stores::{Slot, StoreId, Stores};
+use super::stores::{Content, StoreId, Stores};
 use super::{MAX_STATES, Model, State};
 use crate::trusted::kernel::{Effect, Name, Node, Rejection, Semiring, Sort, Store, Term, Terms, Weight};
 use crate::trusted::stack::deep;
@@ -108,7 +108,7 @@ impl<'a> Evaluator<'a> {
         let row = self.row_from(term, from, start)?;
         let mut outcomes = Vec::new();
         for ((to, last), weight) in self.concrete(row.to_vec())? {
-            let value = |&(variable, _): &(Name, Slot)| Some((variable, self.stores.value(last, variable)?));
+            let value = |&(variable, _): &(Name, Content)| Some((variable, self.stores.value(last, variable)?));
             outcomes.push((to, self.stores.slots(last).iter().filter_map(value).collect(), weight));
         }
         outcomes.sort_unstable();
@@ -153,7 +153,7 @@ impl<'a> Evaluator<'a> {
         self.concrete(row)
     }
 
-    pub(super) fn set(&mut self, store: StoreId, variable: Name, slot: Slot) -> Result<StoreId, Rejection> {
+    pub(super) fn set(&mut self, store: StoreId, variable: Name, slot: Content) -> Result<StoreId, Rejection> {
         self.stores.intern(self.stores.with(store, variable, slot), &mut self.meter)
     }
 
@@ -174,13 +174,13 @@ impl<'a> Evaluator<'a> {
         Ok(self.rows[&start].clone())
     }
 
-    /// The same row with each [`Slot::Any`] split into its values.
+    /// The same row with each [`Content::Any`] split into its values.
     fn concrete(&mut self, mut pending: Row) -> Result<Row, Rejection> {
         self.passing(|it| {
             let mut row = Vec::new();
             while let Some(((to, last), weight)) = pending.pop() {
                 it.meter.borrow(BYTES_PER_MOVE)?;
-                match it.stores.slots(last).iter().find(|(_, slot)| *slot == Slot::Any) {
+                match it.stores.slots(last).iter().find(|(_, slot)| *slot == Content::Any) {
                     Some(&(variable, _)) => it.split(last, variable, |store| pending.push(((to, store), weight)))?,
                     None => row.push(((to, last), weight)),
                 }
@@ -191,7 +191,7 @@ impl<'a> Evaluator<'a> {
 
     fn split(&mut self, store: StoreId, variable: Name, mut each: impl FnMut(StoreId)) -> Result<(), Rejection> {
         let mut values = self.terms.names().domain(variable).values();
-        values.try_for_each(|value| self.set(store, variable, Slot::Holds(value)).map(&mut each))
+        values.try_for_each(|value| self.set(store, variable, Content::Holds(value)).map(&mut each))
     }
 
     /// The weights of the paths from `start` to [`END`]. Only one stage's places are held at a time.
@@ -245,11 +245,11 @@ impl<'a> Evaluator<'a> {
         exits.into_iter().map(leave).collect()
     }
 
-    /// Adds the places that one instruction leads to. One that reads a [`Slot::Any`] leads to itself, with each value.
+    /// Adds the places that one instruction leads to. One that reads a [`Content::Any`] leads to itself, with each value.
     fn moves(&mut self, place: Place, moves: &mut Vec<(Place, Weight)>) -> Result<(), Rejection> {
         let ((position, (state, store)), one) = (place, self.semiring.one());
         match self.execute(place, moves) {
-            Err(Rejection::NoValue(variable)) if self.stores.slot(store, variable) == Some(Slot::Any) => {
+            Err(Rejection::NoValue(variable)) if self.stores.slot(store, variable) == Some(Content::Any) => {
                 moves.clear();
                 self.split(store, variable, |store| moves.push(((position, (state, store)), one)))
             }
@@ -280,11 +280,11 @@ impl<'a> Evaluator<'a> {
                 }
                 Node::AssignAny(x) => {
                     let variable = self.terms.variable(x).ok_or(Rejection::NotAVariable(x))?;
-                    moves.push(((next, (state, self.set(store, variable, Slot::Any)?)), one));
+                    moves.push(((next, (state, self.set(store, variable, Content::Any)?)), one));
                 }
                 _ => match self.effect(atom, cost, store)? {
                     Effect::Set(x, value) => {
-                        moves.push(((next, (state, self.set(store, x, Slot::Holds(value))?)), one))
+                        moves.push(((next, (state, self.set(store, x, Content::Holds(value))?)), one))
                     }
                     Effect::Weigh(weight) => moves.push(((next, point), weight)),
                     Effect::Fail | Effect::Pass => {}
@@ -381,7 +381,7 @@ impl<'a> Evaluator<'a> {
         if let Some((&variable, _)) = store.iter().find(|&(&variable, &value)| !names.allows(variable, value)) {
             return Err(Rejection::NoSuchValue(names.text(variable).into()));
         }
-        self.stores.intern(store.iter().map(|(&name, &value)| (name, Slot::Holds(value))).collect(), &mut self.meter)
+        self.stores.intern(store.iter().map(|(&name, &value)| (name, Content::Holds(value))).collect(), &mut self.meter)
     }
 
     fn in_range(&self, state: State) -> Result<State, Rejection> {

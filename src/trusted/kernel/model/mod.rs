@@ -17,7 +17,7 @@ pub use meter::Bounds;
 use super::{Name, Rejection, Relation, RelationKind, Semiring, Sort, Statement, Store, Terms, Weight};
 use crate::trusted::stack::deep;
 use evaluator::Point;
-use stores::{Slot, StoreId};
+use stores::{Content, StoreId};
 
 /// The most states that a model may have.
 pub const MAX_STATES: u32 = 1 << 20;
@@ -136,7 +136,7 @@ impl Countermodel {
             }
         };
         for value in terms.names().domain(variable).values() {
-            let store = evaluator.set(from.1, variable, Slot::Holds(value))?;
+            let store = evaluator.set(from.1, variable, Content::Holds(value))?;
             if let Some(to) = deep(|| self.failure(evaluator, relation, (from.0, store)))? {
                 return Ok(Some(to));
             }
