@@ -1,36 +1,36 @@
 //! The blocks of a certificate's document: the goal, and then a derivation, a list of steps or a counterexample.
 
 use super::account::{Account, Titles};
-use super::derivation::Layout;
-use super::document::{Block, Flow, Out, Part};
+use super::derivation::Sections;
+use super::document::{Block, Blocks, Part, Written};
 use super::heading::Heading;
-use super::listing::{Listing, Occasion};
+use super::listing::{ListedBecause, Listing};
 use super::refutation::Refutation;
 use super::steps::Steps;
 use crate::trusted::certificate::{Certificate, Evidence};
 
 enum Body<'a> {
-    Derivation(Layout<'a>),
-    Listing(Steps, Occasion),
+    Derivation(Sections<'a>),
+    Listing(Steps, ListedBecause),
     Refutation(Refutation<'a>),
 }
 
-pub struct Document<'a> {
+pub struct Contents<'a> {
     pub certificate: &'a Certificate,
     pub titles: Titles<'a>,
     heading: Heading<'a>,
     body: Body<'a>,
 }
 
-impl<'a> Document<'a> {
+impl<'a> Contents<'a> {
     /// With a `size_limit`, a relation of the goal that has more operators than that is left out.
     pub fn new(certificate: &'a Certificate, lists_steps: bool, size_limit: Option<usize>) -> Self {
         let kernel = certificate.kernel();
         let body = match *certificate.evidence() {
-            Evidence::Proof(proof) if lists_steps => Body::Listing(Steps::of(kernel, [proof]), Occasion::Asked),
+            Evidence::Proof(proof) if lists_steps => Body::Listing(Steps::of(kernel, [proof]), ListedBecause::Asked),
             Evidence::Proof(proof) => match Account::of(certificate, proof) {
-                Some(account) => Body::Derivation(Layout::new(account, &certificate.notes.spelling)),
-                None => Body::Listing(Steps::of(kernel, [proof]), Occasion::NoNotes),
+                Some(account) => Body::Derivation(Sections::new(account, &certificate.notes.spelling)),
+                None => Body::Listing(Steps::of(kernel, [proof]), ListedBecause::NoNotes),
             },
             Evidence::Refutation { .. } => Body::Refutation(Refutation::of(certificate).expect("it is a refutation")),
         };
@@ -42,8 +42,8 @@ impl<'a> Document<'a> {
     }
 
     /// Gives the same blocks each time.
-    pub fn read(&self, reader: &mut dyn FnMut(Part, Block) -> Flow) -> Flow {
-        let out = &mut Out::new(reader);
+    pub fn read(&self, reader: &mut dyn FnMut(Part, Block) -> Written) -> Written {
+        let out = &mut Blocks::new(reader);
         self.heading.write(out)?;
         out.part = Part::Proof;
         match &self.body {

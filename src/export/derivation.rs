@@ -5,13 +5,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::account::{Account, Checked, Grounds, Titles, Why};
+use super::account::{Account, CheckedLine, Grounds, Titles, Why};
 use super::document::{
-    Backing, Block, Flow, Lead, Opened, Out, Part, Row, Span, as_equality, conclusion_of, rule_spans, short,
-    sorts_of_variables, spans,
+    Backing, Block, Blocks, FormulaRow, Inline, Margin, Opened, Part, Written, as_equality, conclusion_of, rule_spans,
+    short, sorts_of_variables, spans,
 };
 use super::heading::hypothesis_label;
-use super::listing::{Listing, Occasion, state_assignment_laws};
+use super::listing::{ListedBecause, Listing, state_assignment_laws};
 use super::loops::Loops;
 use super::outline;
 use crate::trusted::certificate::{ChainId, Order, Spelling};
@@ -23,7 +23,7 @@ const MAX_DEPTH: usize = 4;
 /// which is then what remains when it is cut short.
 const SHORT_DERIVATION: usize = 60;
 
-pub struct Layout<'a> {
+pub struct Sections<'a> {
     account: Account<'a>,
     loops: Loops<'a>,
     /// The lemmas and the claim's chain, as they are shown.
@@ -33,7 +33,7 @@ pub struct Layout<'a> {
     has_triples: bool,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Sections<'a> {
     pub fn new(account: Account<'a>, spelling: &'a Spelling) -> Self {
         let count = account.chains.len();
         let (mut depths, mut is_section) = (vec![0; count], vec![false; count]);
@@ -62,8 +62,8 @@ impl<'a> Layout<'a> {
         Self { loops: Loops::new(account.kernel.terms(), spelling), account, sections, lemma_numbers, has_triples }
     }
 
-    pub fn write(&self, titles: &Titles, out: &mut Out) -> Flow {
-        let mut writer = Writer { layout: self, titles, out, cited: Cited::default() };
+    pub fn write(&self, titles: &Titles, out: &mut Blocks) -> Written {
+        let mut writer = ChainWriter { layout: self, titles, out, cited: Cited::default() };
         for &id in &self.sections {
             let chain = &self.account.chains[id];
             match self.lemma_numbers[id] {
@@ -74,20 +74,20 @@ impl<'a> Layout<'a> {
                     writer.out.block(Block::Heading(format!("Lemma {number}"), statement))?;
                 }
             }
-            writer.chain(id, 0, Lead::None)?;
+            writer.chain(id, 0, Margin::None)?;
         }
         writer.laws()?;
         if writer.cited.has_invariant {
             outline::explain_method(out)?;
         }
         let Some(steps) = &self.account.unexplained else { return Ok(()) };
-        Listing::new(self.account.kernel, titles, steps, Occasion::WrongNotes).write(out)
+        Listing::new(self.account.kernel, titles, steps, ListedBecause::WrongNotes).write(out)
     }
 
     /// Where the goal speaks in triples, so does its proof. The printer leaves alone what has not the shape of one.
-    fn as_written(&self, mut spans: Vec<Span>) -> Vec<Span> {
+    fn as_written(&self, mut spans: Vec<Inline>) -> Vec<Inline> {
         for span in spans.iter_mut().filter(|_| self.has_triples) {
-            if let Span::Relation(relation @ Relation { kind: RelationKind::Equal, .. }) = span {
+            if let Inline::Relation(relation @ Relation { kind: RelationKind::Equal, .. }) = span {
                 relation.kind = RelationKind::Triple;
             }
         }
@@ -106,15 +106,15 @@ struct Cited {
     has_invariant: bool,
 }
 
-struct Writer<'w, 'r> {
-    layout: &'w Layout<'w>,
+struct ChainWriter<'w, 'r> {
+    layout: &'w Sections<'w>,
     titles: &'w Titles<'w>,
-    out: &'w mut Out<'r>,
+    out: &'w mut Blocks<'r>,
     cited: Cited,
 }
 
-impl Writer<'_, '_> {
-    fn chain(&mut self, id: ChainId, depth: usize, lead: Lead) -> Flow {
+impl ChainWriter<'_, '_> {
+    fn chain(&mut self, id: ChainId, depth: usize, lead: Margin) -> Written {
         let chain = &self.layout.account.chains[id];
         if let [line] = &chain.lines[..]
             && self.sides(line, &Opened::closed(line.fact.left)).iter().all(|side| side.parts.is_empty())
@@ -122,21 +122,21 @@ impl Writer<'_, '_> {
             let goes_on = !line.premises.is_empty() || matches!(line.why, Why::Invariant(_));
             let reason = if goes_on { "by " } else { "" }.to_owned();
             let body = self.layout.as_written(spans![line.fact]);
-            return self.line(line, Row { depth, lead, body, reason, backing: None });
+            return self.line(line, FormulaRow { depth, lead, body, reason, backing: None });
         }
-        self.out.row(Row { depth, lead, body: spans![chain.fact.left], ..Row::default() })?;
+        self.out.row(FormulaRow { depth, lead, body: spans![chain.fact.left], ..FormulaRow::default() })?;
         let mut shown = Opened::closed(chain.fact.left);
         for line in &chain.lines {
             let [left, right] = self.sides(line, &shown);
             self.respell(&mut shown, left, depth)?;
-            let body = vec![Span::Link { before: Some(std::mem::replace(&mut shown, right.clone())), after: right }];
-            self.line(line, Row { depth, lead: Lead::Sign(line.fact.order), body, ..Row::default() })?;
+            let body = vec![Inline::Link { before: Some(std::mem::replace(&mut shown, right.clone())), after: right }];
+            self.line(line, FormulaRow { depth, lead: Margin::Sign(line.fact.order), body, ..FormulaRow::default() })?;
         }
         self.respell(&mut shown, Opened::closed(chain.fact.right), depth)
     }
 
     /// The sides of a line as its reason reads them. A hypothesis or a lemma may speak of loops, and a law never does.
-    fn sides(&self, line: &Checked, shown: &Opened) -> [Opened; 2] {
+    fn sides(&self, line: &CheckedLine, shown: &Opened) -> [Opened; 2] {
         match line.why {
             Why::Rule(rule, _) if self.titles.title(rule).is_some() => self.layout.loops.opened(shown, line.fact.right),
             _ => [line.fact.left, line.fact.right].map(Opened::closed),
@@ -144,17 +144,17 @@ impl Writer<'_, '_> {
     }
 
     /// The row that opens or closes loops, unless the term is shown that way already.
-    fn respell(&mut self, shown: &mut Opened, after: Opened, depth: usize) -> Flow {
+    fn respell(&mut self, shown: &mut Opened, after: Opened, depth: usize) -> Written {
         if *shown == after {
             return Ok(());
         }
-        let body = vec![Span::Link { before: Some(std::mem::replace(shown, after.clone())), after }];
+        let body = vec![Inline::Link { before: Some(std::mem::replace(shown, after.clone())), after }];
         let reason = "definition of while".to_owned();
-        self.out.row(Row { depth, lead: Lead::Sign(Order::Equal), body, reason, backing: None })
+        self.out.row(FormulaRow { depth, lead: Margin::Sign(Order::Equal), body, reason, backing: None })
     }
 
     /// Completes `row` with the line's reason, and writes it with all that goes below it.
-    fn line(&mut self, line: &Checked, mut row: Row) -> Flow {
+    fn line(&mut self, line: &CheckedLine, mut row: FormulaRow) -> Written {
         let numbers = &self.layout.lemma_numbers;
         row.reason += &self.reason(line);
         let mut lemmas: Vec<String> =
@@ -168,15 +168,15 @@ impl Writer<'_, '_> {
             (false, false) => format!(", from {} and", lemmas.join(", ")),
         };
         let (depth, rule) = (row.depth + 1, if let Why::Rule(rule, _) = line.why { Some(rule) } else { None });
-        self.out.row(Row { backing: Some(Backing { theorem: line.fact.theorem, rule }), ..row })?;
+        self.out.row(FormulaRow { backing: Some(Backing { theorem: line.fact.theorem, rule }), ..row })?;
         for (position, &premise) in below.iter().enumerate() {
-            self.chain(premise, depth, if position == 0 { Lead::None } else { Lead::Label("and".to_owned()) })?;
+            self.chain(premise, depth, if position == 0 { Margin::None } else { Margin::Label("and".to_owned()) })?;
         }
         let Why::Invariant(argument) = &line.why else { return Ok(()) };
         outline::write(self.layout.account.kernel.terms(), argument, line.fact, depth, self.out)
     }
 
-    fn reason(&mut self, line: &Checked) -> String {
+    fn reason(&mut self, line: &CheckedLine) -> String {
         let cited = match &line.why {
             Why::Rule(rule, noted) => self.title(*rule, noted, line.fact.order),
             Why::Hypothesis(index) => format!("hypothesis {}", hypothesis_label(*index)),
@@ -210,7 +210,7 @@ impl Writer<'_, '_> {
     }
 
     /// The reason of a line that cites nothing.
-    fn grounds(&mut self, line: &Checked) -> String {
+    fn grounds(&mut self, line: &CheckedLine) -> String {
         let laws = self.assignment_laws(line.grounds.assignment_laws());
         match (line.grounds.has(Grounds::BOOLEAN), line.grounds.has(Grounds::ARITHMETIC)) {
             _ if !laws.is_empty() => &laws,
@@ -248,7 +248,7 @@ impl Writer<'_, '_> {
         title.clone()
     }
 
-    fn laws(&mut self) -> Flow {
+    fn laws(&mut self) -> Written {
         let kernel = self.layout.account.kernel;
         self.out.part = Part::Laws;
         let rules: Vec<Rule> = self.cited.rules.iter().map(|it| it.0).collect();

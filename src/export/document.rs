@@ -17,7 +17,7 @@ const LABEL_LETTERS: usize = 120;
 
 /// Words, or a part of a formula. Parts that follow each other make one formula.
 #[derive(Clone, Debug)]
-pub enum Span {
+pub enum Inline {
     Words(String),
     /// Set in a typewriter font.
     Code(String),
@@ -53,61 +53,63 @@ impl Opened {
     }
 }
 
-impl Span {
+impl Inline {
     pub fn terms(&self) -> impl Iterator<Item = Term> {
         let pair = match *self {
-            Span::Term(term) | Span::Tidied(term) | Span::Link { after: Opened { term, .. }, .. } => [Some(term), None],
-            Span::Relation(relation) => [Some(relation.left), Some(relation.right)],
+            Inline::Term(term) | Inline::Tidied(term) | Inline::Link { after: Opened { term, .. }, .. } => {
+                [Some(term), None]
+            }
+            Inline::Relation(relation) => [Some(relation.left), Some(relation.right)],
             _ => [None, None],
         };
         pair.into_iter().flatten()
     }
 }
 
-impl From<&str> for Span {
+impl From<&str> for Inline {
     fn from(words: &str) -> Self {
-        Span::Words(words.to_owned())
+        Inline::Words(words.to_owned())
     }
 }
 
-impl From<String> for Span {
+impl From<String> for Inline {
     fn from(words: String) -> Self {
-        Span::Words(words)
+        Inline::Words(words)
     }
 }
 
-impl From<Term> for Span {
+impl From<Term> for Inline {
     fn from(term: Term) -> Self {
-        Span::Term(term)
+        Inline::Term(term)
     }
 }
 
-impl From<Weight> for Span {
+impl From<Weight> for Inline {
     fn from(weight: Weight) -> Self {
-        Span::Piece(Piece::Weight(weight))
+        Inline::Piece(Piece::Weight(weight))
     }
 }
 
-impl From<Piece<'static>> for Span {
+impl From<Piece<'static>> for Inline {
     fn from(piece: Piece<'static>) -> Self {
-        Span::Piece(piece)
+        Inline::Piece(piece)
     }
 }
 
-impl From<Fact> for Span {
+impl From<Fact> for Inline {
     fn from(fact: Fact) -> Self {
-        Span::Relation(Relation { kind: kind_of(fact.order), left: fact.left, right: fact.right })
+        Inline::Relation(Relation { kind: kind_of(fact.order), left: fact.left, right: fact.right })
     }
 }
 
 /// A list of spans, from words, terms, weights, pieces and facts.
 macro_rules! spans {
-    ($($span:expr),* $(,)?) => { vec![$($crate::export::document::Span::from($span)),*] };
+    ($($span:expr),* $(,)?) => { vec![$($crate::export::document::Inline::from($span)),*] };
 }
 pub(super) use spans;
 
 /// The items in one list, with `joint` between them.
-pub fn joined(items: impl IntoIterator<Item = Vec<Span>>, joint: Span) -> Vec<Span> {
+pub fn joined(items: impl IntoIterator<Item = Vec<Inline>>, joint: Inline) -> Vec<Inline> {
     let mut spans = Vec::new();
     for item in items {
         spans.extend((!spans.is_empty()).then(|| joint.clone()));
@@ -118,7 +120,7 @@ pub fn joined(items: impl IntoIterator<Item = Vec<Span>>, joint: Span) -> Vec<Sp
 
 /// What hangs to the left of a row.
 #[derive(Clone, Debug, Default)]
-pub enum Lead {
+pub enum Margin {
     #[default]
     None,
     Sign(Order),
@@ -127,10 +129,10 @@ pub enum Lead {
 
 /// A formula, with its reason to the right.
 #[derive(Clone, Debug, Default)]
-pub struct Row {
+pub struct FormulaRow {
     pub depth: usize,
-    pub lead: Lead,
-    pub body: Vec<Span>,
+    pub lead: Margin,
+    pub body: Vec<Inline>,
     pub reason: String,
     pub backing: Option<Backing>,
 }
@@ -144,15 +146,15 @@ pub struct Backing {
 
 /// Every row has a cell for each column, and no column is empty.
 #[derive(Clone, Debug)]
-pub struct Table {
+pub struct Tabular {
     pub depth: usize,
-    pub head: Vec<Vec<Span>>,
-    pub rows: Vec<Vec<Vec<Span>>>,
+    pub head: Vec<Vec<Inline>>,
+    pub rows: Vec<Vec<Vec<Inline>>>,
 }
 
-impl Table {
+impl Tabular {
     /// Fills up short rows, and drops the columns that hold nothing.
-    pub fn new(depth: usize, mut head: Vec<Vec<Span>>, mut rows: Vec<Vec<Vec<Span>>>) -> Self {
+    pub fn new(depth: usize, mut head: Vec<Vec<Inline>>, mut rows: Vec<Vec<Vec<Inline>>>) -> Self {
         rows.iter_mut().for_each(|row| row.resize(head.len(), Vec::new()));
         for column in (0..head.len()).rev() {
             if rows.iter().all(|row| row[column].is_empty()) {
@@ -164,7 +166,7 @@ impl Table {
     }
 
     /// The head, then the rows.
-    pub fn lines(&self) -> impl Iterator<Item = &[Vec<Span>]> {
+    pub fn lines(&self) -> impl Iterator<Item = &[Vec<Inline>]> {
         [&self.head[..]].into_iter().chain(self.rows.iter().map(|row| &row[..]))
     }
 }
@@ -189,13 +191,13 @@ pub enum Block {
         is_proved: bool,
     },
     /// Starts a section. The spans follow the label on its line.
-    Heading(String, Vec<Span>),
+    Heading(String, Vec<Inline>),
     Paragraph {
         depth: usize,
-        spans: Vec<Span>,
+        spans: Vec<Inline>,
     },
-    Row(Row),
-    Table(Table),
+    Row(FormulaRow),
+    Table(Tabular),
     /// The countermodel, in a format that can draw.
     Picture,
 }
@@ -203,13 +205,13 @@ pub enum Block {
 impl Block {
     pub fn terms(&self) -> impl Iterator<Item = Term> {
         let (spans, table) = match self {
-            Block::Heading(_, spans) | Block::Paragraph { spans, .. } | Block::Row(Row { body: spans, .. }) => {
+            Block::Heading(_, spans) | Block::Paragraph { spans, .. } | Block::Row(FormulaRow { body: spans, .. }) => {
                 (&spans[..], None)
             }
             Block::Table(table) => (&[][..], Some(table)),
             Block::Title { .. } | Block::Picture => (&[][..], None),
         };
-        spans.iter().chain(table.into_iter().flat_map(Table::lines).flatten().flatten()).flat_map(Span::terms)
+        spans.iter().chain(table.into_iter().flat_map(Tabular::lines).flatten().flatten()).flat_map(Inline::terms)
     }
 }
 
@@ -224,58 +226,58 @@ pub enum Part {
 
 /// Why a document ends early.
 #[derive(Debug)]
-pub enum Halt {
+pub enum EarlyEnd {
     /// The reader has had enough.
     Cut,
     Io(io::Error),
 }
 
-impl From<io::Error> for Halt {
+impl From<io::Error> for EarlyEnd {
     fn from(why: io::Error) -> Self {
-        Halt::Io(why)
+        EarlyEnd::Io(why)
     }
 }
 
-pub type Flow = Result<(), Halt>;
+pub type Written = Result<(), EarlyEnd>;
 
 /// Whether a document that was written has been cut short.
-pub fn is_cut(flow: Flow) -> io::Result<bool> {
+pub fn is_cut(flow: Written) -> io::Result<bool> {
     match flow {
         Ok(()) => Ok(false),
-        Err(Halt::Cut) => Ok(true),
-        Err(Halt::Io(why)) => Err(why),
+        Err(EarlyEnd::Cut) => Ok(true),
+        Err(EarlyEnd::Io(why)) => Err(why),
     }
 }
 
 /// Where the blocks go.
-pub struct Out<'r> {
+pub struct Blocks<'r> {
     pub part: Part,
-    reader: &'r mut dyn FnMut(Part, Block) -> Flow,
+    reader: &'r mut dyn FnMut(Part, Block) -> Written,
 }
 
-impl<'r> Out<'r> {
-    pub fn new(reader: &'r mut dyn FnMut(Part, Block) -> Flow) -> Self {
+impl<'r> Blocks<'r> {
+    pub fn new(reader: &'r mut dyn FnMut(Part, Block) -> Written) -> Self {
         Self { part: Part::Goal, reader }
     }
 
-    pub fn block(&mut self, block: Block) -> Flow {
+    pub fn block(&mut self, block: Block) -> Written {
         (self.reader)(self.part, block)
     }
 
-    pub fn heading(&mut self, label: &str) -> Flow {
+    pub fn heading(&mut self, label: &str) -> Written {
         self.block(Block::Heading(label.to_owned(), Vec::new()))
     }
 
-    pub fn paragraph(&mut self, depth: usize, spans: Vec<Span>) -> Flow {
+    pub fn paragraph(&mut self, depth: usize, spans: Vec<Inline>) -> Written {
         self.block(Block::Paragraph { depth, spans })
     }
 
-    pub fn row(&mut self, row: Row) -> Flow {
+    pub fn row(&mut self, row: FormulaRow) -> Written {
         self.block(Block::Row(row))
     }
 
-    pub fn formula(&mut self, depth: usize, body: Vec<Span>, reason: &str) -> Flow {
-        self.row(Row { depth, body, reason: reason.to_owned(), ..Row::default() })
+    pub fn formula(&mut self, depth: usize, body: Vec<Inline>, reason: &str) -> Written {
+        self.row(FormulaRow { depth, body, reason: reason.to_owned(), ..FormulaRow::default() })
     }
 }
 
@@ -332,20 +334,20 @@ pub fn conclusion_of(kernel: &Kernel, rule: Rule) -> Relation {
 }
 
 /// `premise, premise => conclusion`.
-pub fn rule_spans(kernel: &Kernel, rule: Rule, conclusion: Relation) -> Vec<Span> {
+pub fn rule_spans(kernel: &Kernel, rule: Rule, conclusion: Relation) -> Vec<Inline> {
     let mut spans = Vec::new();
     for &premise in &kernel.rule(rule).premises {
-        spans.extend([Span::Relation(as_relation(kernel.terms(), premise)), ", ".into()]);
+        spans.extend([Inline::Relation(as_relation(kernel.terms(), premise)), ", ".into()]);
     }
     if let Some(last) = spans.last_mut() {
-        *last = Span::Implies;
+        *last = Inline::Implies;
     }
-    spans.push(Span::Relation(conclusion));
+    spans.push(Inline::Relation(conclusion));
     spans
 }
 
 /// Says which letters of these rules stand for tests and which for weights, if any do.
-pub fn sorts_of_variables(kernel: &Kernel, rules: &[Rule]) -> Vec<Span> {
+pub fn sorts_of_variables(kernel: &Kernel, rules: &[Rule]) -> Vec<Inline> {
     let terms = kernel.terms();
     let equations =
         rules.iter().flat_map(|&rule| kernel.rule(rule).premises.iter().chain([&kernel.rule(rule).conclusion]));

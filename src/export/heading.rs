@@ -1,7 +1,7 @@
 //! The top of a document: the verdict, the goal as it was read, and which hypotheses the proof needed.
 
-use super::document::{Block, Flow, Lead, Out, Row, Span, counted, goal_name, joined, short, spans};
-use super::sizes::Census;
+use super::document::{Block, Blocks, FormulaRow, Inline, Margin, Written, counted, goal_name, joined, short, spans};
+use super::sizes::SubtermCount;
 use crate::syntax::regex::Style;
 use crate::syntax::{NameKind, domain_text, semiring_text, weight_text};
 use crate::trusted::certificate::{Certificate, Evidence};
@@ -34,7 +34,7 @@ impl<'a> Heading<'a> {
         Self { certificate, size_limit, names: names_of_goal(certificate), used }
     }
 
-    pub fn write(&self, out: &mut Out) -> Flow {
+    pub fn write(&self, out: &mut Blocks) -> Written {
         out.block(Block::Title { goal: goal_name(self.certificate), is_proved: self.used.is_some() })?;
         out.formula(0, vec![self.relation(self.certificate.statement().claim)], "")?;
         self.hypotheses(out)?;
@@ -42,7 +42,7 @@ impl<'a> Heading<'a> {
     }
 
     /// The semiring, and the goal's names by their sorts.
-    fn setting(&self) -> Vec<Span> {
+    fn setting(&self) -> Vec<Inline> {
         if let Some(style) = Style::of(self.certificate.terms(), &self.certificate.notes.spelling) {
             return spans![format!("over {}", style.description())];
         }
@@ -50,7 +50,7 @@ impl<'a> Heading<'a> {
             (self.certificate.terms().names(), if self.size_limit.is_some() { FEW_NAMES } else { MANY_NAMES });
         let declared = |name: Name| match names.sort(name) {
             NameSort::Variable => {
-                spans![name_span(names, name), ": ", Span::Code(short(&domain_text(names, names.domain(name))))]
+                spans![name_span(names, name), ": ", Inline::Code(short(&domain_text(names, names.domain(name))))]
             }
             _ => spans![name_span(names, name)],
         };
@@ -68,23 +68,23 @@ impl<'a> Heading<'a> {
         let lists: Vec<_> = NOUNS.into_iter().filter_map(listed).collect();
         let joint = if lists.len() > 2 { "; " } else { " and " };
         let lists = joined(lists, joint.into());
-        let mut setting = spans!["over ", Span::Code(family_text(self.certificate.terms().semiring()))];
+        let mut setting = spans!["over ", Inline::Code(family_text(self.certificate.terms().semiring()))];
         setting.extend((!lists.is_empty()).then(|| ", with ".into()));
         setting.extend(lists);
         setting
     }
 
-    fn relation(&self, relation: Relation) -> Span {
+    fn relation(&self, relation: Relation) -> Inline {
         let sides = [relation.left, relation.right];
         match self.size_limit {
-            Some(limit) if !Census::new(self.certificate.terms(), limit).admits(sides) => {
+            Some(limit) if !SubtermCount::new(self.certificate.terms(), limit).admits(sides) => {
                 format!("(a relation of more than {limit} operators)").into()
             }
-            _ => Span::Relation(relation),
+            _ => Inline::Relation(relation),
         }
     }
 
-    fn hypotheses(&self, out: &mut Out) -> Flow {
+    fn hypotheses(&self, out: &mut Blocks) -> Written {
         let hypotheses = &self.certificate.statement().hypotheses;
         if hypotheses.is_empty() {
             return Ok(());
@@ -98,9 +98,9 @@ impl<'a> Heading<'a> {
                 left_out += 1;
                 continue;
             }
-            out.row(Row {
+            out.row(FormulaRow {
                 depth: 1,
-                lead: Lead::Label(hypothesis_label(index) + ":"),
+                lead: Margin::Label(hypothesis_label(index) + ":"),
                 body: vec![self.relation(hypothesis)],
                 reason: is_used.map_or("", |is_used| if is_used { "used" } else { "not used" }).to_owned(),
                 backing: None,
@@ -118,7 +118,7 @@ pub fn hypothesis_label(index: usize) -> String {
     format!("H{}", index + 1)
 }
 
-pub fn name_span(names: &Names, name: Name) -> Span {
+pub fn name_span(names: &Names, name: Name) -> Inline {
     let kind = match names.sort(name) {
         NameSort::Test => NameKind::Test,
         NameSort::Action => NameKind::Action,
@@ -126,7 +126,7 @@ pub fn name_span(names: &Names, name: Name) -> Span {
         NameSort::Variable => NameKind::Variable,
         NameSort::Label => NameKind::Label,
     };
-    Span::Name(names.text(name).to_owned(), kind)
+    Inline::Name(names.text(name).to_owned(), kind)
 }
 
 /// The semiring in a few words: a table is given by its elements alone.

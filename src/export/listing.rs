@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::account::Titles;
 use super::document::{
-    Block, Flow, Lead, Out, Part, Row, Span, as_equality, as_relation, conclusion_of, counted, rule_spans,
-    sorts_of_variables, spans,
+    Block, Blocks, FormulaRow, Inline, Margin, Part, Written, as_equality, as_relation, conclusion_of, counted,
+    rule_spans, sorts_of_variables, spans,
 };
 use super::heading::hypothesis_label;
 use super::steps::{Steps, cited};
@@ -13,7 +13,7 @@ use crate::trusted::kernel::{AssignmentLaw, Inference, Kernel, Origin, Relation,
 
 /// Why steps are listed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Occasion {
+pub enum ListedBecause {
     Asked,
     NoNotes,
     /// They follow a derivation, and stand for the reasons of some of its lines.
@@ -24,27 +24,27 @@ pub struct Listing<'a> {
     kernel: &'a Kernel,
     titles: &'a Titles<'a>,
     steps: &'a Steps,
-    occasion: Occasion,
+    occasion: ListedBecause,
     lemma_numbers: FxHashMap<Rule, usize>,
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(kernel: &'a Kernel, titles: &'a Titles<'a>, steps: &'a Steps, occasion: Occasion) -> Self {
+    pub fn new(kernel: &'a Kernel, titles: &'a Titles<'a>, steps: &'a Steps, occasion: ListedBecause) -> Self {
         Self { kernel, titles, steps, occasion, lemma_numbers: steps.lemmas.iter().map(|it| it.0).zip(1..).collect() }
     }
 
-    pub fn write(&self, out: &mut Out) -> Flow {
+    pub fn write(&self, out: &mut Blocks) -> Written {
         let (kernel, steps, count) = (self.kernel, self.steps, counted(self.steps.count(), "kernel step"));
         let (first, about, last) = match self.occasion {
-            Occasion::Asked => ("Every step", format!("The proof has {count}."), "Proof"),
-            Occasion::NoNotes => (
+            ListedBecause::Asked => ("Every step", format!("The proof has {count}."), "Proof"),
+            ListedBecause::NoNotes => (
                 "Every step",
                 format!(
                     "The certificate has no usable notes on how its steps group into lines. The proof has {count}."
                 ),
                 "Proof",
             ),
-            Occasion::WrongNotes => (
+            ListedBecause::WrongNotes => (
                 "Kernel steps",
                 format!("The certificate has no usable notes on the lines that cite these. They rest on {count}."),
                 "Steps",
@@ -92,12 +92,12 @@ impl<'a> Listing<'a> {
             return format!("axiom {}", axiom.name);
         }
         // The derivation has lemmas of its own.
-        let noun = if self.occasion == Occasion::WrongNotes { "Kernel lemma" } else { "Lemma" };
+        let noun = if self.occasion == ListedBecause::WrongNotes { "Kernel lemma" } else { "Lemma" };
         let name = self.titles.name(rule).map(|name| format!(" ({name})")).unwrap_or_default();
         format!("{noun} {}{name}", self.lemma_numbers[&rule])
     }
 
-    fn rows(&self, proof: &[Theorem], out: &mut Out) -> Flow {
+    fn rows(&self, proof: &[Theorem], out: &mut Blocks) -> Written {
         // Deep enough for the longest number to hang to the left.
         let depth = proof.len().to_string().len() / 4;
         for &step in proof {
@@ -110,22 +110,22 @@ impl<'a> Listing<'a> {
             if !numbers.is_empty() {
                 reason += &format!(", from {}", numbers.join(", "));
             }
-            let (lead, body) = (Lead::Label(self.steps.number(step).to_string()), relation_of(self.kernel, step));
-            out.row(Row { depth, lead, body: vec![Span::Relation(body)], reason, backing: None })?;
+            let (lead, body) = (Margin::Label(self.steps.number(step).to_string()), relation_of(self.kernel, step));
+            out.row(FormulaRow { depth, lead, body: vec![Inline::Relation(body)], reason, backing: None })?;
         }
         Ok(())
     }
 }
 
 /// A section that says what these laws are, if there are any.
-pub fn state_assignment_laws(laws: &[AssignmentLaw], out: &mut Out) -> Flow {
+pub fn state_assignment_laws(laws: &[AssignmentLaw], out: &mut Blocks) -> Written {
     if !laws.is_empty() {
         let letters = "Here v is a value of x, and E' is E with v for x.";
         out.block(Block::Heading("Laws of assignment used".to_owned(), spans![letters]))?;
     }
     laws.iter()
         .map(|law| law.name_title_says())
-        .try_for_each(|[_, title, says]| out.formula(0, vec![Span::Code(says.to_owned())], title))
+        .try_for_each(|[_, title, says]| out.formula(0, vec![Inline::Code(says.to_owned())], title))
 }
 
 /// What a step proves. The rules of equality work on equations, so only laws and assumptions give inequalities.

@@ -2,14 +2,14 @@
 //!
 //! Each row is read off a theorem of the certificate.
 
-use super::account::{Argument, Extent, Guard};
-use super::document::{Block, Flow, Out, Span, Table, counted, joined, spans};
+use super::account::{Argument, Conditions, Extent};
+use super::document::{Block, Blocks, Inline, Tabular, Written, counted, joined, spans};
 use crate::syntax::{NameKind, Piece};
 use crate::trusted::certificate::Fact;
 use crate::trusted::kernel::{Term, Terms};
 
 /// `line` is what the line above says, which may hold the argument's claim in a context.
-pub fn write(terms: &Terms, argument: &Argument, line: Fact, depth: usize, out: &mut Out) -> Flow {
+pub fn write(terms: &Terms, argument: &Argument, line: Fact, depth: usize, out: &mut Blocks) -> Written {
     let (claim, count) = (argument.claim, counted(argument.states.len(), "state"));
     let mut opening = match (claim.left, claim.right) == (line.left, line.right) {
         true => spans!["Read the right side"],
@@ -31,16 +31,16 @@ pub fn write(terms: &Terms, argument: &Argument, line: Fact, depth: usize, out: 
     out.block(Block::Table(assertions(terms, argument, depth)))
 }
 
-fn automaton(argument: &Argument, depth: usize) -> Table {
+fn automaton(argument: &Argument, depth: usize) -> Tabular {
     let mut rows = Vec::new();
     for (number, state) in argument.states.iter().enumerate() {
-        let mut first = Some([spans![number.to_string()], spans![Span::Tidied(state.allows)]]);
-        let mut row = |on: Vec<Span>, to: Vec<Span>| {
+        let mut first = Some([spans![number.to_string()], spans![Inline::Tidied(state.allows)]]);
+        let mut row = |on: Vec<Inline>, to: Vec<Inline>| {
             let [state, allows] = first.take().unwrap_or_default();
             rows.push(vec![state, allows, on, to]);
         };
         for &(label, to) in &state.edges {
-            row(spans![Span::Tidied(label)], spans![to.to_string()]);
+            row(spans![Inline::Tidied(label)], spans![to.to_string()]);
         }
         if state.edges.is_empty() {
             row(Vec::new(), Vec::new());
@@ -49,10 +49,10 @@ fn automaton(argument: &Argument, depth: usize) -> Table {
             row(spans!["and more"], Vec::new());
         }
     }
-    Table::new(depth, ["state", "allows", "on", "goes to"].map(|it| spans![it]).into(), rows)
+    Tabular::new(depth, ["state", "allows", "on", "goes to"].map(|it| spans![it]).into(), rows)
 }
 
-fn assertions(terms: &Terms, argument: &Argument, depth: usize) -> Table {
+fn assertions(terms: &Terms, argument: &Argument, depth: usize) -> Tabular {
     let assertions = &argument.assertions;
     let cases = || assertions.iter().flat_map(|it| &it.cases);
     let mut variables: Vec<Term> = cases().flat_map(|case| &case.guard.store).map(|it| it.0).collect();
@@ -74,7 +74,7 @@ fn assertions(terms: &Terms, argument: &Argument, depth: usize) -> Table {
         for case in &assertion.cases {
             let numbers = case.states.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
             let state = Vec::from_iter(needs_numbers.then(|| numbers.into()));
-            let allows = argument.states.get(case.states[0]).filter(|_| is_beside).map(|it| Span::Tidied(it.allows));
+            let allows = argument.states.get(case.states[0]).filter(|_| is_beside).map(|it| Inline::Tidied(it.allows));
             let guard = guard_cells(terms, &case.guard, &variables, is_weighted);
             rows.push([vec![std::mem::take(&mut place), state], guard, vec![Vec::from_iter(allows)]].concat());
         }
@@ -87,11 +87,11 @@ fn assertions(terms: &Terms, argument: &Argument, depth: usize) -> Table {
         .into_iter()
         .chain(variables)
         .chain([spans!["weight"], spans!["the right side allows"]]);
-    Table::new(depth, head.collect(), rows)
+    Tabular::new(depth, head.collect(), rows)
 }
 
-fn guard_cells(terms: &Terms, guard: &Guard, variables: &[Term], is_weighted: bool) -> Vec<Vec<Span>> {
-    let tests = joined(guard.tests.iter().map(|&test| spans![Span::Tidied(test)]), " and ".into());
+fn guard_cells(terms: &Terms, guard: &Conditions, variables: &[Term], is_weighted: bool) -> Vec<Vec<Inline>> {
+    let tests = joined(guard.tests.iter().map(|&test| spans![Inline::Tidied(test)]), " and ".into());
     let value = |variable: &Term| match guard.store.iter().find(|it| it.0 == *variable) {
         Some(&(_, Some(value))) => spans![value],
         Some(_) => spans![Piece::Builtin("any")],
@@ -105,8 +105,8 @@ fn guard_cells(terms: &Terms, guard: &Guard, variables: &[Term], is_weighted: bo
 }
 
 /// Why the rows of the tables amount to a proof. It is said once, at the end of the document.
-pub fn explain_method(out: &mut Out) -> Flow {
-    let name = |text: &str| Span::Name(text.to_owned(), NameKind::Metavariable);
+pub fn explain_method(out: &mut Blocks) -> Written {
+    let name = |text: &str| Inline::Name(text.to_owned(), NameKind::Metavariable);
     out.heading("Why an invariant argument is a proof")?;
     out.paragraph(
         0,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::changes::changed;
-use super::document::{Opened, Span};
+use super::document::{Inline, Opened};
 use super::tidy::{open, tidy};
 use crate::syntax::regex::Sign;
 use crate::syntax::{NameKind, Piece, Printer, weight_text};
@@ -42,7 +42,7 @@ impl<'p> Setter<'p> {
         Self { printer, terms, marks_changes, mentioned, undefined, long_word_bytes: 0 }
     }
 
-    pub fn phrases<'s>(&mut self, spans: &'s [Span]) -> Vec<Phrase<'s>>
+    pub fn phrases<'s>(&mut self, spans: &'s [Inline]) -> Vec<Phrase<'s>>
     where
         'p: 's,
     {
@@ -60,29 +60,29 @@ impl<'p> Setter<'p> {
         phrases
     }
 
-    fn phrase<'s>(&self, span: &'s Span) -> Phrase<'s>
+    fn phrase<'s>(&self, span: &'s Inline) -> Phrase<'s>
     where
         'p: 's,
     {
         let (printer, terms) = (self.printer, self.terms);
         let opened = |Opened { term, parts }: &Opened| open(terms, printer, &printer.pieces(*term), parts);
         let pieces = match span {
-            Span::Words(words) => return Phrase::Words(words),
-            Span::Code(code) => return Phrase::Code(code),
-            Span::Implies => return Phrase::Implies,
-            Span::Link { before: Some(before), after } if self.marks_changes => {
+            Inline::Words(words) => return Phrase::Words(words),
+            Inline::Code(code) => return Phrase::Code(code),
+            Inline::Implies => return Phrase::Implies,
+            Inline::Link { before: Some(before), after } if self.marks_changes => {
                 let pieces = opened(after);
                 let marks = changed(terms, &opened(before), &pieces);
                 return Phrase::Formula(pieces, marks);
             }
-            Span::Link { after, .. } => opened(after),
-            Span::Term(term) => printer.pieces(*term),
-            Span::Tidied(term) => tidy(terms, printer.pieces(*term)),
-            Span::Relation(relation) => printer.relation(*relation),
-            Span::Name(name, kind) => vec![Piece::Name(name, *kind)],
-            Span::Literal(text) => vec![Piece::Pattern(Sign::Text(text))],
-            Span::Piece(piece) => vec![*piece],
-            Span::Expansion(term) => {
+            Inline::Link { after, .. } => opened(after),
+            Inline::Term(term) => printer.pieces(*term),
+            Inline::Tidied(term) => tidy(terms, printer.pieces(*term)),
+            Inline::Relation(relation) => printer.relation(*relation),
+            Inline::Name(name, kind) => vec![Piece::Name(name, *kind)],
+            Inline::Literal(text) => vec![Piece::Pattern(Sign::Text(text))],
+            Inline::Piece(piece) => vec![*piece],
+            Inline::Expansion(term) => {
                 let name = Piece::Name(printer.name(*term).expect("it was printed by name"), NameKind::Abbreviation);
                 [vec![name, Piece::Relation(RelationKind::Equal)], printer.opened(*term)].concat()
             }
@@ -108,7 +108,7 @@ impl<'p> Setter<'p> {
 }
 
 /// Spans that hold no large term, on one line.
-pub fn plain_text(terms: &Terms, spans: &[Span]) -> String {
+pub fn plain_text(terms: &Terms, spans: &[Inline]) -> String {
     let printer = Printer::plain(terms);
     let text = |phrase: Phrase| match phrase {
         Phrase::Words(text) | Phrase::Code(text) => text.to_owned(),

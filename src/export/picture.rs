@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::document::{Span, joined, spans};
+use super::document::{Inline, joined, spans};
 use super::heading::name_span;
 use super::refutation::Refutation;
 use crate::syntax::Piece;
@@ -13,20 +13,20 @@ const TESTS_OF_A_STATE: usize = 4;
 
 pub struct Picture {
     /// By state: its tests.
-    pub states: Vec<Vec<Span>>,
+    pub states: Vec<Vec<Inline>>,
     /// At most one between two states, by `from` and then `to`.
     pub edges: Vec<Arrow>,
     pub from: State,
     pub to: State,
     /// Each state leads to the next, and to no other.
     pub is_run: bool,
-    pub verdict: Vec<Span>,
+    pub verdict: Vec<Inline>,
 }
 
 pub struct Arrow {
     pub from: State,
     pub to: State,
-    pub label: Vec<Span>,
+    pub label: Vec<Inline>,
     /// It lies on a run between the two states at which the sides are weighed.
     pub is_on_run: bool,
 }
@@ -34,7 +34,7 @@ pub struct Arrow {
 impl Picture {
     pub fn of(refutation: &Refutation) -> Self {
         let (terms, countermodel) = (refutation.certificate.terms(), refutation.countermodel);
-        let mut labels: BTreeMap<(State, State), Vec<Vec<Span>>> = BTreeMap::new();
+        let mut labels: BTreeMap<(State, State), Vec<Vec<Inline>>> = BTreeMap::new();
         for (&action, edges) in &countermodel.model.actions {
             for &(from, to, weight) in edges {
                 let scale = if weight == terms.semiring().one() { Vec::new() } else { spans![Piece::At, weight] };
@@ -63,7 +63,7 @@ impl Picture {
     }
 
     /// The verdict, as a sentence under a picture of the first `drawn` states.
-    pub fn caption(&self, drawn: usize) -> Vec<Span> {
+    pub fn caption(&self, drawn: usize) -> Vec<Inline> {
         let count = self.states.len();
         let cut =
             if drawn < count { format!(" The first {drawn} of {count} states are drawn.") } else { String::new() };
@@ -71,7 +71,7 @@ impl Picture {
     }
 }
 
-fn tests_by_state(refutation: &Refutation) -> Vec<Vec<Span>> {
+fn tests_by_state(refutation: &Refutation) -> Vec<Vec<Inline>> {
     let (names, model) = (refutation.certificate.terms().names(), &refutation.countermodel.model);
     let mut holding: Vec<BTreeSet<Name>> = vec![BTreeSet::new(); model.states as usize];
     for (&test, states) in &model.tests {

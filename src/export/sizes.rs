@@ -10,13 +10,13 @@ use crate::trusted::kernel::{Node, Sort, Term, Terms};
 const LONGEST_FORMULA: usize = 50_000;
 
 /// Counts distinct subterms, and gives up at a limit.
-pub struct Census<'a> {
+pub struct SubtermCount<'a> {
     terms: &'a Terms,
     seen: FxHashSet<Term>,
     limit: usize,
 }
 
-impl<'a> Census<'a> {
+impl<'a> SubtermCount<'a> {
     pub fn new(terms: &'a Terms, limit: usize) -> Self {
         Self { terms, seen: FxHashSet::default(), limit }
     }

@@ -21,7 +21,7 @@ pub struct Steps {
     citations: Vec<u32>,
 }
 
-enum Task {
+enum Visiting {
     Enter(Theorem),
     Finish(Theorem),
     EnterRule(Rule),
@@ -37,40 +37,40 @@ impl Steps {
         let (mut numbers, mut citations) = (vec![0; count], vec![0; count]);
         let mut scopes: FxHashMap<Scope, Vec<Theorem>> = FxHashMap::default();
         let mut rule_seen = vec![false; kernel.rules().len()];
-        let mut tasks: Vec<Task> = theorems.into_iter().map(Task::Enter).collect();
+        let mut tasks: Vec<Visiting> = theorems.into_iter().map(Visiting::Enter).collect();
         tasks.reverse();
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Enter(step) => {
+                Visiting::Enter(step) => {
                     citations[step.index()] += 1;
                     if citations[step.index()] > 1 {
                         continue;
                     }
-                    tasks.push(Task::Finish(step));
-                    tasks.extend(cited(kernel, step).into_iter().rev().map(Task::Enter));
+                    tasks.push(Visiting::Finish(step));
+                    tasks.extend(cited(kernel, step).into_iter().rev().map(Visiting::Enter));
                     // Before the premises, which may use the rule too.
                     if let Inference::Instance(rule, _) = kernel.inference(step) {
-                        tasks.push(Task::EnterRule(rule));
+                        tasks.push(Visiting::EnterRule(rule));
                     }
                 }
-                Task::EnterRule(rule) if std::mem::replace(&mut rule_seen[rule.index()], true) => {}
-                Task::EnterRule(rule) => match &kernel.rule(rule).origin {
+                Visiting::EnterRule(rule) if std::mem::replace(&mut rule_seen[rule.index()], true) => {}
+                Visiting::EnterRule(rule) => match &kernel.rule(rule).origin {
                     Origin::Axiom(_) => axioms.push(rule),
                     &Origin::Lemma { proof, .. } => {
-                        tasks.extend([Task::FinishLemma(rule, kernel.scope(proof)), Task::Enter(proof)]);
+                        tasks.extend([Visiting::FinishLemma(rule, kernel.scope(proof)), Visiting::Enter(proof)]);
                     }
                     Origin::Cases { cases, .. } => {
-                        tasks.push(Task::FinishCases(rule));
-                        tasks.extend(cases.iter().rev().copied().map(Task::EnterRule));
+                        tasks.push(Visiting::FinishCases(rule));
+                        tasks.extend(cases.iter().rev().copied().map(Visiting::EnterRule));
                     }
                 },
-                Task::FinishCases(rule) => lemmas.push((rule, Vec::new())),
-                Task::Finish(step) => {
+                Visiting::FinishCases(rule) => lemmas.push((rule, Vec::new())),
+                Visiting::Finish(step) => {
                     let scope = scopes.entry(kernel.scope(step)).or_default();
                     scope.push(step);
                     numbers[step.index()] = scope.len() as u32;
                 }
-                Task::FinishLemma(rule, scope) => lemmas.push((rule, scopes.remove(&scope).unwrap_or_default())),
+                Visiting::FinishLemma(rule, scope) => lemmas.push((rule, scopes.remove(&scope).unwrap_or_default())),
             }
         }
         Self { axioms, lemmas, goal: scopes.remove(&Scope::GOAL).unwrap_or_default(), numbers, citations }

@@ -7,8 +7,10 @@ use std::io::{self, Write};
 use pretty::{Arena, DocAllocator, DocBuilder};
 use unicode_width::UnicodeWidthStr;
 
-use super::contents::Document;
-use super::document::{Block, Flow, Halt, Lead, Row, Span, Table, is_cut, kind_of, sign, widest_column};
+use super::contents::Contents;
+use super::document::{
+    Block, EarlyEnd, FormulaRow, Inline, Margin, Tabular, Written, is_cut, kind_of, sign, widest_column,
+};
 use super::phrases::{Phrase, Setter};
 use super::typeset::{Limit, typeset};
 use super::{RenderOptions, changes};
@@ -41,9 +43,10 @@ const PLAIN: &str = "\x1b[0m";
 pub fn write(certificate: &Certificate, options: &RenderOptions, out: &mut dyn Write) -> io::Result<()> {
     let options = RenderOptions { width: options.width.max(MIN_WIDTH), ..*options };
     let limit = options.max_lines.map(|lines| Limit::of_page(lines, options.width));
-    let document = Document::new(certificate, options.axioms, limit.map(Limit::formula));
+    let document = Contents::new(certificate, options.axioms, limit.map(Limit::formula));
     let waiting = Vec::new();
-    let mut page = Page { options, out, lines: 0, waiting, owes_blank: false, is_in_goal: true, is_abridged: false };
+    let mut page =
+        Terminal { options, out, lines: 0, waiting, owes_blank: false, is_in_goal: true, is_abridged: false };
     let ends_early = is_cut(typeset(&document, limit, options.colour, &mut |setter, block| page.block(setter, block)))?;
     if (is_cut(page.flush())? || ends_early || page.is_abridged) && limit.is_some() {
         let axioms = if options.axioms { " --axioms" } else { "" };
@@ -57,7 +60,7 @@ pub fn write(certificate: &Certificate, options: &RenderOptions, out: &mut dyn W
 }
 
 /// A block that is laid out but for the place of its reason.
-struct Waiting {
+struct LaidOut {
     text: String,
     /// Of the last line, without colour codes.
     width: usize,
@@ -65,11 +68,11 @@ struct Waiting {
     reason: Option<String>,
 }
 
-struct Page<'o> {
+struct Terminal<'o> {
     options: RenderOptions,
     out: &'o mut dyn Write,
     lines: usize,
-    waiting: Vec<Waiting>,
+    waiting: Vec<LaidOut>,
     /// A blank line is written only when another follows.
     owes_blank: bool,
     is_in_goal: bool,
@@ -77,8 +80,8 @@ struct Page<'o> {
     is_abridged: bool,
 }
 
-impl Page<'_> {
-    fn block(&mut self, setter: &mut Setter, block: Block) -> Flow {
+impl Terminal<'_> {
+    fn block(&mut self, setter: &mut Setter, block: Block) -> Written {
         let width = self.options.width;
         match block {
             Block::Title { goal, is_proved } => {
@@ -101,24 +104,24 @@ impl Page<'_> {
                 let indent = if depth == 0 { 2 } else { INDENT * (depth + 1) };
                 self.wait(lay_out(setter, &" ".repeat(indent), indent, width, &spans))
             }
-            Block::Row(Row { depth, lead, body, reason, .. }) => {
+            Block::Row(FormulaRow { depth, lead, body, reason, .. }) => {
                 let lead = match &lead {
-                    Lead::None => "",
-                    Lead::Sign(order) => sign(kind_of(*order)),
-                    Lead::Label(label) => label,
+                    Margin::None => "",
+                    Margin::Sign(order) => sign(kind_of(*order)),
+                    Margin::Label(label) => label,
                 };
                 let lead = format!("{lead:>0$} ", INDENT * (depth + 1) - 1);
-                self.wait(Waiting { reason: Some(reason), ..lay_out(setter, &lead, lead.width() + 2, width, &body) })
+                self.wait(LaidOut { reason: Some(reason), ..lay_out(setter, &lead, lead.width() + 2, width, &body) })
             }
             Block::Table(table) => self.table(setter, &table),
             Block::Picture => Ok(()),
         }
     }
 
-    fn table(&mut self, setter: &mut Setter, table: &Table) -> Flow {
+    fn table(&mut self, setter: &mut Setter, table: &Tabular) -> Written {
         let (indent, columns) = (INDENT * (table.depth + 1) + 2, table.head.len());
         let mut lay_out_all = |width: usize| -> Vec<Vec<String>> {
-            let mut cell = |spans: &Vec<Span>| lay_out(setter, "", 2, width, spans).text;
+            let mut cell = |spans: &Vec<Inline>| lay_out(setter, "", 2, width, spans).text;
             table.lines().map(|cells| cells.iter().map(&mut cell).collect()).collect()
         };
         let widths = |rows: &[Vec<String>]| -> Vec<usize> {
@@ -141,12 +144,12 @@ impl Page<'_> {
                 let line = if number == 0 { self.paint(HEADING, line.trim_end()) } else { line };
                 lines.push(" ".repeat(indent) + &line);
             }
-            self.wait(Waiting { text: lines.join("\n"), width: 0, reason: None })?;
+            self.wait(LaidOut { text: lines.join("\n"), width: 0, reason: None })?;
         }
         Ok(())
     }
 
-    fn wait(&mut self, mut block: Waiting) -> Flow {
+    fn wait(&mut self, mut block: LaidOut) -> Written {
         let share = self.options.max_lines.map(|most| (most / BLOCK_SHARE).max(BLOCK_SHARE));
         if let Some((end, _)) = share.and_then(|share| block.text.match_indices('\n').nth(share)) {
             let indent = block.text[end + 1..].find(|it| it != ' ').unwrap_or(0);
@@ -159,7 +162,7 @@ impl Page<'_> {
     }
 
     /// Puts the reasons in the leftmost column that is clear of every formula, but for those too long to leave room.
-    fn flush(&mut self) -> Flow {
+    fn flush(&mut self) -> Written {
         let (blocks, width) = (std::mem::take(&mut self.waiting), self.options.width);
         let room = |reason: &str| width.saturating_sub(reason.width());
         let rows = || blocks.iter().filter_map(|it| Some((it.width + GAP, room(it.reason.as_ref()?))));
@@ -185,9 +188,9 @@ impl Page<'_> {
         Ok(())
     }
 
-    fn line(&mut self, line: &str) -> Flow {
+    fn line(&mut self, line: &str) -> Written {
         if self.options.max_lines.is_some_and(|most| self.lines >= most) {
-            return Err(Halt::Cut);
+            return Err(EarlyEnd::Cut);
         }
         self.lines += 1;
         if std::mem::replace(&mut self.owes_blank, line.is_empty()) {
@@ -205,7 +208,7 @@ impl Page<'_> {
 }
 
 /// `lead` starts the first line, and the others are indented by `hang`.
-fn lay_out(setter: &mut Setter, lead: &str, hang: usize, width: usize, spans: &[Span]) -> Waiting {
+fn lay_out(setter: &mut Setter, lead: &str, hang: usize, width: usize, spans: &[Inline]) -> LaidOut {
     let (arena, phrases, start) = (Arena::new(), setter.phrases(spans), lead.width());
     let body = arena.concat(phrases.iter().map(|phrase| doc(&arena, setter.printer, phrase)));
     let mut text = String::new();
@@ -218,7 +221,7 @@ fn lay_out(setter: &mut Setter, lead: &str, hang: usize, width: usize, spans: &[
         text = changes::mark(setter.printer, pieces, marks, &text, [CHANGED, PLAIN]);
     }
     text.replace_range(..start, lead);
-    Waiting { text, width, reason: None }
+    LaidOut { text, width, reason: None }
 }
 
 fn doc<'a>(arena: &'a Arena<'a>, printer: &Printer, phrase: &Phrase) -> DocBuilder<'a, Arena<'a>> {

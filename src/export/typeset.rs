@@ -3,10 +3,10 @@
 //! The document is read twice: once for the terms that it shows, and once to print them. An abbreviation is defined
 //! at the end of the first section that mentions it.
 
-use super::contents::Document;
-use super::document::{Block, Flow, Halt, Part, Row, Span, spans};
+use super::contents::Contents;
+use super::document::{Block, EarlyEnd, FormulaRow, Inline, Part, Written, spans};
 use super::phrases::{LONG_WORD, Setter};
-use super::sizes::{Census, name_long_parts, name_loops};
+use super::sizes::{SubtermCount, name_long_parts, name_loops};
 use crate::syntax::{Printer, SHARED_SIZE};
 use crate::trusted::certificate::Spelling;
 use crate::trusted::kernel::Term;
@@ -44,42 +44,42 @@ impl Limit {
     }
 }
 
-pub type Reader<'r> = dyn FnMut(&mut Setter, Block) -> Flow + 'r;
+pub type BlockReader<'r> = dyn FnMut(&mut Setter, Block) -> Written + 'r;
 
-fn set(setter: &mut Setter, block: Block, reader: &mut Reader) -> Flow {
+fn set(setter: &mut Setter, block: Block, reader: &mut BlockReader) -> Written {
     reader(setter, block)?;
     if setter.long_word_bytes < LONG_WORDS_MIB << 20 {
         return Ok(());
     }
     let limit = format!("... The long names and weights go on past the limit of {LONG_WORDS_MIB} MiB.");
     reader(setter, Block::Paragraph { depth: 0, spans: spans![limit] })?;
-    Err(Halt::Cut)
+    Err(EarlyEnd::Cut)
 }
 
 /// `sides` are those of the claim, if the goal has shown them in full.
-fn define(setter: &mut Setter, sides: &[(Term, &str)], reader: &mut Reader) -> Flow {
+fn define(setter: &mut Setter, sides: &[(Term, &str)], reader: &mut BlockReader) -> Written {
     if !setter.undefined.is_empty() {
         set(setter, Block::Paragraph { depth: 0, spans: spans!["where"] }, reader)?;
     }
     while let Some(term) = setter.undefined.pop_front() {
         let body = match sides.iter().find(|side| side.0 == term) {
             Some((_, side)) => spans![term, format!(" is the {side} side of the goal")],
-            None => vec![Span::Expansion(term)],
+            None => vec![Inline::Expansion(term)],
         };
-        set(setter, Block::Row(Row { body, ..Row::default() }), reader)?;
+        set(setter, Block::Row(FormulaRow { body, ..FormulaRow::default() }), reader)?;
     }
     Ok(())
 }
 
 /// Hands each block to `reader`. Halts if the reader does, or if the document goes on past `limit`.
-pub fn typeset(document: &Document, limit: Option<Limit>, marks_changes: bool, reader: &mut Reader) -> Flow {
+pub fn typeset(document: &Contents, limit: Option<Limit>, marks_changes: bool, reader: &mut BlockReader) -> Written {
     let (terms, spelling) = (document.certificate.terms(), &document.certificate.notes.spelling);
     let (mut roots, mut blocks) = (PARTS.map(|_| Vec::new()), 0);
-    let mut census = limit.map(|limit| Census::new(terms, limit.operators));
+    let mut census = limit.map(|limit| SubtermCount::new(terms, limit.operators));
     let extent = document.read(&mut |part, block| {
-        let is_past = |it: Limit| blocks >= it.blocks || !Census::new(terms, it.formula()).admits(block.terms());
+        let is_past = |it: Limit| blocks >= it.blocks || !SubtermCount::new(terms, it.formula()).admits(block.terms());
         if limit.is_some_and(is_past) || census.as_mut().is_some_and(|it| !it.admits(block.terms())) {
-            return Err(Halt::Cut);
+            return Err(EarlyEnd::Cut);
         }
         blocks += 1;
         roots[part as usize].extend(block.terms());
@@ -112,7 +112,7 @@ pub fn typeset(document: &Document, limit: Option<Limit>, marks_changes: bool, r
     let (mut setter, mut sides) = (Setter::new(&naming, terms, marks_changes), Vec::new());
     let mut flow = Ok(());
     let _ = document.read(&mut |part, block| {
-        blocks = blocks.checked_sub(1).ok_or(Halt::Cut)?;
+        blocks = blocks.checked_sub(1).ok_or(EarlyEnd::Cut)?;
         if let Block::Heading(..) = block {
             flow = define(&mut setter, &sides, reader);
             sides = if shows_sides { vec![(claim.left, "left"), (claim.right, "right")] } else { Vec::new() };
@@ -121,7 +121,7 @@ pub fn typeset(document: &Document, limit: Option<Limit>, marks_changes: bool, r
             setter.printer = plain[part as usize].as_ref().unwrap_or(&naming);
             flow = set(&mut setter, block, reader);
         }
-        flow.as_ref().map_err(|_| Halt::Cut).copied()
+        flow.as_ref().map_err(|_| EarlyEnd::Cut).copied()
     });
     flow?;
     define(&mut setter, &sides, reader)?;

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grounds::Grounds;
-use super::walk::{Fault, Walker, is_theorem};
+use super::walk::{NotBorneOut, Walker, is_theorem};
 use crate::export::steps::cited;
 use crate::trusted::certificate::{Fact, Order, Outline};
 use crate::trusted::kernel::{Kernel, Node, Term, Terms, Theorem};
@@ -21,7 +21,7 @@ pub struct Argument {
     /// `e <= f`.
     pub claim: Fact,
     /// Some of the states, with the start first.
-    pub states: Vec<State>,
+    pub states: Vec<ListedState>,
     pub extent: Extent,
     /// The invariants of the first loops, then what holds at the end.
     pub assertions: Vec<Assertion>,
@@ -37,7 +37,7 @@ pub enum Extent {
     BesideStores,
 }
 
-pub struct State {
+pub struct ListedState {
     /// `Fq`, from `Pq Fq <= f`.
     pub allows: Term,
     /// The `g a` and `r` of each `Pq (g a) <= Pr`.
@@ -48,19 +48,19 @@ pub struct State {
 pub struct Assertion {
     /// The `x` of `B x <= B`, or `None` for `P0 e <= B`.
     pub loop_body: Option<Term>,
-    pub cases: Vec<Case>,
+    pub cases: Vec<AssertedCase>,
     /// How many summands of `B` are not among the cases.
     pub left_out: usize,
 }
 
 /// The summands of an assertion that differ only in their states.
-pub struct Case {
+pub struct AssertedCase {
     pub states: Vec<usize>,
-    pub guard: Guard,
+    pub guard: Conditions,
 }
 
 #[derive(Default, PartialEq)]
-pub struct Guard {
+pub struct Conditions {
     pub tests: Vec<Term>,
     pub weights: Vec<Term>,
     /// Each variable, with its value or `None` for `any`.
@@ -68,11 +68,11 @@ pub struct Guard {
 }
 
 impl Argument {
-    pub(super) fn of(walker: &mut Walker, claim: Fact, outline: &Outline) -> Result<Self, Fault> {
+    pub(super) fn of(walker: &mut Walker, claim: Fact, outline: &Outline) -> Result<Self, NotBorneOut> {
         let kernel = walker.kernel;
         let listed = outline.states.len();
         let has_stores = outline.states.first().is_some_and(|start| start.bound.right != claim.right);
-        let mut reader = Reader { walker, numbers: FxHashMap::default(), listed, count: listed, has_stores };
+        let mut reader = OutlineReader { walker, numbers: FxHashMap::default(), listed, count: listed, has_stores };
         require(claim.order == Order::Below && reader.stands_alone(claim))?;
         // With variables, `f` starts from the empty store, `1`.
         let is_bound = |term| term == claim.right || kernel.terms().node(term) == Node::Seq(Term::ONE, claim.right);
@@ -91,10 +91,10 @@ impl Argument {
                 require(from == runs)?;
                 edges.push((label, reader.number(edge.right)));
             }
-            states.push(State { allows, has_more_edges: state.edges.len() > edges.len(), edges });
+            states.push(ListedState { allows, has_more_edges: state.edges.len() > edges.len(), edges });
         }
 
-        let end = outline.end.as_ref().ok_or(Fault::Outline)?.0;
+        let end = outline.end.as_ref().ok_or(NotBorneOut::Outline)?.0;
         let (start, program) = reader.factors(end)?;
         require(program == claim.left && bounds.first().is_some_and(|first| first.0 == start))?;
         let parts = [(Term::ONE, start), (end.left, end.right), (end.right, outline.states[0].bound.right)];
@@ -126,8 +126,8 @@ impl Argument {
     }
 }
 
-fn require(holds: bool) -> Result<(), Fault> {
-    holds.then_some(()).ok_or(Fault::Outline)
+fn require(holds: bool) -> Result<(), NotBorneOut> {
+    holds.then_some(()).ok_or(NotBorneOut::Outline)
 }
 
 /// The `x` and `y` of a theorem `x <= y`.
@@ -148,13 +148,13 @@ fn is_induction(kernel: &Kernel, step: Theorem, round: Term) -> bool {
 
 /// `Pq (g@s)`, or `(Pq (g@s)) σ`.
 #[derive(Clone, Copy)]
-struct Summand {
+struct AssertedSummand {
     runs: Term,
     guard: Term,
     store: Term,
 }
 
-struct Reader<'w, 'a> {
+struct OutlineReader<'w, 'a> {
     walker: &'w mut Walker<'a>,
     /// By `Pq`: `q`.
     numbers: FxHashMap<Term, usize>,
@@ -164,7 +164,7 @@ struct Reader<'w, 'a> {
     has_stores: bool,
 }
 
-impl Reader<'_, '_> {
+impl OutlineReader<'_, '_> {
     /// The construction never uses a hypothesis.
     fn stands_alone(&self, fact: Fact) -> bool {
         is_theorem(self.walker.kernel, fact)
@@ -172,10 +172,10 @@ impl Reader<'_, '_> {
     }
 
     /// The `x` and `y` of a theorem `x y <= z`.
-    fn factors(&self, fact: Fact) -> Result<(Term, Term), Fault> {
+    fn factors(&self, fact: Fact) -> Result<(Term, Term), NotBorneOut> {
         match self.walker.kernel.terms().node(fact.left) {
             Node::Seq(first, second) if fact.order == Order::Below && self.stands_alone(fact) => Ok((first, second)),
-            _ => Err(Fault::Outline),
+            _ => Err(NotBorneOut::Outline),
         }
     }
 
@@ -192,7 +192,7 @@ impl Reader<'_, '_> {
         theorem: Theorem,
         mut inequalities: FxHashSet<(Term, Term)>,
         may_cite: impl Fn(Theorem, Term) -> bool,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), NotBorneOut> {
         let kernel = self.walker.kernel;
         require(self.walker.finds(vec![theorem], |step| {
             for sides in cited(kernel, step).into_iter().filter_map(|it| inequality(kernel, it)) {
@@ -205,20 +205,20 @@ impl Reader<'_, '_> {
     }
 
     /// Reads the right side of `fact`.
-    fn assertion(&mut self, loop_body: Option<Term>, fact: Fact) -> Result<Assertion, Fault> {
+    fn assertion(&mut self, loop_body: Option<Term>, fact: Fact) -> Result<Assertion, NotBorneOut> {
         let terms = self.walker.kernel.terms();
         let mut summands = self.summands(terms, fact.right)?;
         let mut left_out = summands.len();
         if self.has_stores && summands.len() > CASES_OF_AN_ASSERTION {
             summands = self.sample(summands);
         }
-        let (mut cases, most_states) = (Vec::<Case>::new(), if self.has_stores { 1 } else { STATES_OF_A_CASE });
-        for Summand { runs, guard, store } in summands {
+        let (mut cases, most_states) = (Vec::<AssertedCase>::new(), if self.has_stores { 1 } else { STATES_OF_A_CASE });
+        for AssertedSummand { runs, guard, store } in summands {
             let guard = self.guard(terms, vec![store, guard])?;
             match cases.iter().position(|it| it.guard == guard && it.states.len() < most_states) {
                 Some(position) => cases[position].states.push(self.number(runs)),
                 None if cases.len() == CASES_OF_AN_ASSERTION => break,
-                None => cases.push(Case { states: vec![self.number(runs)], guard }),
+                None => cases.push(AssertedCase { states: vec![self.number(runs)], guard }),
             }
             left_out -= 1;
         }
@@ -230,7 +230,7 @@ impl Reader<'_, '_> {
         Ok(Assertion { loop_body, cases, left_out })
     }
 
-    fn summands(&mut self, terms: &Terms, sum: Term) -> Result<Vec<Summand>, Fault> {
+    fn summands(&mut self, terms: &Terms, sum: Term) -> Result<Vec<AssertedSummand>, NotBorneOut> {
         let (mut summands, mut pending) = (Vec::new(), vec![sum]);
         while let Some(term) = pending.pop() {
             self.walker.visit()?;
@@ -238,11 +238,11 @@ impl Reader<'_, '_> {
                 Node::Zero => {}
                 Node::Plus(first, second) => pending.extend([second, first]),
                 Node::Seq(first, last) => summands.push(match (terms.node(first), terms.node(last)) {
-                    (_, Node::Scale(..)) => Summand { runs: first, guard: last, store: Term::ONE },
-                    (Node::Seq(runs, guard), _) => Summand { runs, guard, store: last },
-                    _ => return Err(Fault::Outline),
+                    (_, Node::Scale(..)) => AssertedSummand { runs: first, guard: last, store: Term::ONE },
+                    (Node::Seq(runs, guard), _) => AssertedSummand { runs, guard, store: last },
+                    _ => return Err(NotBorneOut::Outline),
                 }),
-                _ => return Err(Fault::Outline),
+                _ => return Err(NotBorneOut::Outline),
             }
             // Each summand of a true assertion is a term of its own.
             require(summands.len() <= terms.len())?;
@@ -252,17 +252,17 @@ impl Reader<'_, '_> {
 
     /// The first stores are mostly those in which a loop has ended, so the rows are spread over all whose states are
     /// listed, or over all if few are.
-    fn sample(&self, all: Vec<Summand>) -> Vec<Summand> {
-        let is_listed = |it: &Summand| self.numbers.get(&it.runs).is_some_and(|&state| state < self.listed);
-        let listed: Vec<Summand> = all.iter().copied().filter(is_listed).collect();
+    fn sample(&self, all: Vec<AssertedSummand>) -> Vec<AssertedSummand> {
+        let is_listed = |it: &AssertedSummand| self.numbers.get(&it.runs).is_some_and(|&state| state < self.listed);
+        let listed: Vec<AssertedSummand> = all.iter().copied().filter(is_listed).collect();
         let pool = if listed.len() < CASES_OF_AN_ASSERTION { all } else { listed };
         (0..CASES_OF_AN_ASSERTION).map(|row| pool[row * (pool.len() - 1) / (CASES_OF_AN_ASSERTION - 1)]).collect()
     }
 
     /// Takes apart a product of tests, weights and then assignments of constants, less its units. `pending` has its
     /// factors from last to first.
-    fn guard(&mut self, terms: &Terms, mut pending: Vec<Term>) -> Result<Guard, Fault> {
-        let mut guard = Guard::default();
+    fn guard(&mut self, terms: &Terms, mut pending: Vec<Term>) -> Result<Conditions, NotBorneOut> {
+        let mut guard = Conditions::default();
         while let Some(factor) = pending.pop() {
             self.walker.visit()?;
             match terms.node(factor) {
@@ -275,14 +275,14 @@ impl Reader<'_, '_> {
                 }
                 Node::Assign(variable, value) if terms.constant(value).is_some() => guard.set(variable, Some(value)),
                 Node::AssignAny(variable) => guard.set(variable, None),
-                _ => return Err(Fault::Outline),
+                _ => return Err(NotBorneOut::Outline),
             }
         }
         Ok(guard)
     }
 }
 
-impl Guard {
+impl Conditions {
     fn set(&mut self, variable: Term, value: Option<Term>) {
         self.store.retain(|earlier| earlier.0 != variable);
         self.store.push((variable, value));

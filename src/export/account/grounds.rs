@@ -7,7 +7,7 @@ use std::ops::{BitOr, BitOrAssign};
 
 use smallvec::SmallVec;
 
-use super::statements::Statements;
+use super::statements::KnownStatements;
 use crate::export::document::as_relation;
 use crate::export::steps::cited;
 use crate::trusted::certificate::Order;
@@ -109,7 +109,7 @@ impl<'a> Ledger<'a> {
             });
         }
         let (theorems, rules) = (Vec::with_capacity(kernel.theorems().len()), vec![None; kernel.rules().len()]);
-        let (mut ledger, mut statements) = (Self { kernel, theorems, rules, is_scalar }, Statements::new(kernel));
+        let (mut ledger, mut statements) = (Self { kernel, theorems, rules, is_scalar }, KnownStatements::new(kernel));
         for step in kernel.theorems() {
             if let Inference::Instance(rule, _) = kernel.inference(step) {
                 ledger.know(rule, &mut statements);
@@ -176,12 +176,12 @@ impl<'a> Ledger<'a> {
     }
 
     /// The grounds of a rule, whose proof has been read.
-    fn know(&mut self, rule: Rule, statements: &mut Statements) -> Readings {
+    fn know(&mut self, rule: Rule, statements: &mut KnownStatements) -> Readings {
         let readings = self.rules[rule.index()].unwrap_or_else(|| self.of_rule(rule, statements));
         *self.rules[rule.index()].insert(readings)
     }
 
-    fn of_rule(&mut self, rule: Rule, statements: &mut Statements) -> Readings {
+    fn of_rule(&mut self, rule: Rule, statements: &mut KnownStatements) -> Readings {
         match &self.kernel.rule(rule).origin {
             Origin::Axiom(axiom) if REGROUPING.contains(&axiom.name) => [Grounds::NONE; 2],
             Origin::Axiom(axiom) if ARITHMETIC.contains(&axiom.name) => [Grounds::ARITHMETIC; 2],

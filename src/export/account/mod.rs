@@ -14,10 +14,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-pub use self::argument::{Argument, Extent, Guard};
+pub use self::argument::{Argument, Conditions, Extent};
 pub use self::grounds::Grounds;
 pub use self::titles::Titles;
-use self::walk::{Fault, Walker, is_theorem};
+use self::walk::{NotBorneOut, Walker, is_theorem};
 use super::steps::Steps;
 use super::{Method, Summary};
 use crate::trusted::certificate::{Certificate, Chain, ChainId, Fact, Line, Reason};
@@ -26,19 +26,19 @@ use crate::trusted::kernel::{AssignmentLaw, Equation, Inference, Kernel, Name, N
 pub struct Account<'a> {
     pub kernel: &'a Kernel,
     /// By chain. One that the claim does not rest on has no lines.
-    pub chains: Vec<Shown<'a>>,
+    pub chains: Vec<ShownChain<'a>>,
     /// The steps behind the lines that have lost their reasons, if any have.
     pub unexplained: Option<Steps>,
 }
 
-pub struct Shown<'a> {
+pub struct ShownChain<'a> {
     pub fact: Fact,
-    pub lines: Vec<Checked<'a>>,
+    pub lines: Vec<CheckedLine<'a>>,
     /// How often the lines that the claim rests on cite it. The last chain counts as cited once.
     pub citations: usize,
 }
 
-pub struct Checked<'a> {
+pub struct CheckedLine<'a> {
     pub fact: Fact,
     pub why: Why<'a>,
     pub premises: &'a [ChainId],
@@ -59,7 +59,7 @@ pub enum Why<'a> {
     Parts,
     Invariant(Box<Argument>),
     /// The noted reason is not borne out.
-    Steps(#[cfg_attr(not(test), expect(dead_code))] Fault),
+    Steps(#[cfg_attr(not(test), expect(dead_code))] NotBorneOut),
 }
 
 impl<'a> Account<'a> {
@@ -71,8 +71,8 @@ impl<'a> Account<'a> {
             return None;
         }
         let mut walker = Walker::new(kernel, noted.iter().map(|chain| chain.lines.len()).sum());
-        let unread = |chain: &Chain| Shown { fact: chain.fact, lines: Vec::new(), citations: 0 };
-        let mut chains: Vec<Shown> = noted.iter().map(unread).collect();
+        let unread = |chain: &Chain| ShownChain { fact: chain.fact, lines: Vec::new(), citations: 0 };
+        let mut chains: Vec<ShownChain> = noted.iter().map(unread).collect();
         chains[noted.len() - 1].citations = 1;
         for (id, chain) in noted.iter().enumerate().rev() {
             if chains[id].citations == 0 {
@@ -82,7 +82,7 @@ impl<'a> Account<'a> {
                 return None;
             }
             for line in &chain.lines {
-                let checked = check(&mut walker, line, &noted[..id]).unwrap_or_else(|fault| Checked {
+                let checked = check(&mut walker, line, &noted[..id]).unwrap_or_else(|fault| CheckedLine {
                     fact: line.fact,
                     why: Why::Steps(fault),
                     premises: &[],
@@ -130,10 +130,10 @@ impl<'a> Account<'a> {
 }
 
 /// `earlier` holds the chains that the line may cite.
-fn check<'a>(walker: &mut Walker, line: &'a Line, earlier: &[Chain]) -> Result<Checked<'a>, Fault> {
+fn check<'a>(walker: &mut Walker, line: &'a Line, earlier: &[Chain]) -> Result<CheckedLine<'a>, NotBorneOut> {
     let (kernel, fact) = (walker.kernel, line.fact);
     let proved_by =
-        |chain: ChainId| earlier.get(chain).map(|it| kernel.equation(it.fact.theorem)).ok_or(Fault::NotUsed);
+        |chain: ChainId| earlier.get(chain).map(|it| kernel.equation(it.fact.theorem)).ok_or(NotBorneOut::NotUsed);
     let premises = match line.reason {
         Reason::Rule { .. } | Reason::Parts => &line.premises[..],
         _ => &[],
@@ -165,15 +165,15 @@ fn check<'a>(walker: &mut Walker, line: &'a Line, earlier: &[Chain]) -> Result<C
             match grounds {
                 _ if grounds.need_no_citation() => (Why::Grounds, grounds),
                 _ if grounds.only_run_programs() => (Why::Running(split_variables(walker, fact.theorem)?), grounds),
-                _ => return Err(Fault::Step(fact.theorem)),
+                _ => return Err(NotBorneOut::Step(fact.theorem)),
             }
         }
     };
-    Ok(Checked { fact, why, premises, grounds })
+    Ok(CheckedLine { fact, why, premises, grounds })
 }
 
 /// The variables on whose values the steps behind `theorem` split.
-fn split_variables(walker: &mut Walker, theorem: Theorem) -> Result<BTreeSet<Name>, Fault> {
+fn split_variables(walker: &mut Walker, theorem: Theorem) -> Result<BTreeSet<Name>, NotBorneOut> {
     let (kernel, mut variables) = (walker.kernel, BTreeSet::new());
     walker.finds(vec![theorem], |step| {
         if let Inference::Assignment(AssignmentLaw::Values, subject) = kernel.inference(step) {
@@ -213,9 +213,9 @@ pub fn unexplained(certificate: &Certificate) -> Vec<String> {
     let Some(account) = Account::of(certificate, proof) else { return vec!["the chains do not connect".to_owned()] };
     let (kernel, titles) = (account.kernel, Titles::new(account.kernel));
     let sides = |left, right| format!("{} ~ {}", term_text(kernel.terms(), left), term_text(kernel.terms(), right));
-    let describe = |(line, noted): (&Checked, &Line)| {
+    let describe = |(line, noted): (&CheckedLine, &Line)| {
         let why = match line.why {
-            Why::Steps(Fault::Step(step)) => {
+            Why::Steps(NotBorneOut::Step(step)) => {
                 let rule = if let Inference::Instance(rule, _) = kernel.inference(step) { Some(rule) } else { None };
                 let name = rule.and_then(|it| titles.noted_name(it).map(str::to_owned).or(titles.title(it)));
                 let Equation { left, right } = kernel.equation(step);

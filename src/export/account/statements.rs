@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 use crate::trusted::kernel::{Equation, Kernel, Node, Rule, Term, Terms, notation};
 
 /// Statements in the notation of `axioms/`, read on demand into a store of their own.
-pub struct Statements {
+pub struct KnownStatements {
     terms: Terms,
     /// The premises, then the conclusion.
     read: FxHashMap<&'static str, Vec<Equation>>,
 }
 
-impl Statements {
+impl KnownStatements {
     pub fn new(kernel: &Kernel) -> Self {
         Self { terms: kernel.terms().sibling(), read: FxHashMap::default() }
     }

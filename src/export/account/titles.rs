@@ -6,20 +6,20 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::statements::Statements;
+use super::statements::KnownStatements;
 use crate::export::document::short;
 use crate::trusted::kernel::{AssignmentLaw, CASES, Kernel, Origin, Rule, axioms};
 
 /// The part of a law that is shown. The prover reads the same files for their proofs.
 #[derive(Deserialize)]
-pub struct Law {
+pub struct TitledLaw {
     pub name: &'static str,
     #[serde(default)]
     title: &'static str,
     says: &'static str,
 }
 
-impl Law {
+impl TitledLaw {
     pub fn title(&self) -> String {
         if self.title.is_empty() { self.name.replace('_', " ") } else { self.title.to_owned() }
     }
@@ -29,24 +29,27 @@ impl Law {
     }
 }
 
-static LAWS: LazyLock<Vec<Law>> = LazyLock::new(|| {
+static LAWS: LazyLock<Vec<TitledLaw>> = LazyLock::new(|| {
     let files = [include_str!("../../../axioms/laws.ron"), include_str!("../../../axioms/lemmas.ron")];
-    files.into_iter().flat_map(|file| ron::from_str::<Vec<Law>>(file).expect("the tests read every law")).collect()
+    files
+        .into_iter()
+        .flat_map(|file| ron::from_str::<Vec<TitledLaw>>(file).expect("the tests read every law"))
+        .collect()
 });
 
 pub struct Titles<'a> {
     kernel: &'a Kernel,
-    statements: RefCell<Statements>,
-    known: RefCell<FxHashMap<Rule, Option<&'static Law>>>,
+    statements: RefCell<KnownStatements>,
+    known: RefCell<FxHashMap<Rule, Option<&'static TitledLaw>>>,
 }
 
 impl<'a> Titles<'a> {
     pub fn new(kernel: &'a Kernel) -> Self {
-        Self { kernel, statements: Statements::new(kernel).into(), known: RefCell::default() }
+        Self { kernel, statements: KnownStatements::new(kernel).into(), known: RefCell::default() }
     }
 
     /// The law that a lemma states. Of two with one statement, it is the one whose name the lemma has.
-    pub fn law(&self, rule: Rule) -> Option<&'static Law> {
+    pub fn law(&self, rule: Rule) -> Option<&'static TitledLaw> {
         let name = self.noted_name(rule)?;
         *self.known.borrow_mut().entry(rule).or_insert_with(|| {
             let mut candidates = LAWS.iter().filter(|law| law.name == name).chain(LAWS.iter());
@@ -58,7 +61,7 @@ impl<'a> Titles<'a> {
     pub fn title(&self, rule: Rule) -> Option<String> {
         match &self.kernel.rule(rule).origin {
             Origin::Axiom(axiom) => Some(axiom.title.to_owned()),
-            Origin::Lemma { .. } => self.law(rule).map(Law::title),
+            Origin::Lemma { .. } => self.law(rule).map(TitledLaw::title),
             Origin::Cases { .. } => Some(CASES[1].to_owned()),
         }
     }

@@ -18,7 +18,7 @@ pub struct Walker<'a> {
 
 /// Why a line's steps do not bear out its reason.
 #[derive(Clone, Copy, Debug)]
-pub enum Fault {
+pub enum NotBorneOut {
     /// The reason does not account for this step.
     Step(#[cfg_attr(not(test), expect(dead_code))] Theorem),
     /// What the line cites is not among its steps.
@@ -45,8 +45,8 @@ impl<'a> Walker<'a> {
         Self { kernel, ledger: Ledger::new(kernel), visits_left: size.saturating_mul(VISITS) }
     }
 
-    pub fn visit(&mut self) -> Result<(), Fault> {
-        self.visits_left = self.visits_left.checked_sub(1).ok_or(Fault::TooLong)?;
+    pub fn visit(&mut self) -> Result<(), NotBorneOut> {
+        self.visits_left = self.visits_left.checked_sub(1).ok_or(NotBorneOut::TooLong)?;
         Ok(())
     }
 
@@ -57,7 +57,7 @@ impl<'a> Walker<'a> {
         fact: Fact,
         shown: &FxHashSet<Equation>,
         is_cited: impl Fn(Theorem) -> bool,
-    ) -> Result<Grounds, Fault> {
+    ) -> Result<Grounds, NotBorneOut> {
         let (mut pending, mut seen) = (vec![(fact.theorem, fact.order)], FxHashSet::default());
         let (mut grounds, mut is_used, mut passed_over) = (Grounds::NONE, false, Vec::new());
         while let Some((step, reading)) = pending.pop() {
@@ -77,16 +77,16 @@ impl<'a> Walker<'a> {
                     passed_over.push(step);
                     continue;
                 }
-                grounds |= own.need_no_citation().then_some(own).ok_or(Fault::Step(step))?;
+                grounds |= own.need_no_citation().then_some(own).ok_or(NotBorneOut::Step(step))?;
             }
             pending.extend(self.ledger.premises(step));
         }
         // A line may cite a law that it need not, such as `b c = c b`.
-        if is_used || self.finds(passed_over, is_cited)? { Ok(grounds) } else { Err(Fault::NotUsed) }
+        if is_used || self.finds(passed_over, is_cited)? { Ok(grounds) } else { Err(NotBorneOut::NotUsed) }
     }
 
     /// Goes through the steps behind `from`, nearest first, until `is_last` says that it has seen enough.
-    pub fn finds(&mut self, from: Vec<Theorem>, mut is_last: impl FnMut(Theorem) -> bool) -> Result<bool, Fault> {
+    pub fn finds(&mut self, from: Vec<Theorem>, mut is_last: impl FnMut(Theorem) -> bool) -> Result<bool, NotBorneOut> {
         let (mut pending, mut seen) = (std::collections::VecDeque::from(from), FxHashSet::default());
         while let Some(step) = pending.pop_front() {
             self.visit()?;

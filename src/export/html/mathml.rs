@@ -1,6 +1,6 @@
 //! Symbols as MathML. A browser breaks no `math` element, so a formula is a row of small ones.
 
-use crate::export::math::{Font, Role, Sign, Symbol, Token, words};
+use crate::export::math::{Font, Glyph, MathSign, Role, SetGlyph, words};
 
 pub fn escape(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
@@ -26,11 +26,11 @@ pub fn class(font: Font) -> &'static str {
 }
 
 /// The formula, with what has changed in `mark` elements.
-pub fn formula(tokens: &[Token]) -> String {
+pub fn formula(tokens: &[SetGlyph]) -> String {
     let (mut html, mut is_marked) = (String::new(), false);
     for (number, word) in words(tokens).into_iter().enumerate() {
         // A superscript stays with its base.
-        let stays = |x: &Token, y: &Token| x.is_changed == y.is_changed || matches!(y.symbol, Symbol::Raised(_));
+        let stays = |x: &SetGlyph, y: &SetGlyph| x.is_changed == y.is_changed || matches!(y.symbol, Glyph::Raised(_));
         for (position, run) in word.chunk_by(stays).enumerate() {
             let was_marked = std::mem::replace(&mut is_marked, run[0].is_changed);
             html += if was_marked && !is_marked { "</mark>" } else { "" };
@@ -42,11 +42,11 @@ pub fn formula(tokens: &[Token]) -> String {
     format!("<span class=\"formula\">{html}{}</span>", if is_marked { "</mark>" } else { "" })
 }
 
-fn math(tokens: &[Token]) -> String {
+fn math(tokens: &[SetGlyph]) -> String {
     let mut elements: Vec<String> = Vec::new();
     for token in tokens {
         let element = match &token.symbol {
-            Symbol::Name { font, base, subscript, primes } => {
+            Glyph::Name { font, base, subscript, primes } => {
                 let name = format!("<mi{}>{}</mi>", class(*font), escape(base));
                 let tag = if subscript.bytes().all(|it| it.is_ascii_digit()) { "mn" } else { "mi" };
                 let name = match subscript.is_empty() {
@@ -55,14 +55,14 @@ fn math(tokens: &[Token]) -> String {
                 };
                 if *primes == 0 { name } else { format!("<mrow>{name}<mtext>{}</mtext></mrow>", "′".repeat(*primes)) }
             }
-            Symbol::Number(digits) => format!("<mn>{digits}</mn>"),
-            Symbol::Fraction(above, below) => format!("<mfrac><mn>{above}</mn><mn>{below}</mn></mfrac>"),
-            Symbol::Text(font, text) => {
+            Glyph::Number(digits) => format!("<mn>{digits}</mn>"),
+            Glyph::Fraction(above, below) => format!("<mfrac><mn>{above}</mn><mn>{below}</mn></mfrac>"),
+            Glyph::Text(font, text) => {
                 format!("<mtext{}>{}</mtext>", class(*font), escape(text).replace(' ', "\u{a0}"))
             }
-            Symbol::Keyword(word) => format!("<mtext class=\"keyword\">{word}</mtext>"),
-            Symbol::Sign(sign) => operator(*sign),
-            Symbol::Raised(exponent) => {
+            Glyph::Keyword(word) => format!("<mtext class=\"keyword\">{word}</mtext>"),
+            Glyph::Sign(sign) => operator(*sign),
+            Glyph::Raised(exponent) => {
                 let base = elements.pop().unwrap_or_else(|| "<mrow></mrow>".to_owned());
                 match exponent.as_str() {
                     "*" => format!("<msup>{base}<mo>∗</mo></msup>"),
@@ -77,9 +77,11 @@ fn math(tokens: &[Token]) -> String {
 }
 
 /// An operator at the edge of an element would be spaced as a prefix, so each has its spaces written out.
-fn operator(sign: Sign) -> String {
+fn operator(sign: MathSign) -> String {
     let attributes = match sign.role {
-        Role::Space => return format!("<mspace width=\"{}em\"></mspace>", if sign == Sign::THIN { 0.17 } else { 0.3 }),
+        Role::Space => {
+            return format!("<mspace width=\"{}em\"></mspace>", if sign == MathSign::THIN { 0.17 } else { 0.3 });
+        }
         Role::Open | Role::Close => "stretchy=\"false\"",
         Role::Ordinary => "lspace=\"0\" rspace=\"0\"",
         Role::Binary => "lspace=\".22em\" rspace=\".22em\"",
@@ -90,23 +92,25 @@ fn operator(sign: Sign) -> String {
 }
 
 /// A formula as runs of text, for where MathML cannot stand: each is a `var`, a `sub`, a `sup` or a plain `span`.
-pub fn runs(tokens: &[Token]) -> Vec<(&'static str, String)> {
+pub fn runs(tokens: &[SetGlyph]) -> Vec<(&'static str, String)> {
     let mut runs = Vec::new();
     for token in tokens {
         match &token.symbol {
-            Symbol::Name { font, base, subscript, primes } => {
+            Glyph::Name { font, base, subscript, primes } => {
                 runs.push((if *font == Font::Italic { "var" } else { "span" }, base.clone()));
                 runs.extend([("sub", subscript.clone()), ("span", "′".repeat(*primes))]);
             }
-            Symbol::Number(text) | Symbol::Text(_, text) => runs.push(("span", text.clone())),
-            Symbol::Fraction(above, below) => runs.push(("span", format!("{above}/{below}"))),
-            Symbol::Keyword(word) => runs.push(("span", (*word).to_owned())),
-            Symbol::Raised(exponent) => runs.push(("sup", exponent.clone())),
-            Symbol::Sign(Sign { role: Role::Binary | Role::Relation, unicode, .. }) => {
+            Glyph::Number(text) | Glyph::Text(_, text) => runs.push(("span", text.clone())),
+            Glyph::Fraction(above, below) => runs.push(("span", format!("{above}/{below}"))),
+            Glyph::Keyword(word) => runs.push(("span", (*word).to_owned())),
+            Glyph::Raised(exponent) => runs.push(("sup", exponent.clone())),
+            Glyph::Sign(MathSign { role: Role::Binary | Role::Relation, unicode, .. }) => {
                 runs.push(("span", format!(" {unicode} ")))
             }
-            Symbol::Sign(Sign { role: Role::Punctuation, unicode, .. }) => runs.push(("span", format!("{unicode} "))),
-            Symbol::Sign(sign) => runs.push(("span", sign.unicode.to_owned())),
+            Glyph::Sign(MathSign { role: Role::Punctuation, unicode, .. }) => {
+                runs.push(("span", format!("{unicode} ")))
+            }
+            Glyph::Sign(sign) => runs.push(("span", sign.unicode.to_owned())),
         }
     }
     runs.retain(|run| !run.1.is_empty());

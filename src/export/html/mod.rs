@@ -11,9 +11,9 @@ use std::io::{self, Write};
 
 use self::mathml::{escape, formula};
 use super::RenderOptions;
-use super::contents::Document;
-use super::document::{Backing, Block, Flow, Lead, Row, Span, Table, goal_name, is_cut, kind_of};
-use super::math::{Composer, Drawing, Sign};
+use super::contents::Contents;
+use super::document::{Backing, Block, FormulaRow, Inline, Margin, Tabular, Written, goal_name, is_cut, kind_of};
+use super::math::{Composer, Drawing, MathSign};
 use super::phrases::{Phrase, Setter, plain_text};
 use super::picture::Picture;
 use super::typeset::{Limit, typeset};
@@ -44,7 +44,7 @@ pub fn write_page(certificate: &Certificate, options: &RenderOptions, out: &mut 
 
 pub fn write_view(certificate: &Certificate, options: &RenderOptions, out: &mut dyn Write) -> io::Result<()> {
     let limit = options.max_lines.map(|lines| Limit::of_page(lines, options.width));
-    let document = Document::new(certificate, options.axioms, limit.map(Limit::formula));
+    let document = Contents::new(certificate, options.axioms, limit.map(Limit::formula));
     let unfolds = certificate.is_proof() && (limit.is_none() || certificate.step_count() <= UNFOLDED_STEPS);
     writeln!(out, "<article class=\"wkat\">")?;
     let mut view =
@@ -69,7 +69,7 @@ pub fn write_view(certificate: &Certificate, options: &RenderOptions, out: &mut 
 }
 
 struct View<'a> {
-    document: &'a Document<'a>,
+    document: &'a Contents<'a>,
     composer: Composer<'a>,
     out: &'a mut dyn Write,
     /// What the rows so far unfold into, if they do.
@@ -77,7 +77,7 @@ struct View<'a> {
 }
 
 impl View<'_> {
-    fn block(&mut self, setter: &mut Setter, block: Block) -> Flow {
+    fn block(&mut self, setter: &mut Setter, block: Block) -> Written {
         let html = match block {
             Block::Title { goal, is_proved } => {
                 let verdict = if is_proved { "proved" } else { "refuted" };
@@ -107,11 +107,11 @@ impl View<'_> {
         Some(format!(" data-entry=\"{}\"", entries.len() - 1))
     }
 
-    fn row(&mut self, setter: &mut Setter, row: Row) -> String {
+    fn row(&mut self, setter: &mut Setter, row: FormulaRow) -> String {
         let lead = match &row.lead {
-            Lead::None => String::new(),
-            Lead::Sign(order) => format!("<math><mo>{}</mo></math>", Sign::of_relation(kind_of(*order)).unicode),
-            Lead::Label(label) => escape(label),
+            Margin::None => String::new(),
+            Margin::Sign(order) => format!("<math><mo>{}</mo></math>", MathSign::of_relation(kind_of(*order)).unicode),
+            Margin::Label(label) => escape(label),
         };
         let reason = match row.reason.is_empty() {
             true => String::new(),
@@ -128,7 +128,7 @@ impl View<'_> {
         }
     }
 
-    fn table(&mut self, setter: &mut Setter, table: &Table) -> String {
+    fn table(&mut self, setter: &mut Setter, table: &Tabular) -> String {
         let mut html = format!("<div class=\"inner table\" data-depth=\"{}\"><table>\n", table.depth);
         for (number, cells) in table.lines().enumerate() {
             let tag = if number == 0 { "th" } else { "td" };
@@ -151,7 +151,7 @@ impl View<'_> {
         html + "</figure>"
     }
 
-    fn inline(&self, setter: &mut Setter, spans: &[Span]) -> String {
+    fn inline(&self, setter: &mut Setter, spans: &[Inline]) -> String {
         let html = |phrase: Phrase| match phrase {
             Phrase::Words(words) => escape(words),
             Phrase::Code(code) => format!("<code>{}</code>", escape(code)),

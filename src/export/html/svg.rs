@@ -1,7 +1,7 @@
 //! A drawing as inline SVG. It has no `id`, so that any number may share a page.
 
 use super::mathml::{escape, runs};
-use crate::export::math::{Course, Drawing, LINE_HEIGHT, Link, Place, Point, Token};
+use crate::export::math::{Coordinates, Course, Drawing, DrawnArrow, LINE_HEIGHT, SetGlyph, StateBox};
 
 /// In pixels. All other lengths are in ems.
 const EM: f32 = 16.0;
@@ -11,8 +11,8 @@ const LOOP_REACH: f32 = 3.2;
 /// The elements so far, and the corners of the box that holds them.
 struct Canvas {
     elements: String,
-    least: Point,
-    most: Point,
+    least: Coordinates,
+    most: Coordinates,
 }
 
 pub fn draw(drawing: &Drawing, description: &str) -> String {
@@ -24,8 +24,8 @@ pub fn draw(drawing: &Drawing, description: &str) -> String {
             canvas.frame(place, 0.18);
         }
         let top = place.centre.y - LINE_HEIGHT * place.tests.len() as f32 / 2.0;
-        canvas.text(Point { y: top, ..place.centre }, &number.to_string());
-        canvas.lines(Point { y: top + LINE_HEIGHT, ..place.centre }, &place.tests);
+        canvas.text(Coordinates { y: top, ..place.centre }, &number.to_string());
+        canvas.lines(Coordinates { y: top + LINE_HEIGHT, ..place.centre }, &place.tests);
     }
     if let Some((state, angle)) = drawing.start {
         let tip = border(&drawing.places[state], angle);
@@ -44,25 +44,26 @@ pub fn draw(drawing: &Drawing, description: &str) -> String {
 }
 
 /// Where a ray from the centre of a box leaves it.
-fn border(place: &Place, angle: f32) -> Point {
+fn border(place: &StateBox, angle: f32) -> Coordinates {
     let (sine, cosine) = angle.to_radians().sin_cos();
     let to_side = (place.size.x / cosine.abs()).min(place.size.y / sine.abs()) / 2.0;
     // The corners are round.
     place.centre.towards(angle, to_side - 2.4 * (sine * cosine).abs().powi(3) + 0.1)
 }
 
-fn pixels(point: Point) -> String {
+fn pixels(point: Coordinates) -> String {
     format!("{:.1} {:.1}", EM * point.x, EM * point.y)
 }
 
 impl Canvas {
-    fn include(&mut self, centre: Point, size: Point) {
+    fn include(&mut self, centre: Coordinates, size: Coordinates) {
         self.least =
-            Point { x: self.least.x.min(centre.x - size.x / 2.0), y: self.least.y.min(centre.y - size.y / 2.0) };
-        self.most = Point { x: self.most.x.max(centre.x + size.x / 2.0), y: self.most.y.max(centre.y + size.y / 2.0) };
+            Coordinates { x: self.least.x.min(centre.x - size.x / 2.0), y: self.least.y.min(centre.y - size.y / 2.0) };
+        self.most =
+            Coordinates { x: self.most.x.max(centre.x + size.x / 2.0), y: self.most.y.max(centre.y + size.y / 2.0) };
     }
 
-    fn frame(&mut self, place: &Place, inset: f32) {
+    fn frame(&mut self, place: &StateBox, inset: f32) {
         self.include(place.centre, place.size);
         let [width, height] = [place.size.x, place.size.y].map(|it| EM * (it - 2.0 * inset));
         let (x, y, round) = (EM * place.centre.x - width / 2.0, EM * place.centre.y - height / 2.0, EM * (1.0 - inset));
@@ -70,26 +71,26 @@ impl Canvas {
             &format!("<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{round:.1}\"/>");
     }
 
-    fn text(&mut self, centre: Point, markup: &str) {
+    fn text(&mut self, centre: Coordinates, markup: &str) {
         self.elements +=
             &format!("<text x=\"{:.1}\" y=\"{:.1}\">{markup}</text>\n", EM * centre.x, EM * (centre.y + 0.33));
     }
 
     /// `first` is the centre of the first line.
-    fn lines(&mut self, first: Point, lines: &[Vec<Token>]) {
+    fn lines(&mut self, first: Coordinates, lines: &[Vec<SetGlyph>]) {
         for (number, line) in lines.iter().enumerate() {
             let span = |(class, text): (&str, String)| format!("<tspan class=\"{class}\">{}</tspan>", escape(&text));
             let markup: String = runs(line).into_iter().map(span).collect();
-            self.text(Point { y: first.y + LINE_HEIGHT * number as f32, ..first }, &markup);
+            self.text(Coordinates { y: first.y + LINE_HEIGHT * number as f32, ..first }, &markup);
         }
     }
 
     /// Along a cubic Bézier curve.
-    fn arrow(&mut self, curve: [Point; 4], class: &str) {
+    fn arrow(&mut self, curve: [Coordinates; 4], class: &str) {
         let ([start, first, second, tip], back) = (curve, curve[3].angle_to(curve[2]));
         [0.0, 0.3, 0.5, 0.7]
             .into_iter()
-            .for_each(|along| self.include(on_curve(curve, along), Point { x: 0.0, y: 0.0 }));
+            .for_each(|along| self.include(on_curve(curve, along), Coordinates { x: 0.0, y: 0.0 }));
         let [start, first, second, neck] = [start, first, second, tip.towards(back, HEAD / 2.0)].map(pixels);
         let [tip, left, right] = [tip, tip.towards(back + 22.0, HEAD), tip.towards(back - 22.0, HEAD)].map(pixels);
         self.elements += &format!(
@@ -98,7 +99,7 @@ impl Canvas {
         );
     }
 
-    fn link(&mut self, link: &Link, places: &[Place]) {
+    fn link(&mut self, link: &DrawnArrow, places: &[StateBox]) {
         let (from, to) = (&places[link.from], &places[link.to]);
         let way = from.centre.angle_to(to.centre);
         let reach = (to.centre.x - from.centre.x).hypot(to.centre.y - from.centre.y) / 6.0;
@@ -114,13 +115,13 @@ impl Canvas {
         let clearance = (link.label_size.x * cosine.abs() + link.label_size.y * sine.abs()) / 2.0 + 0.2;
         let centre = on_curve(curve, link.along).towards(side, clearance);
         self.include(centre, link.label_size);
-        self.lines(Point { y: centre.y - (link.label_size.y - LINE_HEIGHT) / 2.0, ..centre }, &link.label);
+        self.lines(Coordinates { y: centre.y - (link.label_size.y - LINE_HEIGHT) / 2.0, ..centre }, &link.label);
     }
 }
 
-fn on_curve(curve: [Point; 4], along: f32) -> Point {
+fn on_curve(curve: [Coordinates; 4], along: f32) -> Coordinates {
     let rest = 1.0 - along;
     let shares = [rest.powi(3), 3.0 * rest * rest * along, 3.0 * rest * along * along, along.powi(3)];
-    let mix = |part: fn(&Point) -> f32| curve.iter().zip(shares).map(|(point, share)| share * part(point)).sum();
-    Point { x: mix(|it| it.x), y: mix(|it| it.y) }
+    let mix = |part: fn(&Coordinates) -> f32| curve.iter().zip(shares).map(|(point, share)| share * part(point)).sum();
+    Coordinates { x: mix(|it| it.x), y: mix(|it| it.y) }
 }

@@ -16,7 +16,7 @@ use super::mathml::runs;
 use crate::export::account::Titles;
 use crate::export::document::{Backing, as_relation, conclusion_of};
 use crate::export::listing::{basic_reason, relation_of};
-use crate::export::math::{Composer, Sign};
+use crate::export::math::{Composer, MathSign};
 use crate::export::phrases::Phrase;
 use crate::export::steps::{Steps, cited};
 use crate::syntax::{Printer, term_text};
@@ -79,7 +79,7 @@ pub fn write(
         None => leaf(terms, &printer, composer, term),
     };
     table(",\n\"terms\":", listed.order.iter().map(term), out)?;
-    write!(out, ",\n\"times\":{}}}", json!(if composer.has_dots { " ⋅ " } else { Sign::THIN.unicode }))
+    write!(out, ",\n\"times\":{}}}", json!(if composer.has_dots { " ⋅ " } else { MathSign::THIN.unicode }))
 }
 
 /// Written entry by entry, as the whole would take far more memory than the proof.
@@ -124,7 +124,7 @@ struct Listed<'a> {
 
 impl Listed<'_> {
     fn relation(&mut self, relation: Relation) -> Value {
-        json!([self.number(relation.left), Sign::of_relation(relation.kind).unicode, self.number(relation.right)])
+        json!([self.number(relation.left), MathSign::of_relation(relation.kind).unicode, self.number(relation.right)])
     }
 
     fn number(&mut self, root: Term) -> u32 {

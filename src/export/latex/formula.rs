@@ -1,17 +1,17 @@
 //! Symbols in TeX's math mode.
 
 use super::escape::{escape, is_lacking};
-use crate::export::math::{Font, Role, Symbol, Token};
+use crate::export::math::{Font, Glyph, Role, SetGlyph};
 
 /// In ems.
 const CODE_POINT_WIDTH: f32 = 4.3;
 
 /// Widens the tokens that hold letters which are set as their code points.
-pub fn measured(mut tokens: Vec<Token>) -> Vec<Token> {
+pub fn measured(mut tokens: Vec<SetGlyph>) -> Vec<SetGlyph> {
     for token in &mut tokens {
         let texts = match &token.symbol {
-            Symbol::Name { base, subscript, .. } => [base.as_str(), subscript],
-            Symbol::Text(_, text) => [text.as_str(), ""],
+            Glyph::Name { base, subscript, .. } => [base.as_str(), subscript],
+            Glyph::Text(_, text) => [text.as_str(), ""],
             _ => continue,
         };
         token.width +=
@@ -21,22 +21,22 @@ pub fn measured(mut tokens: Vec<Token>) -> Vec<Token> {
 }
 
 /// One line. A space at its start is dropped.
-pub fn math(tokens: &[Token]) -> String {
-    let is_space = |token: &Token| matches!(token.symbol, Symbol::Sign(sign) if sign.role == Role::Space);
+pub fn math(tokens: &[SetGlyph]) -> String {
+    let is_space = |token: &SetGlyph| matches!(token.symbol, Glyph::Sign(sign) if sign.role == Role::Space);
     let tokens = &tokens[usize::from(tokens.first().is_some_and(is_space))..];
     let mut latex = String::new();
     let shares_a_font =
-        |x: &Token, y: &Token| matches!((&x.symbol, &y.symbol), (Symbol::Text(x, _), Symbol::Text(y, _)) if x == y);
+        |x: &SetGlyph, y: &SetGlyph| matches!((&x.symbol, &y.symbol), (Glyph::Text(x, _), Glyph::Text(y, _)) if x == y);
     let mut is_raised = false;
     for run in tokens.chunk_by(shares_a_font) {
         latex += &match &run[0].symbol {
-            Symbol::Text(font, _) => {
+            Glyph::Text(font, _) => {
                 let words = run
                     .iter()
-                    .filter_map(|it| if let Symbol::Text(_, word) = &it.symbol { Some(word.as_str()) } else { None });
+                    .filter_map(|it| if let Glyph::Text(_, word) = &it.symbol { Some(word.as_str()) } else { None });
                 in_text(*font, &words.collect::<String>())
             }
-            Symbol::Name { font, base, subscript, primes } => {
+            Glyph::Name { font, base, subscript, primes } => {
                 let subscript = match subscript.len() {
                     0 => String::new(),
                     1 => format!("_{subscript}"),
@@ -45,21 +45,21 @@ pub fn math(tokens: &[Token]) -> String {
                 };
                 format!("{}{subscript}{}", word(*font, base), "'".repeat(*primes))
             }
-            Symbol::Number(digits) => digits.clone(),
-            Symbol::Fraction(above, below) => format!("\\tfrac{{{above}}}{{{below}}}"),
-            Symbol::Keyword(word) => format!("\\mathbf{{{word}}}"),
+            Glyph::Number(digits) => digits.clone(),
+            Glyph::Fraction(above, below) => format!("\\tfrac{{{above}}}{{{below}}}"),
+            Glyph::Keyword(word) => format!("\\mathbf{{{word}}}"),
             // An operator that starts a line is spaced as one only after an operand.
-            Symbol::Sign(sign) if latex.is_empty() && matches!(sign.role, Role::Binary | Role::Relation) => {
+            Glyph::Sign(sign) if latex.is_empty() && matches!(sign.role, Role::Binary | Role::Relation) => {
                 format!("{{}}{}", sign.latex)
             }
-            Symbol::Sign(sign) => sign.latex.to_owned(),
-            Symbol::Raised(exponent) => {
+            Glyph::Sign(sign) => sign.latex.to_owned(),
+            Glyph::Raised(exponent) => {
                 let exponent = if exponent.len() == 1 { exponent.clone() } else { format!("{{{exponent}}}") };
                 // Two superscripts need something between them.
                 format!("{}^{exponent}", if is_raised { "{}" } else { "" })
             }
         };
-        is_raised = matches!(run[0].symbol, Symbol::Raised(_));
+        is_raised = matches!(run[0].symbol, Glyph::Raised(_));
     }
     latex.trim_end().to_owned()
 }

@@ -12,9 +12,9 @@ use std::io::{self, Write};
 use self::escape::escape;
 use self::formula::{in_text, math, measured};
 use super::RenderOptions;
-use super::contents::Document;
-use super::document::{Block, Flow, Lead, Row, Span, Table, is_cut, spans, widest_column};
-use super::math::{Composer, Drawing, Font, Token, lines, width};
+use super::contents::Contents;
+use super::document::{Block, FormulaRow, Inline, Margin, Tabular, Written, is_cut, widest_column};
+use super::math::{Composer, Drawing, Font, SetGlyph, lines, width};
 use super::phrases::{Phrase, Setter};
 use super::picture::Picture;
 use super::typeset::typeset;
@@ -49,33 +49,33 @@ pub fn write(certificate: &Certificate, options: &RenderOptions, out: &mut dyn W
          \\allowdisplaybreaks\n\\setlength{{\\mathindent}}{{1em}}\n\\setlength{{\\parindent}}{{0pt}}\n\\raggedright\n\
          \\begin{{document}}\n"
     )?;
-    let document = Document::new(certificate, options.axioms, None);
+    let document = Contents::new(certificate, options.axioms, None);
     let mut page =
-        Page { document: &document, composer: Composer::new(certificate), out, display: Vec::new(), tokens: 0 };
+        Article { document: &document, composer: Composer::new(certificate), out, display: Vec::new(), tokens: 0 };
     is_cut(typeset(&document, None, false, &mut |setter, block| page.block(setter, block)))?;
     page.end_display()?;
     writeln!(out, "\\end{{document}}")
 }
 
-struct Page<'a> {
-    document: &'a Document<'a>,
+struct Article<'a> {
+    document: &'a Contents<'a>,
     composer: Composer<'a>,
     out: &'a mut dyn Write,
     /// The rows of the display that is open, and the tokens in them.
-    display: Vec<Waiting>,
+    display: Vec<DisplayRow>,
     tokens: usize,
 }
 
 /// A row that is broken once the width of the reasons beside it is known.
-struct Waiting {
+struct DisplayRow {
     depth: usize,
-    lead: Lead,
-    body: Vec<Token>,
-    reason: Vec<Token>,
+    lead: Margin,
+    body: Vec<SetGlyph>,
+    reason: Vec<SetGlyph>,
 }
 
-impl Page<'_> {
-    fn block(&mut self, setter: &mut Setter, block: Block) -> Flow {
+impl Article<'_> {
+    fn block(&mut self, setter: &mut Setter, block: Block) -> Written {
         if !matches!(block, Block::Row(_)) {
             self.end_display()?;
         }
@@ -90,8 +90,8 @@ impl Page<'_> {
             }
             Block::Heading(label, spans) => {
                 writeln!(self.out, "\n\\subsection*{{{}}}", escape(&label))?;
-                if spans.iter().any(|span| matches!(span, Span::Relation(_))) {
-                    self.row(setter, Row { body: spans, ..Row::default() })?;
+                if spans.iter().any(|span| matches!(span, Inline::Relation(_))) {
+                    self.row(setter, FormulaRow { body: spans, ..FormulaRow::default() })?;
                     self.end_display()?;
                     writeln!(self.out, "\\emph{{Proof.}}")?;
                 } else if !spans.is_empty() {
@@ -103,7 +103,7 @@ impl Page<'_> {
             Block::Table(table) => self.table(setter, &table)?,
             Block::Picture => {
                 let Some(picture) = self.document.refutation().map(Picture::of) else { return Ok(()) };
-                let mut tokens = |spans: &[Span]| measured(self.composer.tokens(&setter.phrases(spans)));
+                let mut tokens = |spans: &[Inline]| measured(self.composer.tokens(&setter.phrases(spans)));
                 let drawing = Drawing::new(&picture, ROOM, &mut tokens);
                 tikz::write(&drawing, ROOM, self.out)?;
                 if drawing.places.len() < picture.states.len() {
@@ -114,11 +114,11 @@ impl Page<'_> {
         Ok(())
     }
 
-    fn tokens(&self, setter: &mut Setter, spans: &[Span]) -> Vec<Token> {
+    fn tokens(&self, setter: &mut Setter, spans: &[Inline]) -> Vec<SetGlyph> {
         measured(self.composer.tokens(&setter.phrases(spans)))
     }
 
-    fn sentence(&mut self, setter: &mut Setter, spans: &[Span]) -> io::Result<()> {
+    fn sentence(&mut self, setter: &mut Setter, spans: &[Inline]) -> io::Result<()> {
         // TeX reads a line at a time into a buffer of fixed size, and people like short lines too.
         const SOURCE_WIDTH: usize = 100;
         let mut text = String::new();
@@ -143,10 +143,10 @@ impl Page<'_> {
         writeln!(self.out)
     }
 
-    fn row(&mut self, setter: &mut Setter, row: Row) -> io::Result<()> {
-        let (body, reason) = (self.tokens(setter, &row.body), self.tokens(setter, &spans![row.reason]));
+    fn row(&mut self, setter: &mut Setter, row: FormulaRow) -> io::Result<()> {
+        let (body, reason) = (self.tokens(setter, &row.body), self.tokens(setter, &[row.reason.into()]));
         self.tokens += body.len();
-        self.display.push(Waiting { depth: row.depth, lead: row.lead, body, reason });
+        self.display.push(DisplayRow { depth: row.depth, lead: row.lead, body, reason });
         if self.display.len() >= DISPLAY_LINES || self.tokens >= DISPLAY_TOKENS { self.end_display() } else { Ok(()) }
     }
 
@@ -154,7 +154,7 @@ impl Page<'_> {
     fn end_display(&mut self) -> io::Result<()> {
         let rows = std::mem::take(&mut self.display);
         self.tokens = 0;
-        let widest = |width: &dyn Fn(&Waiting) -> f32| rows.iter().map(width).fold(0.0, f32::max);
+        let widest = |width: &dyn Fn(&DisplayRow) -> f32| rows.iter().map(width).fold(0.0, f32::max);
         let room = ROOM - widest(&|row| lead(&row.lead).1);
         let spare = room - INDENT - widest(&|row| width(&row.body) + INDENT * row.depth as f32);
         let reason_room = spare.clamp(NARROW_REASON, WIDEST_REASON).max(spare);
@@ -194,16 +194,16 @@ impl Page<'_> {
         Ok(())
     }
 
-    fn table(&mut self, setter: &mut Setter, table: &Table) -> io::Result<()> {
+    fn table(&mut self, setter: &mut Setter, table: &Tabular) -> io::Result<()> {
         // Columns are shared out in tenths of an em.
-        let cells: Vec<Vec<Vec<Token>>> =
+        let cells: Vec<Vec<Vec<SetGlyph>>> =
             table.lines().map(|row| row.iter().map(|cell| self.tokens(setter, cell)).collect()).collect();
         let columns = table.head.len();
         let natural =
             |column: usize| cells.iter().map(|row| (10.0 * width(&row[column])) as usize + 1).max().unwrap_or(0);
         let room = (ROOM - INDENT - COLUMN_GAP * columns as f32).max(3.0 * columns as f32);
         let widest = widest_column((0..columns).map(natural).collect(), (10.0 * room) as usize) as f32 / 10.0;
-        let source = |row: &Vec<Vec<Token>>| -> Vec<String> {
+        let source = |row: &Vec<Vec<SetGlyph>>| -> Vec<String> {
             let cells: Vec<Vec<String>> = row.iter().map(|cell| continued(cell, widest)).collect();
             let part = |cell: &Vec<String>, number: usize| cell.get(number).cloned().unwrap_or_default();
             // A bracket after `\\` would be read as its option.
@@ -222,17 +222,17 @@ impl Page<'_> {
 }
 
 /// What hangs to the left of a row, and its width.
-fn lead(lead: &Lead) -> (String, f32) {
+fn lead(lead: &Margin) -> (String, f32) {
     match lead {
-        Lead::None => (String::new(), 0.0),
-        Lead::Sign(Order::Equal) => ("={}".to_owned(), 1.4),
-        Lead::Sign(Order::Below) => ("\\le{}".to_owned(), 1.4),
-        Lead::Label(label) => (format!("{}\\;\\;", in_text(Font::Upright, label)), 0.6 * (1 + label.len()) as f32),
+        Margin::None => (String::new(), 0.0),
+        Margin::Sign(Order::Equal) => ("={}".to_owned(), 1.4),
+        Margin::Sign(Order::Below) => ("\\le{}".to_owned(), 1.4),
+        Margin::Label(label) => (format!("{}\\;\\;", in_text(Font::Upright, label)), 0.6 * (1 + label.len()) as f32),
     }
 }
 
 /// The lines of a formula, with all but the first indented.
-fn continued(tokens: &[Token], room: f32) -> Vec<String> {
+fn continued(tokens: &[SetGlyph], room: f32) -> Vec<String> {
     let line = |(number, line)| format!("{}{}", if number == 0 { "" } else { "\\quad " }, math(line));
     lines(tokens, room, HANG).into_iter().enumerate().map(line).collect()
 }

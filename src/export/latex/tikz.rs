@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::formula::math;
-use crate::export::math::{Course, Drawing, Token};
+use crate::export::math::{Course, Drawing, SetGlyph};
 
 /// A wider picture is scaled down to `room`, in ems.
 pub fn write(drawing: &Drawing, room: f32, out: &mut dyn Write) -> io::Result<()> {
@@ -50,6 +50,6 @@ pub fn write(drawing: &Drawing, room: f32, out: &mut dyn Write) -> io::Result<()
     writeln!(out, "\\end{{tikzpicture}}\n\\end{{center}}")
 }
 
-fn lines(label: &[Vec<Token>]) -> impl Iterator<Item = String> {
+fn lines(label: &[Vec<SetGlyph>]) -> impl Iterator<Item = String> {
     label.iter().map(|line| format!("${}$", math(line)))
 }

@@ -1,6 +1,6 @@
 //! Where a formula breaks. TeX breaks no displayed formula and a browser no MathML, so it is done here.
 
-use super::formula::{IN_UNIT, Token, width};
+use super::formula::{IN_UNIT, SetGlyph, width};
 
 /// What one more line costs, on the scale of the breaks.
 const LINE: f32 = 150.0;
@@ -13,7 +13,7 @@ const KEPT_WHOLE: f32 = 9.0;
 const WIDEST_WORD: f32 = 14.0;
 
 /// The cheapest lines of at most `room`, of which all but the first are indented by `hang`. There is at least one.
-pub fn lines(tokens: &[Token], room: f32, hang: f32) -> Vec<&[Token]> {
+pub fn lines(tokens: &[SetGlyph], room: f32, hang: f32) -> Vec<&[SetGlyph]> {
     if width(tokens) <= room {
         return vec![tokens];
     }
@@ -40,14 +40,14 @@ pub fn lines(tokens: &[Token], room: f32, hang: f32) -> Vec<&[Token]> {
         }
     }
     let ends = std::iter::successors(Some(tokens.len()), |&end| Some(best[end].1).filter(|&start| start > 0));
-    let mut lines: Vec<&[Token]> = ends.map(|end| &tokens[best[end].1..end]).collect();
+    let mut lines: Vec<&[SetGlyph]> = ends.map(|end| &tokens[best[end].1..end]).collect();
     lines.reverse();
     lines
 }
 
 /// The pieces between which a browser may break, at a width that is not known here.
-pub fn words(tokens: &[Token]) -> Vec<&[Token]> {
-    let is_open = |token: &Token| token.cost.is_some_and(|it| it < IN_UNIT);
-    let stays = |_: &Token, next: &Token| !is_open(next) || next.splits.is_some_and(|it| it <= KEPT_WHOLE);
+pub fn words(tokens: &[SetGlyph]) -> Vec<&[SetGlyph]> {
+    let is_open = |token: &SetGlyph| token.cost.is_some_and(|it| it < IN_UNIT);
+    let stays = |_: &SetGlyph, next: &SetGlyph| !is_open(next) || next.splits.is_some_and(|it| it <= KEPT_WHOLE);
     tokens.chunk_by(stays).flat_map(|word| lines(word, WIDEST_WORD, 0.0)).collect()
 }

@@ -3,9 +3,9 @@
 //! `y` grows downwards, and angles are in degrees, anticlockwise from the right.
 
 use super::breaks::lines;
-use super::formula::{Token, width};
-use super::symbol::{Sign, Symbol};
-use crate::export::document::Span;
+use super::formula::{SetGlyph, width};
+use super::symbol::{Glyph, MathSign};
+use crate::export::document::Inline;
 use crate::export::picture::Picture;
 
 pub const LINE_HEIGHT: f32 = 1.25;
@@ -18,43 +18,43 @@ const PADDING: f32 = 0.4;
 const SHORTEST_ARROW: f32 = 2.8;
 
 #[derive(Clone, Copy)]
-pub struct Point {
+pub struct Coordinates {
     pub x: f32,
     pub y: f32,
 }
 
-impl Point {
-    pub fn towards(self, angle: f32, distance: f32) -> Point {
+impl Coordinates {
+    pub fn towards(self, angle: f32, distance: f32) -> Coordinates {
         let (sine, cosine) = angle.to_radians().sin_cos();
-        Point { x: self.x + distance * cosine, y: self.y - distance * sine }
+        Coordinates { x: self.x + distance * cosine, y: self.y - distance * sine }
     }
 
-    pub fn angle_to(self, other: Point) -> f32 {
+    pub fn angle_to(self, other: Coordinates) -> f32 {
         (self.y - other.y).atan2(other.x - self.x).to_degrees()
     }
 }
 
 pub struct Drawing {
-    pub places: Vec<Place>,
-    pub links: Vec<Link>,
+    pub places: Vec<StateBox>,
+    pub links: Vec<DrawnArrow>,
     /// The state that the weights are read from, and the angle at which an arrow points to it.
     pub start: Option<(usize, f32)>,
     pub end: usize,
 }
 
-pub struct Place {
-    pub centre: Point,
-    pub size: Point,
+pub struct StateBox {
+    pub centre: Coordinates,
+    pub size: Coordinates,
     /// Below its number.
-    pub tests: Vec<Vec<Token>>,
+    pub tests: Vec<Vec<SetGlyph>>,
 }
 
-pub struct Link {
+pub struct DrawnArrow {
     pub from: usize,
     pub to: usize,
     pub course: Course,
-    pub label: Vec<Vec<Token>>,
-    pub label_size: Point,
+    pub label: Vec<Vec<SetGlyph>>,
+    pub label_size: Coordinates,
     /// The label is on the right of the way, not on the left.
     pub is_swapped: bool,
     /// How far along the label is, from 0 to 1.
@@ -73,21 +73,21 @@ pub enum Course {
 
 impl Drawing {
     /// Draws the first states only, if there are many. `tokens` sets a label.
-    pub fn new(picture: &Picture, room: f32, tokens: &mut dyn FnMut(&[Span]) -> Vec<Token>) -> Self {
+    pub fn new(picture: &Picture, room: f32, tokens: &mut dyn FnMut(&[Inline]) -> Vec<SetGlyph>) -> Self {
         let most = if picture.is_run { MAX_ROWS * (room / SHORTEST_ARROW) as usize } else { STATES_OF_A_RING };
-        let mut label = |spans: &[Span]| label(tokens(spans));
-        let origin = Point { x: 0.0, y: 0.0 };
+        let mut label = |spans: &[Inline]| label(tokens(spans));
+        let origin = Coordinates { x: 0.0, y: 0.0 };
         let mut places = Vec::new();
         for tests in picture.states.iter().take(most) {
             let (tests, size) = label(tests);
-            let size = Point { x: size.x.max(1.2) + 2.0 * PADDING, y: size.y + 1.2 + 2.0 * PADDING };
-            places.push(Place { centre: origin, size, tests });
+            let size = Coordinates { x: size.x.max(1.2) + 2.0 * PADDING, y: size.y + 1.2 + 2.0 * PADDING };
+            places.push(StateBox { centre: origin, size, tests });
         }
         let mut links = Vec::new();
         for edge in picture.edges.iter().filter(|edge| (edge.from.max(edge.to) as usize) < most) {
             let ((label, label_size), from, to) = (label(&edge.label), edge.from as usize, edge.to as usize);
             let (course, is_on_run) = (Course::Straight, edge.is_on_run);
-            links.push(Link { from, to, course, label, label_size, is_swapped: false, along: 0.5, is_on_run });
+            links.push(DrawnArrow { from, to, course, label, label_size, is_swapped: false, along: 0.5, is_on_run });
         }
         let (start, end) = (picture.from as usize, picture.to as usize);
         let mut drawing = Self { places, links, start: None, end };
@@ -97,11 +97,13 @@ impl Drawing {
     }
 
     /// The size of the largest box, and of the longest arrow that a label needs.
-    fn largest(&self) -> (Point, Point) {
-        let most = |so_far: Point, size: Point| Point { x: so_far.x.max(size.x), y: so_far.y.max(size.y) };
-        let arrows = self.links.iter().map(|link| Point { x: link.label_size.x + 1.4, y: link.label_size.y + 1.4 });
-        let shortest = Point { x: SHORTEST_ARROW, y: SHORTEST_ARROW };
-        (self.places.iter().map(|it| it.size).fold(Point { x: 0.0, y: 0.0 }, most), arrows.fold(shortest, most))
+    fn largest(&self) -> (Coordinates, Coordinates) {
+        let most =
+            |so_far: Coordinates, size: Coordinates| Coordinates { x: so_far.x.max(size.x), y: so_far.y.max(size.y) };
+        let arrows =
+            self.links.iter().map(|link| Coordinates { x: link.label_size.x + 1.4, y: link.label_size.y + 1.4 });
+        let shortest = Coordinates { x: SHORTEST_ARROW, y: SHORTEST_ARROW };
+        (self.places.iter().map(|it| it.size).fold(Coordinates { x: 0.0, y: 0.0 }, most), arrows.fold(shortest, most))
     }
 
     /// Gives the angle of the start's arrow.
@@ -113,7 +115,7 @@ impl Drawing {
         for (number, place) in self.places.iter_mut().enumerate() {
             let (row, along) = (number / columns, number % columns);
             let column = if row % 2 == 0 { along } else { columns - 1 - along };
-            place.centre = Point { x: column as f32 * (size.x + arrow.x), y: row as f32 * (size.y + arrow.y) };
+            place.centre = Coordinates { x: column as f32 * (size.x + arrow.x), y: row as f32 * (size.y + arrow.y) };
         }
         for link in &mut self.links {
             let (from, to) = (self.places[link.from].centre, self.places[link.to].centre);
@@ -148,15 +150,18 @@ impl Drawing {
 }
 
 /// The lines of a label, and its size.
-fn label(tokens: Vec<Token>) -> (Vec<Vec<Token>>, Point) {
-    let mut lines: Vec<Vec<Token>> = lines(&tokens, LABEL_WIDTH, 0.0).into_iter().map(<[Token]>::to_vec).collect();
+fn label(tokens: Vec<SetGlyph>) -> (Vec<Vec<SetGlyph>>, Coordinates) {
+    let mut lines: Vec<Vec<SetGlyph>> =
+        lines(&tokens, LABEL_WIDTH, 0.0).into_iter().map(<[SetGlyph]>::to_vec).collect();
     lines.retain(|line| !line.is_empty());
     if lines.len() > LABEL_LINES {
-        let symbol = Symbol::Sign(Sign::ELLIPSIS);
+        let symbol = Glyph::Sign(MathSign::ELLIPSIS);
         lines.truncate(LABEL_LINES - 1);
-        lines.push(vec![Token { width: symbol.width(), symbol, cost: None, splits: None, is_changed: false }]);
+        lines.push(vec![SetGlyph { width: symbol.width(), symbol, cost: None, splits: None, is_changed: false }]);
     }
-    let size =
-        Point { x: lines.iter().map(|line| width(line)).fold(0.0, f32::max), y: lines.len() as f32 * LINE_HEIGHT };
+    let size = Coordinates {
+        x: lines.iter().map(|line| width(line)).fold(0.0, f32::max),
+        y: lines.len() as f32 * LINE_HEIGHT,
+    };
     (lines, size)
 }

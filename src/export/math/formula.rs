@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::symbol::{Font, Role, Sign, Symbol};
+use super::symbol::{Font, Glyph, MathSign, Role};
 use crate::export::changes::units;
 use crate::export::heading::names_of_goal;
 use crate::export::phrases::Phrase;
@@ -24,8 +24,8 @@ const ANYWHERE: u32 = 2000;
 const LITERAL_LETTERS: usize = 12;
 
 #[derive(Clone, Debug)]
-pub struct Token {
-    pub symbol: Symbol,
+pub struct SetGlyph {
+    pub symbol: Glyph,
     pub width: f32,
     /// Of a break before it, if there may be one.
     pub cost: Option<u32>,
@@ -34,7 +34,7 @@ pub struct Token {
     pub is_changed: bool,
 }
 
-pub fn width(tokens: &[Token]) -> f32 {
+pub fn width(tokens: &[SetGlyph]) -> f32 {
     tokens.iter().map(|token| token.width).sum()
 }
 
@@ -57,20 +57,20 @@ impl<'a> Composer<'a> {
         composer
     }
 
-    pub fn tokens(&self, phrases: &[Phrase]) -> Vec<Token> {
-        let mut row = Row::default();
+    pub fn tokens(&self, phrases: &[Phrase]) -> Vec<SetGlyph> {
+        let mut row = GlyphRow::default();
         for phrase in phrases {
             match phrase {
                 Phrase::Words(words) => row.words(Font::Upright, words),
                 Phrase::Code(code) => row.words(Font::Typewriter, code),
-                Phrase::Implies => row.push(Some(AT_RELATION), Symbol::Sign(Sign::IMPLIES)),
+                Phrase::Implies => row.push(Some(AT_RELATION), Glyph::Sign(MathSign::IMPLIES)),
                 Phrase::Formula(pieces, changed) => self.formula(&mut row, pieces, changed),
             }
         }
         row.tokens
     }
 
-    fn formula(&self, row: &mut Row, pieces: &[Piece], changed: &[Range<usize>]) {
+    fn formula(&self, row: &mut GlyphRow, pieces: &[Piece], changed: &[Range<usize>]) {
         let (units, mut position) = (units(self.terms, pieces), 0);
         let (mut units, mut changed) = (units.iter().peekable(), changed.iter().peekable());
         // For each subterm that is open: whether it is a bracket or a statement.
@@ -104,49 +104,49 @@ impl<'a> Composer<'a> {
         (row.is_in_unit, row.is_changed) = (false, false);
     }
 
-    fn piece(&self, row: &mut Row, piece: Piece, previous: Option<Piece>, is_apart: bool) {
-        let mut sign = |cost: Option<u32>, sign: Sign| row.push(cost, Symbol::Sign(sign));
+    fn piece(&self, row: &mut GlyphRow, piece: Piece, previous: Option<Piece>, is_apart: bool) {
+        let mut sign = |cost: Option<u32>, sign: MathSign| row.push(cost, Glyph::Sign(sign));
         match piece {
-            Piece::Not | Piece::Connective("not") => sign(None, Sign::NOT),
-            Piece::Minus => sign(None, Sign::MINUS),
-            Piece::Plus => sign(Some(AT_SUM), Sign::PLUS),
-            Piece::Times if is_apart => sign(Some(AT_SUM), Sign::SPACE),
-            Piece::Times => sign(Some(AT_FACTOR), if self.has_dots { Sign::DOT } else { Sign::THIN }),
-            Piece::At if previous.is_some_and(ends_operand) => sign(None, Sign::AT),
-            Piece::At => sign(None, Sign::BARE_AT),
-            Piece::Assign => sign(None, Sign::ASSIGN),
-            Piece::Relation(kind) => sign(Some(AT_RELATION), Sign::of_relation(kind)),
-            Piece::Comparison(comparison) => sign(Some(AT_FACTOR), Sign::of_comparison(comparison)),
-            Piece::Operator(operator) => sign(Some(AT_FACTOR), Sign::of_operator(operator)),
-            Piece::Connective("and") => sign(Some(AT_KEYWORD), Sign::new(Role::Binary, " \\land ", "∧")),
-            Piece::Connective(_) => sign(Some(AT_SUM), Sign::new(Role::Binary, " \\lor ", "∨")),
-            Piece::Open => sign(None, Sign::OPEN),
-            Piece::Close => sign(None, Sign::CLOSE),
-            Piece::OpenBracket => sign(None, Sign::new(Role::Open, "[", "[")),
-            Piece::CloseBracket => sign(None, Sign::new(Role::Close, "]", "]")),
-            Piece::CloseBrace => sign(None, Sign::new(Role::Close, "\\}", "}")),
+            Piece::Not | Piece::Connective("not") => sign(None, MathSign::NOT),
+            Piece::Minus => sign(None, MathSign::MINUS),
+            Piece::Plus => sign(Some(AT_SUM), MathSign::PLUS),
+            Piece::Times if is_apart => sign(Some(AT_SUM), MathSign::SPACE),
+            Piece::Times => sign(Some(AT_FACTOR), if self.has_dots { MathSign::DOT } else { MathSign::THIN }),
+            Piece::At if previous.is_some_and(ends_operand) => sign(None, MathSign::AT),
+            Piece::At => sign(None, MathSign::BARE_AT),
+            Piece::Assign => sign(None, MathSign::ASSIGN),
+            Piece::Relation(kind) => sign(Some(AT_RELATION), MathSign::of_relation(kind)),
+            Piece::Comparison(comparison) => sign(Some(AT_FACTOR), MathSign::of_comparison(comparison)),
+            Piece::Operator(operator) => sign(Some(AT_FACTOR), MathSign::of_operator(operator)),
+            Piece::Connective("and") => sign(Some(AT_KEYWORD), MathSign::new(Role::Binary, " \\land ", "∧")),
+            Piece::Connective(_) => sign(Some(AT_SUM), MathSign::new(Role::Binary, " \\lor ", "∨")),
+            Piece::Open => sign(None, MathSign::OPEN),
+            Piece::Close => sign(None, MathSign::CLOSE),
+            Piece::OpenBracket => sign(None, MathSign::new(Role::Open, "[", "[")),
+            Piece::CloseBracket => sign(None, MathSign::new(Role::Close, "]", "]")),
+            Piece::CloseBrace => sign(None, MathSign::new(Role::Close, "\\}", "}")),
             Piece::OpenBrace => {
                 if previous == Some(Piece::Times) {
                     row.tokens.pop();
-                    row.push(Some(AT_SUM), Symbol::Sign(Sign::SPACE));
+                    row.push(Some(AT_SUM), Glyph::Sign(MathSign::SPACE));
                 }
-                row.push(None, Symbol::Sign(Sign::new(Role::Open, "\\{", "{")));
+                row.push(None, Glyph::Sign(MathSign::new(Role::Open, "\\{", "{")));
             }
             Piece::Semicolon | Piece::Comma => {
-                sign(None, if piece == Piece::Comma { Sign::COMMA } else { Sign::SEMICOLON });
+                sign(None, if piece == Piece::Comma { MathSign::COMMA } else { MathSign::SEMICOLON });
                 row.next_cost = Some(row.cost(AT_SUM));
             }
             Piece::Keyword(word) => {
                 if !matches!(word, "if" | "while") {
-                    sign(Some(AT_KEYWORD), Sign::SPACE);
+                    sign(Some(AT_KEYWORD), MathSign::SPACE);
                 }
-                row.push(None, Symbol::Keyword(word));
-                row.push(None, Symbol::Sign(Sign::SPACE));
+                row.push(None, Glyph::Keyword(word));
+                row.push(None, Glyph::Sign(MathSign::SPACE));
             }
-            Piece::Star => row.push(None, Symbol::Raised("*".to_owned())),
-            Piece::Repeat => row.push(None, Symbol::Raised("+".to_owned())),
-            Piece::Optional => row.push(None, Symbol::Raised("?".to_owned())),
-            Piece::Power(copies) => row.push(None, Symbol::Raised(copies.to_string())),
+            Piece::Star => row.push(None, Glyph::Raised("*".to_owned())),
+            Piece::Repeat => row.push(None, Glyph::Raised("+".to_owned())),
+            Piece::Optional => row.push(None, Glyph::Raised("?".to_owned())),
+            Piece::Power(copies) => row.push(None, Glyph::Raised(copies.to_string())),
             Piece::Zero => row.number("0"),
             Piece::One => row.number("1"),
             Piece::Number(number) => row.number(&number.to_string()),
@@ -161,9 +161,9 @@ impl<'a> Composer<'a> {
                 let (base, subscript, primes) = self.split(text);
                 row.push(None, name(font, base, subscript, primes));
             }
-            Piece::Pattern(regex::Sign::EmptyWord) => sign(None, Sign::new(Role::Ordinary, "\\varepsilon ", "ε")),
-            Piece::Pattern(regex::Sign::EmptySet) => sign(None, Sign::new(Role::Ordinary, "\\emptyset ", "∅")),
-            Piece::Pattern(regex::Sign::Exponent(copies)) => row.push(None, Symbol::Raised(copies.to_string())),
+            Piece::Pattern(regex::Sign::EmptyWord) => sign(None, MathSign::new(Role::Ordinary, "\\varepsilon ", "ε")),
+            Piece::Pattern(regex::Sign::EmptySet) => sign(None, MathSign::new(Role::Ordinary, "\\emptyset ", "∅")),
+            Piece::Pattern(regex::Sign::Exponent(copies)) => row.push(None, Glyph::Raised(copies.to_string())),
             Piece::Pattern(regex::Sign::Text(text)) => row.literal((text == "|").then_some(AT_SUM), text),
             Piece::Pattern(regex::Sign::Count(count)) => row.literal(None, &count.to_string()),
             Piece::Enter(_) | Piece::Leave(_) => {}
@@ -189,8 +189,8 @@ impl<'a> Composer<'a> {
     }
 }
 
-fn name(font: Font, base: &str, subscript: &str, primes: usize) -> Symbol {
-    Symbol::Name { font, base: base.to_owned(), subscript: subscript.to_owned(), primes }
+fn name(font: Font, base: &str, subscript: &str, primes: usize) -> Glyph {
+    Glyph::Name { font, base: base.to_owned(), subscript: subscript.to_owned(), primes }
 }
 
 fn ends_operand(piece: Piece) -> bool {
@@ -199,8 +199,8 @@ fn ends_operand(piece: Piece) -> bool {
 }
 
 #[derive(Default)]
-struct Row {
-    tokens: Vec<Token>,
+struct GlyphRow {
+    tokens: Vec<SetGlyph>,
     /// Where each bracket or statement that is open starts.
     open: Vec<usize>,
     is_in_unit: bool,
@@ -214,13 +214,13 @@ struct Row {
     width: f32,
 }
 
-impl Row {
+impl GlyphRow {
     fn cost(&self, base: u32) -> u32 {
         base + NESTED * self.open.len().min(20) as u32 + if self.is_in_unit { IN_UNIT } else { 0 }
     }
 
-    fn push(&mut self, cost: Option<u32>, symbol: Symbol) {
-        let is_attached = matches!(symbol, Symbol::Raised(_));
+    fn push(&mut self, cost: Option<u32>, symbol: Glyph) {
+        let is_attached = matches!(symbol, Glyph::Raised(_));
         let cost = self.next_cost.take().or(cost.map(|base| self.cost(base))).or((!is_attached).then_some(ANYWHERE));
         if cost.is_some_and(|cost| cost < ANYWHERE) {
             self.unmeasured.push(self.tokens.len());
@@ -229,7 +229,7 @@ impl Row {
         self.starts.resize(self.tokens.len(), 0.0);
         self.starts.push(self.width);
         self.width += width;
-        self.tokens.push(Token { symbol, width, cost, splits: None, is_changed: self.is_changed });
+        self.tokens.push(SetGlyph { symbol, width, cost, splits: None, is_changed: self.is_changed });
     }
 
     fn close_if(&mut self, closes: bool) {
@@ -242,7 +242,7 @@ impl Row {
     fn words(&mut self, font: Font, words: &str) {
         for word in words.split_inclusive(' ') {
             let cost = (!word.starts_with([' ', ',', '.', ':', ')'])).then_some(AT_SUM);
-            self.push(cost, Symbol::Text(font, word.to_owned()));
+            self.push(cost, Glyph::Text(font, word.to_owned()));
             self.next_cost = word.ends_with(' ').then_some(AT_SUM);
         }
     }
@@ -250,20 +250,20 @@ impl Row {
     /// A long one is cut into parts, so that it can be broken.
     fn literal(&mut self, mut cost: Option<u32>, text: &str) {
         for part in Vec::from_iter(text.chars()).chunks(LITERAL_LETTERS) {
-            self.push(cost.take(), Symbol::Text(Font::Typewriter, part.iter().collect()));
+            self.push(cost.take(), Glyph::Text(Font::Typewriter, part.iter().collect()));
         }
     }
 
     /// `-inf`, `2.5` or `1/3`.
     fn number(&mut self, text: &str) {
         if text.starts_with('-') {
-            self.push(None, Symbol::Sign(Sign::MINUS));
+            self.push(None, Glyph::Sign(MathSign::MINUS));
         }
         let text = text.trim_start_matches('-');
         let symbol = match text.split_once('/') {
-            Some((above, below)) => Symbol::Fraction(above.to_owned(), below.to_owned()),
-            None if text == "inf" => Symbol::Sign(Sign::INFINITY),
-            None => Symbol::Number(text.to_owned()),
+            Some((above, below)) => Glyph::Fraction(above.to_owned(), below.to_owned()),
+            None if text == "inf" => Glyph::Sign(MathSign::INFINITY),
+            None => Glyph::Number(text.to_owned()),
         };
         if symbol.width() > LITERAL_LETTERS as f32 {
             return self.literal(None, text);
@@ -274,14 +274,14 @@ impl Row {
     fn weight(&mut self, semiring: &Semiring, weight: Weight) {
         match (semiring.factors().zip(semiring.split(weight)), semiring.family()) {
             (Some(((first, second), (left, right))), _) => {
-                self.push(None, Symbol::Sign(Sign::OPEN));
+                self.push(None, Glyph::Sign(MathSign::OPEN));
                 self.weight(first, left);
-                self.push(None, Symbol::Sign(Sign::COMMA));
+                self.push(None, Glyph::Sign(MathSign::COMMA));
                 self.weight(second, right);
-                self.push(None, Symbol::Sign(Sign::CLOSE));
+                self.push(None, Glyph::Sign(MathSign::CLOSE));
             }
             (_, Family::Table(_) | Family::Powerset(_)) => {
-                self.push(None, Symbol::Text(Font::Upright, weight_text(semiring, weight)));
+                self.push(None, Glyph::Text(Font::Upright, weight_text(semiring, weight)));
             }
             _ => self.number(&weight_text(semiring, weight)),
         }

@@ -8,6 +8,6 @@ mod formula;
 mod symbol;
 
 pub use breaks::{lines, words};
-pub use drawing::{Course, Drawing, LINE_HEIGHT, Link, Place, Point};
-pub use formula::{Composer, Token, width};
-pub use symbol::{Font, Role, Sign, Symbol};
+pub use drawing::{Coordinates, Course, Drawing, DrawnArrow, LINE_HEIGHT, StateBox};
+pub use formula::{Composer, SetGlyph, width};
+pub use symbol::{Font, Glyph, MathSign, Role};

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthChar;
 use crate::trusted::kernel::{Comparison, Operator, RelationKind};
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Symbol {
+pub enum Glyph {
     Name {
         font: Font,
         base: String,
@@ -18,7 +18,7 @@ pub enum Symbol {
     /// Prose, or in a typewriter font the user's own spelling.
     Text(Font, String),
     Keyword(&'static str),
-    Sign(Sign),
+    Sign(MathSign),
     /// A superscript on what stands before.
     Raised(String),
 }
@@ -32,7 +32,7 @@ pub enum Font {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sign {
+pub struct MathSign {
     pub role: Role,
     pub latex: &'static str,
     pub unicode: &'static str,
@@ -51,23 +51,23 @@ pub enum Role {
     Space,
 }
 
-impl Sign {
-    pub const NOT: Sign = Sign::new(Role::Ordinary, "\\lnot ", "¬");
-    pub const MINUS: Sign = Sign::new(Role::Ordinary, "{-}", "−");
-    pub const INFINITY: Sign = Sign::new(Role::Ordinary, "\\infty ", "∞");
-    pub const ELLIPSIS: Sign = Sign::new(Role::Ordinary, "\\ldots ", "…");
-    pub const PLUS: Sign = Sign::new(Role::Binary, " + ", "+");
-    pub const DOT: Sign = Sign::new(Role::Binary, " \\cdot ", "⋅");
-    pub const THIN: Sign = Sign::new(Role::Space, "\\,", "\u{2009}");
-    pub const SPACE: Sign = Sign::new(Role::Space, "\\;", " ");
-    pub const AT: Sign = Sign::new(Role::Binary, " \\odot ", "⊙");
-    pub const BARE_AT: Sign = Sign::new(Role::Ordinary, "{\\odot}", "⊙");
-    pub const SEMICOLON: Sign = Sign::new(Role::Punctuation, ";\\, ", ";");
-    pub const COMMA: Sign = Sign::new(Role::Punctuation, ", ", ",");
-    pub const ASSIGN: Sign = Sign::new(Role::Relation, " := ", ":=");
-    pub const IMPLIES: Sign = Sign::new(Role::Relation, " \\;\\Rightarrow\\; ", "⇒");
-    pub const OPEN: Sign = Sign::new(Role::Open, "(", "(");
-    pub const CLOSE: Sign = Sign::new(Role::Close, ")", ")");
+impl MathSign {
+    pub const NOT: MathSign = MathSign::new(Role::Ordinary, "\\lnot ", "¬");
+    pub const MINUS: MathSign = MathSign::new(Role::Ordinary, "{-}", "−");
+    pub const INFINITY: MathSign = MathSign::new(Role::Ordinary, "\\infty ", "∞");
+    pub const ELLIPSIS: MathSign = MathSign::new(Role::Ordinary, "\\ldots ", "…");
+    pub const PLUS: MathSign = MathSign::new(Role::Binary, " + ", "+");
+    pub const DOT: MathSign = MathSign::new(Role::Binary, " \\cdot ", "⋅");
+    pub const THIN: MathSign = MathSign::new(Role::Space, "\\,", "\u{2009}");
+    pub const SPACE: MathSign = MathSign::new(Role::Space, "\\;", " ");
+    pub const AT: MathSign = MathSign::new(Role::Binary, " \\odot ", "⊙");
+    pub const BARE_AT: MathSign = MathSign::new(Role::Ordinary, "{\\odot}", "⊙");
+    pub const SEMICOLON: MathSign = MathSign::new(Role::Punctuation, ";\\, ", ";");
+    pub const COMMA: MathSign = MathSign::new(Role::Punctuation, ", ", ",");
+    pub const ASSIGN: MathSign = MathSign::new(Role::Relation, " := ", ":=");
+    pub const IMPLIES: MathSign = MathSign::new(Role::Relation, " \\;\\Rightarrow\\; ", "⇒");
+    pub const OPEN: MathSign = MathSign::new(Role::Open, "(", "(");
+    pub const CLOSE: MathSign = MathSign::new(Role::Close, ")", ")");
 
     pub const fn new(role: Role, latex: &'static str, unicode: &'static str) -> Self {
         Self { role, latex, unicode }
@@ -110,22 +110,22 @@ impl Sign {
 /// How much smaller a subscript is.
 const SCRIPT: f32 = 0.8;
 
-impl Symbol {
+impl Glyph {
     pub fn width(&self) -> f32 {
         match self {
-            Symbol::Name { font, base, subscript, primes } => {
+            Glyph::Name { font, base, subscript, primes } => {
                 let single = if base.len() == 1 { 0.06 } else { 0.0 };
                 text_width(*font, base) + single + SCRIPT * text_width(*font, subscript) + 0.28 * *primes as f32
             }
-            Symbol::Number(digits) => text_width(Font::Upright, digits),
-            Symbol::Fraction(above, below) => 0.25 + 0.4 * above.len().max(below.len()) as f32,
-            Symbol::Text(font, text) => text_width(*font, text),
-            Symbol::Keyword(word) => 1.16 * text_width(Font::Upright, word),
-            Symbol::Raised(exponent) => 0.1 + 0.42 * exponent.len() as f32,
-            Symbol::Sign(sign) => match sign.role {
-                _ if *sign == Sign::THIN => 0.17,
-                _ if *sign == Sign::DOT => 0.73,
-                _ if *sign == Sign::IMPLIES => 2.12,
+            Glyph::Number(digits) => text_width(Font::Upright, digits),
+            Glyph::Fraction(above, below) => 0.25 + 0.4 * above.len().max(below.len()) as f32,
+            Glyph::Text(font, text) => text_width(*font, text),
+            Glyph::Keyword(word) => 1.16 * text_width(Font::Upright, word),
+            Glyph::Raised(exponent) => 0.1 + 0.42 * exponent.len() as f32,
+            Glyph::Sign(sign) => match sign.role {
+                _ if *sign == MathSign::THIN => 0.17,
+                _ if *sign == MathSign::DOT => 0.73,
+                _ if *sign == MathSign::IMPLIES => 2.12,
                 Role::Space => 0.28,
                 Role::Open | Role::Close => 0.42,
                 Role::Punctuation => 0.6,

@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::export::document::{Span, joined, spans};
+use crate::export::document::{Inline, joined, spans};
 use crate::export::heading::name_span;
 use crate::syntax::{NameKind, Piece, Printer};
 use crate::terms::Word;
@@ -24,7 +24,7 @@ const FALSE_TESTS_OF_A_POINT: usize = 3;
 
 pub struct Atoms {
     /// By point: its literals, as a product. It is empty where none matters.
-    pub shown: Vec<Vec<Span>>,
+    pub shown: Vec<Vec<Inline>>,
     /// What a test that is left out is.
     pub others: Others,
 }
@@ -53,7 +53,7 @@ impl Atoms {
     }
 
     /// The literals of a point in brackets, if it has any.
-    pub fn bracket(&self, point: usize) -> Option<Vec<Span>> {
+    pub fn bracket(&self, point: usize) -> Option<Vec<Inline>> {
         let literals = Some(&self.shown[point]).filter(|it| !it.is_empty())?;
         Some(
             [&spans![Piece::OpenBracket], literals, &spans![Piece::CloseBracket]]
@@ -66,7 +66,7 @@ impl Atoms {
 }
 
 /// The `let`s among `literals` in order, then the tests among them and the `holding` ones that no `let` stands for.
-fn product(terms: &Terms, printer: &Printer, literals: &[(Term, bool)], holding: &[Name]) -> Vec<Span> {
+fn product(terms: &Terms, printer: &Printer, literals: &[(Term, bool)], holding: &[Name]) -> Vec<Inline> {
     let (mut named, mut tests, mut implied) = (Vec::new(), Vec::new(), FxHashSet::default());
     for &(test, holds) in literals {
         match (printer.name(test), terms.node(test)) {
@@ -86,9 +86,9 @@ fn product(terms: &Terms, printer: &Printer, literals: &[(Term, bool)], holding:
     tests.extend(holding.iter().filter(|name| !implied.contains(name)).map(|&name| (name, true)));
     named.sort_unstable();
     tests.sort_unstable();
-    let named = named.into_iter().map(|(name, holds)| (Span::Name(name.to_owned(), NameKind::Abbreviation), holds));
+    let named = named.into_iter().map(|(name, holds)| (Inline::Name(name.to_owned(), NameKind::Abbreviation), holds));
     let tests = tests.into_iter().map(|(name, holds)| (name_span(terms.names(), name), holds));
-    let literal = |(name, holds): (Span, bool)| if holds { vec![name] } else { spans![Piece::Not, name] };
+    let literal = |(name, holds): (Inline, bool)| if holds { vec![name] } else { spans![Piece::Not, name] };
     joined(named.chain(tests).map(literal), Piece::Times.into())
 }
 

@@ -5,8 +5,8 @@ mod run;
 mod trace;
 
 use self::atoms::{Atoms, Others};
-use self::trace::Trace;
-use super::document::{Block, Flow, Out, Span, counted, spans};
+use self::trace::TakenSteps;
+use super::document::{Block, Blocks, Inline, Written, counted, spans};
 use super::heading::{name_span, names_of_goal};
 use super::phrases::plain_text;
 use crate::syntax::regex::Style;
@@ -28,7 +28,7 @@ pub struct Refutation<'a> {
     /// If the goal was written as regular expressions.
     style: Option<Style<'a>>,
     /// How the side that breaks the claim gets from the first store to the last.
-    trace: Option<Trace>,
+    trace: Option<TakenSteps>,
     /// Of the left side and the right.
     weights: [Weight; 2],
 }
@@ -83,10 +83,10 @@ impl<'a> Refutation<'a> {
     }
 
     /// A name, or in a regular expression what the action matches.
-    pub fn name(&self, name: Name) -> Span {
+    pub fn name(&self, name: Name) -> Inline {
         self.style
             .as_ref()
-            .map_or_else(|| name_span(self.names(), name), |it| Span::Literal(it.action(name).to_owned()))
+            .map_or_else(|| name_span(self.names(), name), |it| Inline::Literal(it.action(name).to_owned()))
     }
 
     fn kind(&self) -> RelationKind {
@@ -110,7 +110,7 @@ impl<'a> Refutation<'a> {
         if self.kind() == RelationKind::Triple { "the program" } else { ["the left side", "the right side"][side] }
     }
 
-    pub fn write(&self, out: &mut Out) -> Flow {
+    pub fn write(&self, out: &mut Blocks) -> Written {
         out.heading("Counterexample")?;
         if !self.countermodel.weights.is_empty() {
             out.paragraph(0, [spans!["Let "], self.unknowns(), spans!["."]].concat())?;
@@ -138,22 +138,22 @@ impl<'a> Refutation<'a> {
         }
     }
 
-    fn unknowns(&self) -> Vec<Span> {
+    fn unknowns(&self) -> Vec<Inline> {
         run::equations(self.names(), self.countermodel.weights.iter().map(|(&name, &weight)| (name, weight.into())))
     }
 
-    fn string(&self, word: &Word, style: &Style, out: &mut Out) -> Flow {
+    fn string(&self, word: &Word, style: &Style, out: &mut Blocks) -> Written {
         let noun = if word.actions.is_empty() { "The empty string " } else { "The string " };
         let verdict = format!(
             " is matched by {} and not by the {}.",
             self.side(self.heavier()),
             ["right", "left"][self.heavier()]
         );
-        out.paragraph(0, spans![noun, Span::Literal(style.quoted(word)), verdict])
+        out.paragraph(0, spans![noun, Inline::Literal(style.quoted(word)), verdict])
     }
 
-    fn run(&self, word: &Word, atoms: &Atoms, out: &mut Out) -> Flow {
-        let or_else = |spans: Vec<Span>, words: &str| if spans.is_empty() { spans![words] } else { spans };
+    fn run(&self, word: &Word, atoms: &Atoms, out: &mut Blocks) -> Written {
+        let or_else = |spans: Vec<Inline>, words: &str| if spans.is_empty() { spans![words] } else { spans };
         let string = or_else(run::guarded_string(self.names(), word, atoms), NO_ACTION);
         let mut verdict = Vec::new();
         if self.has_stores() {
@@ -191,7 +191,7 @@ impl<'a> Refutation<'a> {
         out.paragraph(0, verdict)
     }
 
-    fn model(&self, out: &mut Out) -> Flow {
+    fn model(&self, out: &mut Blocks) -> Written {
         let (Countermodel { model, from, to, start, end, .. }, names) = (self.countermodel, self.names());
         let system =
             format!("Take a system with {}, numbered from 0, in which", counted(model.states as usize, "state"));
@@ -232,7 +232,7 @@ impl<'a> Refutation<'a> {
     }
 
     /// What the two sides weigh or, with no weights, which of them has a run.
-    fn comparison(&self) -> Vec<Span> {
+    fn comparison(&self) -> Vec<Inline> {
         let ([left, right], has) = (self.weights, self.side(self.heavier()));
         match (self.is_weighted(), self.kind()) {
             (true, RelationKind::Triple) => spans!["the program weighs ", left],
@@ -243,7 +243,7 @@ impl<'a> Refutation<'a> {
     }
 
     /// The verdict in a line, for a picture.
-    pub fn caption(&self) -> Vec<Span> {
+    pub fn caption(&self) -> Vec<Inline> {
         let Countermodel { from, to, floor, start, end, weights, .. } = self.countermodel;
         let store = |store| match self.has_stores() {
             true => [spans![" ("], run::store(self.names(), store), spans![")"]].concat(),
@@ -263,7 +263,7 @@ impl<'a> Refutation<'a> {
     }
 
     /// What the claim asked of the two weights, where that is not plain.
-    fn consequence(&self) -> Vec<Span> {
+    fn consequence(&self) -> Vec<Inline> {
         let semiring = self.semiring();
         let mut spans = match self.kind() {
             RelationKind::Triple => {
@@ -288,7 +288,7 @@ impl<'a> Refutation<'a> {
         spans
     }
 
-    fn not_below(&self, lower: &str, upper: &str) -> Vec<Span> {
+    fn not_below(&self, lower: &str, upper: &str) -> Vec<Inline> {
         let needs = match self.semiring().family() {
             Family::Tropical(_) | Family::Exact(Exact::Tropical) => "to cost at least as much as",
             Family::Arctic(_) | Family::Exact(Exact::Arctic) => "to cost at most as much as",
@@ -299,7 +299,7 @@ impl<'a> Refutation<'a> {
         spans![format!(" The claim needs the {lower} side {needs} the {upper}.")]
     }
 
-    fn floor(&self) -> Vec<Span> {
+    fn floor(&self) -> Vec<Inline> {
         let floor = self.countermodel.floor;
         let [left, right] = self.weights.map(|weight| self.semiring().add(weight, floor));
         spans![

@@ -17,7 +17,7 @@ const MAX_IMPROVEMENTS: u32 = 32;
 const VALUES_TRIED: usize = 2000;
 
 #[derive(Clone, Copy)]
-pub enum Move {
+pub enum TakenStep {
     /// The action that leaves this point of the run.
     Action(usize),
     Assign(Name, Value),
@@ -25,14 +25,14 @@ pub enum Move {
     Weigh(Weight),
 }
 
-pub struct Trace {
-    pub moves: Vec<Move>,
+pub struct TakenSteps {
+    pub moves: Vec<TakenStep>,
     pub weight: Weight,
 }
 
 /// What is left to run, a point of the run, and a store. The first and the last are by number.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Position {
+struct Configuration {
     rest: usize,
     point: usize,
     store: usize,
@@ -41,16 +41,16 @@ struct Position {
 const NOTHING_LEFT: usize = usize::MAX;
 
 struct Visit {
-    position: Position,
+    position: Configuration,
     weight: Weight,
     /// The visit before it, and the move between the two.
-    earlier: Option<(usize, Option<Move>)>,
+    earlier: Option<(usize, Option<TakenStep>)>,
 }
 
 /// Gives equal values one number.
-struct Numbered<T>(Vec<T>, FxHashMap<T, usize>);
+struct Interned<T>(Vec<T>, FxHashMap<T, usize>);
 
-impl<T: Clone + Eq + std::hash::Hash> Numbered<T> {
+impl<T: Clone + Eq + std::hash::Hash> Interned<T> {
     fn number(&mut self, value: T) -> usize {
         *self.1.entry(value).or_insert_with_key(|value| {
             self.0.push(value.clone());
@@ -59,16 +59,16 @@ impl<T: Clone + Eq + std::hash::Hash> Numbered<T> {
     }
 }
 
-struct Search<'a> {
+struct StepSearch<'a> {
     terms: &'a Terms,
     word: &'a Word,
     unknowns: &'a dyn Fn(Name) -> Option<Weight>,
     /// A term, and what is left after it.
-    rests: Numbered<(Term, usize)>,
-    stores: Numbered<Store>,
+    rests: Interned<(Term, usize)>,
+    stores: Interned<Store>,
     visits: Vec<Visit>,
     /// The last visit to each position, and how many there were.
-    best: FxHashMap<Position, (usize, u32)>,
+    best: FxHashMap<Configuration, (usize, u32)>,
     pending: VecDeque<usize>,
     work: usize,
 }
@@ -80,14 +80,15 @@ pub fn find(
     word: &Word,
     unknowns: &dyn Fn(Name) -> Option<Weight>,
     weight: Weight,
-) -> Option<Trace> {
+) -> Option<TakenSteps> {
     let (visits, best, pending) = Default::default();
-    let (rests, stores) = (Numbered(Vec::new(), Default::default()), Numbered(Vec::new(), Default::default()));
-    let mut search = Search { terms, word, unknowns, rests, stores, visits, best, pending, work: 0 };
+    let (rests, stores) = (Interned(Vec::new(), Default::default()), Interned(Vec::new(), Default::default()));
+    let mut search = StepSearch { terms, word, unknowns, rests, stores, visits, best, pending, work: 0 };
     let (rest, store) = (search.rests.number((program, NOTHING_LEFT)), search.stores.number(word.start.clone()));
-    let end = Position { rest: NOTHING_LEFT, point: word.actions.len(), store: search.stores.number(word.end.clone()) };
-    search.reach(Position { rest, point: 0, store }, terms.semiring().one(), None);
-    let arrival = |search: &Search| search.best.get(&end).map(|it| it.0);
+    let end =
+        Configuration { rest: NOTHING_LEFT, point: word.actions.len(), store: search.stores.number(word.end.clone()) };
+    search.reach(Configuration { rest, point: 0, store }, terms.semiring().one(), None);
+    let arrival = |search: &StepSearch| search.best.get(&end).map(|it| it.0);
     while let Some(visit) = search.pending.pop_front()
         && search.work < MAX_VISITS
         && arrival(&search).is_none_or(|it| search.visits[it].weight != weight)
@@ -96,13 +97,13 @@ pub fn find(
     }
     let last = &search.visits[arrival(&search)?];
     let way_back = std::iter::successors(last.earlier, |&(earlier, _)| search.visits[earlier].earlier);
-    let mut moves: Vec<Move> = way_back.filter_map(|it| it.1).collect();
+    let mut moves: Vec<TakenStep> = way_back.filter_map(|it| it.1).collect();
     moves.reverse();
-    Some(Trace { moves, weight: last.weight })
+    Some(TakenSteps { moves, weight: last.weight })
 }
 
-impl Search<'_> {
-    fn reach(&mut self, position: Position, weight: Weight, earlier: Option<(usize, Option<Move>)>) {
+impl StepSearch<'_> {
+    fn reach(&mut self, position: Configuration, weight: Weight, earlier: Option<(usize, Option<TakenStep>)>) {
         let (semiring, known) = (self.terms.semiring(), self.best.get(&position).copied());
         self.work += 1;
         let is_better = |(visit, count): (usize, u32)| {
@@ -121,7 +122,7 @@ impl Search<'_> {
         match terms.node(term) {
             _ if terms.is_test(term) => self.holds(term, here)?.then(|| self.go(visit, rest, None))?,
             Node::Name(action) => (self.word.actions.get(here.point) == Some(&action))
-                .then(|| self.go(visit, rest, Some(Move::Action(here.point))))?,
+                .then(|| self.go(visit, rest, Some(TakenStep::Action(here.point))))?,
             Node::Plus(x, y) => [x, y].into_iter().for_each(|it| self.go_into(visit, it, rest, None)),
             Node::Seq(x, y) => {
                 let rest = self.rests.number((y, rest));
@@ -133,7 +134,7 @@ impl Search<'_> {
             }
             Node::Scale(x, weight) => {
                 let weight = self.weight(weight)?;
-                self.go_into(visit, x, rest, Some(Move::Weigh(weight)));
+                self.go_into(visit, x, rest, Some(TakenStep::Weigh(weight)));
             }
             Node::AssignAny(x) => {
                 let x = terms.variable(x)?;
@@ -145,42 +146,42 @@ impl Search<'_> {
                     .into_iter()
                     .chain(terms.names().domain(x).values().take(VALUES_TRIED))
                 {
-                    self.go(visit, rest, Some(Move::Assign(x, value)));
+                    self.go(visit, rest, Some(TakenStep::Assign(x, value)));
                 }
             }
             _ => match self.effect(term, here)? {
-                Effect::Set(x, value) => self.go(visit, rest, Some(Move::Assign(x, value))),
-                Effect::Weigh(weight) => self.go(visit, rest, Some(Move::Weigh(weight))),
+                Effect::Set(x, value) => self.go(visit, rest, Some(TakenStep::Assign(x, value))),
+                Effect::Weigh(weight) => self.go(visit, rest, Some(TakenStep::Weigh(weight))),
                 Effect::Fail | Effect::Pass => {}
             },
         }
         Some(())
     }
 
-    fn go_into(&mut self, visit: usize, term: Term, rest: usize, step: Option<Move>) {
+    fn go_into(&mut self, visit: usize, term: Term, rest: usize, step: Option<TakenStep>) {
         let rest = self.rests.number((term, rest));
         self.go(visit, rest, step);
     }
 
-    fn go(&mut self, visit: usize, rest: usize, mut step: Option<Move>) {
+    fn go(&mut self, visit: usize, rest: usize, mut step: Option<TakenStep>) {
         let (semiring, Visit { position, weight, .. }) = (self.terms.semiring(), &self.visits[visit]);
-        let (mut position, mut weight) = (Position { rest, ..*position }, *weight);
+        let (mut position, mut weight) = (Configuration { rest, ..*position }, *weight);
         match step {
-            Some(Move::Action(_)) => position.point += 1,
-            Some(Move::Assign(x, value)) => {
+            Some(TakenStep::Action(_)) => position.point += 1,
+            Some(TakenStep::Assign(x, value)) => {
                 let mut store = self.stores.0[position.store].clone();
                 store.insert(x, value);
                 self.work += store.len();
                 position.store = self.stores.number(store);
             }
-            Some(Move::Weigh(factor)) if factor == semiring.one() => step = None,
-            Some(Move::Weigh(factor)) => weight = semiring.mul(weight, factor),
+            Some(TakenStep::Weigh(factor)) if factor == semiring.one() => step = None,
+            Some(TakenStep::Weigh(factor)) => weight = semiring.mul(weight, factor),
             None => {}
         }
         self.reach(position, weight, Some((visit, step)));
     }
 
-    fn effect(&self, term: Term, here: Position) -> Option<Effect> {
+    fn effect(&self, term: Term, here: Configuration) -> Option<Effect> {
         self.terms.effect(term, &|name| self.stores.0[here.store].get(&name).copied()).ok()
     }
 
@@ -189,7 +190,7 @@ impl Search<'_> {
         (self.work < MAX_VISITS).then_some(())
     }
 
-    fn holds(&mut self, test: Term, here: Position) -> Option<bool> {
+    fn holds(&mut self, test: Term, here: Configuration) -> Option<bool> {
         self.spend()?;
         deep(|| {
             Some(match self.terms.node(test) {

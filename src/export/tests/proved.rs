@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::{FORMATS, text};
 use crate::complete::{Answer, Workbench, prove};
-use crate::export::contents::Document;
+use crate::export::contents::Contents;
 use crate::export::document::{Block, Part};
 use crate::export::{Format, Method, RenderOptions, render, summary, unexplained};
 use crate::syntax::goals;
@@ -34,7 +34,7 @@ fn assert_faithful(certificate: &Certificate) {
     assert_eq!(unexplained(certificate), [""; 0], "{shown}");
     if let Evidence::Proof(_) = certificate.evidence() {
         let mut lines = 0;
-        let _ = Document::new(certificate, false, None).read(&mut |part, block| {
+        let _ = Contents::new(certificate, false, None).read(&mut |part, block| {
             lines += match block {
                 Block::Row(row) if row.reason == "definition of while" => 0,
                 Block::Table(table) => table.rows.len(),
