@@ -6,6 +6,9 @@ const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(fo
 
 export const LAUNCH = { executablePath: process.env.CHROMIUM ?? onPath.find(existsSync), args: ["--disable-quic"] };
 
+/** Enough for any step on a busy machine. It only ends a test that hangs: none depends on speed. */
+export const AMPLE_SECONDS = 400;
+
 export default defineConfig({
   testDir: "tests",
   projects: ["tests", "bench", "screenshot"].map((name) => ({
@@ -15,11 +18,12 @@ export default defineConfig({
   workers: 1,
   reporter: "list",
   forbidOnly: true,
-  // These only end a run that hangs: no test depends on speed.
-  timeout: 600_000,
-  expect: { timeout: 180_000 },
+  // A page that is broken outright would have every test wait out its time.
+  maxFailures: 3,
+  timeout: 2000 * AMPLE_SECONDS,
+  expect: { timeout: 1000 * AMPLE_SECONDS },
   use: {
-    actionTimeout: 180_000,
+    actionTimeout: 1000 * AMPLE_SECONDS,
     launchOptions: LAUNCH,
   },
 });

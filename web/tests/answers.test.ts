@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
+import { AMPLE_SECONDS } from "../playwright.config";
 import { jsonLines, native, REPOSITORY, test } from "./site";
 
 const [PROVED, REFUTED] = ["proved", "refuted"];
@@ -39,10 +40,16 @@ for (const [id, verdicts] of Object.entries(EXAMPLES)) {
   const [file, result] = [WORKED[id], RESULTS[id]];
   test(`the example ${id} gets ${file ? "the command line's" : "its"} verdicts`, async ({ site, page }) => {
     await site.visitWith("");
+    await site.limit("Seconds", AMPLE_SECONDS);
     await page.getByLabel("Example").selectOption(id);
     await site.finish();
     if (file) {
-      const { stdout } = native("wkat", ["prove", join(REPOSITORY, "certificates", file), "--json"]);
+      const { stdout } = native("wkat", [
+        "prove",
+        join(REPOSITORY, "certificates", file),
+        "--json",
+        `--timeout=${AMPLE_SECONDS}`,
+      ]);
       const answers = jsonLines<{ goal: string; verdict: string }>(stdout);
       expect(await site.verdicts()).toEqual(answers.map(({ goal, verdict }) => `${goal}: ${verdict}`));
     } else {

@@ -1,4 +1,5 @@
 import { expect } from "@playwright/test";
+import { AMPLE_SECONDS } from "../playwright.config";
 import { type Site, test } from "./site";
 
 /** That 15 pigeons do not fit in 14 holes, which takes a Boolean solver exponentially many steps. */
@@ -18,7 +19,7 @@ const ENDLESS = `goal endless: ${pigeonhole()}`;
 async function expectRecovery(site: Site, text: string): Promise<void> {
   await expect(site.editor).toContainText(text.slice(0, 20));
   await site.type(EASY);
-  await site.limit("Seconds", 600);
+  await site.limit("Seconds", AMPLE_SECONDS);
   await site.run();
   expect(await site.verdicts()).toEqual(["easy: proved"]);
 }
@@ -36,7 +37,7 @@ async function injectFault(site: Site, fault: string): Promise<void> {
 
 test("answers come goal by goal, and Stop ends the work", async ({ site, page }) => {
   await site.visitWith(`${EASY}\n${ENDLESS}\ngoal later: x = x`);
-  await site.limit("Seconds", 600);
+  await site.limit("Seconds", AMPLE_SECONDS);
   await site.start();
   await expect.poll(() => site.verdicts()).toEqual(["easy: proved", "endless: working"]);
   await expect(page.getByRole("progressbar")).toHaveAttribute("value", "1");
@@ -50,7 +51,7 @@ test("answers come goal by goal, and Stop ends the work", async ({ site, page })
 
 test("a skipped lemma is not tried again for the goals after it", async ({ site, page }) => {
   await site.visitWith(`lemma endless: ${pigeonhole()}\ngoal later: x y = y x => x y y = y y x`);
-  await site.limit("Seconds", 600);
+  await site.limit("Seconds", AMPLE_SECONDS);
   await site.start();
   await page.getByRole("button", { name: "Skip this goal" }).click();
   await site.finish();
