@@ -13,7 +13,8 @@ use crate::trusted::kernel::Term;
 
 const PARTS: [Part; 3] = [Part::Goal, Part::Proof, Part::Laws];
 /// A long word that is used often makes a document far longer than its certificate, so they may take this much in all.
-const LONG_WORDS_MIB: usize = 128;
+/// Tests have a limit that they can reach quickly.
+const LONG_WORDS_MIB: usize = if cfg!(test) { 1 } else { 128 };
 
 /// A part is printed with no invented names while none of its terms, written out, is larger than this.
 fn plain_size(part: Part) -> u64 {
