@@ -24,8 +24,10 @@ fn assert_accepted(scratch: &Scratch, file: &str, theorems: usize) {
 
 /// The name and the export of each goal of `problem`, which must all be proved.
 fn exports(scratch: &Scratch, problem: &str, format: &str) -> Vec<(String, String)> {
-    let answers =
-        scratch.write("goals.wkat", problem).wkat(&["prove", "goals.wkat", "--out", "out", "--json"]).exits(0);
+    let answers = scratch
+        .write("goals.wkat", problem)
+        .wkat(&["prove", "goals.wkat", "--out", "out", "--json", "--timeout", "600"])
+        .exits(0);
     let export = |path: String| scratch.wkat(&["export", &path, "--to", format]).exits(0).out;
     answers.column("goal").into_iter().zip(answers.column("certificate").into_iter().map(export)).collect()
 }

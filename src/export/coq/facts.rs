@@ -5,7 +5,7 @@ use std::io;
 
 use rustc_hash::FxHashMap;
 
-use super::sharing::{Sharing, Shown};
+use super::appearances::{Appearance, Appearances};
 use super::terms::TermWriter;
 use crate::trusted::kernel::{Node, Sort, Term};
 
@@ -15,7 +15,7 @@ const TEST_PROOF_SIZE: usize = 4;
 #[derive(Default)]
 pub struct Facts {
     /// The proof that a test is one, or that a variable of the current lemma is the result of its arithmetic.
-    proofs: Sharing,
+    proofs: Appearances,
     /// The number of the lemma that gives the result of arithmetic on elements.
     results: FxHashMap<Node, u32>,
     /// The number of the hypothesis that a name is independent.
@@ -47,7 +47,7 @@ impl Facts {
     /// Makes the [`condition`] on `term` a hypothesis, and gives its number.
     pub fn assume(&mut self, writer: &mut TermWriter, term: Term) -> io::Result<u32> {
         let (statement, number) = (condition(writer, term)?, writer.next_number());
-        self.proofs.set(term.index(), Shown::Numbered(number));
+        self.proofs.set(term.index(), Appearance::Numbered(number));
         writer.line(&format!("Hypothesis _f{number} : {statement}.")).map(|()| number)
     }
 
@@ -63,12 +63,12 @@ impl Facts {
     }
 
     pub fn forget(&mut self, terms: &[Term]) {
-        terms.iter().for_each(|term| self.proofs.set(term.index(), Shown::Unseen));
+        terms.iter().for_each(|term| self.proofs.set(term.index(), Appearance::Unseen));
     }
 
     /// A proof that `arithmetic` gives `result`, as the argument of a function.
     pub fn arithmetic(&mut self, writer: &mut TermWriter, arithmetic: Node, result: Term) -> io::Result<String> {
-        if let Shown::Numbered(number) = self.proofs.get(result.index()) {
+        if let Appearance::Numbered(number) = self.proofs.get(result.index()) {
             return Ok(format!("_f{number}"));
         }
         let reflexivity = format!("(@Logic.eq_refl W.t {})", writer.argument(result)?);
@@ -91,11 +91,11 @@ impl Facts {
             // The writer then lists `test` among those to forget, if it means something only in this lemma.
             let text = writer.argument(test)?;
             let size = 1 + self.proofs.size(writer.terms.node(test).parts().map(Term::index));
-            let mut shown = Shown::Inline(size as u16);
+            let mut shown = Appearance::Inline(size as u16);
             if size > TEST_PROOF_SIZE {
                 let (proof, number) = (self.test_proof(writer, test)?, writer.next_number());
                 writer.line(&format!("Definition _f{number} : test {text} := {proof}."))?;
-                shown = Shown::Numbered(number);
+                shown = Appearance::Numbered(number);
             }
             self.proofs.set(test.index(), shown);
         }
@@ -103,7 +103,7 @@ impl Facts {
     }
 
     fn test_proof(&self, writer: &mut TermWriter, test: Term) -> io::Result<String> {
-        if let Shown::Numbered(number) = self.proofs.get(test.index()) {
+        if let Appearance::Numbered(number) = self.proofs.get(test.index()) {
             return Ok(format!("_f{number}"));
         }
         let node = writer.terms.node(test);

@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::appearances::{Appearance, Appearances};
 use super::facts::{Facts, condition};
 use super::identifiers::identifier;
 use super::instances::Instances;
-use super::sharing::{Sharing, Shown};
 use super::store;
 use super::terms::TermWriter;
 use crate::export::document::short;
@@ -32,22 +32,22 @@ struct Signature {
     parameters: Vec<Term>,
 }
 
-pub struct Replay<'a, 'w> {
+pub struct ProofWriter<'a, 'w> {
     kernel: &'a Kernel,
     steps: &'a Steps,
     writer: &'a mut TermWriter<'w>,
     instances: Instances<'a>,
     facts: Facts,
-    sharing: Sharing,
+    appearances: Appearances,
     signatures: FxHashMap<Rule, Rc<Signature>>,
     /// The numbers of the current lemma's premises, or of the goal's hypotheses.
     assumptions: Vec<u32>,
 }
 
-impl<'a, 'w> Replay<'a, 'w> {
+impl<'a, 'w> ProofWriter<'a, 'w> {
     pub fn new(kernel: &'a Kernel, steps: &'a Steps, writer: &'a mut TermWriter<'w>) -> Self {
-        let (facts, sharing, signatures, assumptions) = Default::default();
-        Self { kernel, steps, writer, instances: Instances::new(kernel), facts, sharing, signatures, assumptions }
+        let (facts, appearances, signatures, assumptions) = Default::default();
+        Self { kernel, steps, writer, instances: Instances::new(kernel), facts, appearances, signatures, assumptions }
     }
 
     /// Ends in `Lemma _proof`, which takes all that its section assumes. The last of these are, in this order, that
@@ -192,23 +192,23 @@ impl<'a, 'w> Replay<'a, 'w> {
                 Inference::Assignment(..) => 3,
                 _ => 1,
             };
-            let size = own_size + self.sharing.size(cited(self.kernel, step).into_iter().map(Theorem::index));
-            let mut shown = Shown::Inline(size as u16);
+            let size = own_size + self.appearances.size(cited(self.kernel, step).into_iter().map(Theorem::index));
+            let mut shown = Appearance::Inline(size as u16);
             if size > STEP_SIZE || size > 1 && self.steps.is_shared(step) {
                 let (proof, statement) = (self.application(step)?, self.writer.equation(self.kernel.equation(step))?);
                 let number = self.writer.next_number();
                 self.writer.line(&format!("Definition _s{number} : {statement} := {proof}."))?;
-                shown = Shown::Numbered(number);
+                shown = Appearance::Numbered(number);
             }
-            self.sharing.set(step.index(), shown);
+            self.appearances.set(step.index(), shown);
         }
         Ok((self.writer.equation(self.kernel.equation(last))?, self.application(last)?))
     }
 
     /// The proof of an earlier step, as the argument of a function.
     fn argument(&mut self, step: Theorem) -> io::Result<String> {
-        match (self.sharing.get(step.index()), self.kernel.inference(step)) {
-            (Shown::Numbered(number), _) => Ok(format!("_s{number}")),
+        match (self.appearances.get(step.index()), self.kernel.inference(step)) {
+            (Appearance::Numbered(number), _) => Ok(format!("_s{number}")),
             (_, Inference::Assumption(_)) => self.application(step),
             _ => Ok(format!("({})", self.application(step)?)),
         }

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 
 use super::cases;
 use super::identifiers::{comment, constructors};
-use super::usage::Usage;
+use super::mentions::Mentions;
 use crate::trusted::kernel::{Amount, Exact, Family, Semiring, TableSource, Weight};
 
 /// Coq takes quadratic time to read a decimal number, so a long one is decimal only where a person reads it too.
@@ -115,13 +115,13 @@ Definition add x y := degree (max (level x) (level y)).
 Definition star (x : t) := one.";
 
 /// The module `W`, with a type `t`, `zero`, `one`, `add`, `mul` and `star`, and what else the proof needs of it.
-pub fn definition(semiring: &Semiring, usage: &Usage) -> String {
-    let mut body = operations(semiring, usage.has_cases);
-    if usage.has_store {
+pub fn definition(semiring: &Semiring, mentions: &Mentions) -> String {
+    let mut body = operations(semiring, mentions.has_cases);
+    if mentions.has_store {
         body +=
             &format!("\n(* What @E weighs if E is this number. *)\nDefinition whole (n : Z) := {}.", whole(semiring));
     }
-    if usage.has_cases { format!("{}\n{}", cases::COUNTING, module("W", &body)) } else { module("W", &body) }
+    if mentions.has_cases { format!("{}\n{}", cases::COUNTING, module("W", &body)) } else { module("W", &body) }
 }
 
 fn module(name: &str, body: &str) -> String {

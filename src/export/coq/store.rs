@@ -17,12 +17,12 @@ pub const RESERVED: &str = "E command sum_by_halves sum_over evaluated Assignmen
     test_comparison law_overwrite law_move_past law_evaluate law_values law_any law_unchanged law_any_value law_any_skip";
 
 /// The numbers that stand for variables and listed names.
-pub struct Numbering {
+pub struct StoreNumbers {
     variables: Vec<Name>,
     numbers: FxHashMap<Name, usize>,
 }
 
-impl Numbering {
+impl StoreNumbers {
     /// For the variables and listed names among `names`.
     pub fn new(terms: &Terms, names: &[Term]) -> Self {
         let variables: Vec<Name> = names.iter().filter_map(|&it| terms.variable(it)).collect();

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
+use super::appearances::{Appearance, Appearances};
 use super::semiring::Radix;
-use super::sharing::{Sharing, Shown};
 use crate::export::document::{as_relation, sign};
 use crate::trusted::kernel::{Comparison, Equation, Node, Operator, Relation, Semiring, Sort, Term, Terms, Weight};
 
@@ -18,7 +18,7 @@ const LITERAL_LENGTH: usize = 80;
 
 /// How loosely a piece of text binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+pub enum Looseness {
     Atom,
     Negation,
     Postfix,
@@ -33,7 +33,7 @@ pub struct TermWriter<'a> {
     pub terms: &'a Terms,
     out: &'a mut dyn Write,
     literal: Literal,
-    sharing: Sharing,
+    appearances: Appearances,
     names: FxHashMap<Term, String>,
     /// By term: whether it holds a metavariable.
     is_open: Vec<bool>,
@@ -48,8 +48,8 @@ impl<'a> TermWriter<'a> {
         for node in terms.iter().map(|term| terms.node(term)) {
             is_open.push(matches!(node, Node::Metavariable(..)) || node.parts().any(|part| is_open[part.index()]));
         }
-        let (sharing, names, seen_open) = Default::default();
-        Self { terms, out, literal, sharing, names, is_open, seen_open, numbers_used: 0 }
+        let (appearances, names, seen_open) = Default::default();
+        Self { terms, out, literal, appearances, names, is_open, seen_open, numbers_used: 0 }
     }
 
     pub fn line(&mut self, text: &str) -> io::Result<()> {
@@ -68,21 +68,21 @@ impl<'a> TermWriter<'a> {
 
     /// From now on `term` is written `name`.
     pub fn bind(&mut self, term: Term, name: &str) {
-        self.sharing.set(term.index(), Shown::Named);
+        self.appearances.set(term.index(), Appearance::Named);
         self.names.insert(term, name.to_owned());
     }
 
     /// Makes a term with metavariables a variable of the current lemma.
     pub fn declare(&mut self, term: Term) -> io::Result<()> {
         let number = self.next_number();
-        self.sharing.set(term.index(), Shown::Numbered(number));
+        self.appearances.set(term.index(), Appearance::Numbered(number));
         self.seen_open.push(term);
         self.line(&format!("Variable _t{number} : {}.", self.type_of(term)))
     }
 
     /// Ends a lemma, and gives the terms that mean nothing outside it.
     pub fn forget_open_terms(&mut self) -> Vec<Term> {
-        self.seen_open.iter().for_each(|term| self.sharing.set(term.index(), Shown::Unseen));
+        self.seen_open.iter().for_each(|term| self.appearances.set(term.index(), Appearance::Unseen));
         std::mem::take(&mut self.seen_open)
     }
 
@@ -103,16 +103,16 @@ impl<'a> TermWriter<'a> {
 
     /// Defines the large parts of `root` that have no name yet.
     fn prepare(&mut self, root: Term) -> io::Result<()> {
-        for term in self.sharing.discover(self.terms, root, |_| true) {
+        for term in self.appearances.discover(self.terms, root, |_| true) {
             let parts = || self.terms.node(term).parts().map(Term::index);
-            let size = parts().count().min(1) + self.sharing.size(parts());
-            let mut shown = Shown::Inline(size as u16);
+            let size = parts().count().min(1) + self.appearances.size(parts());
+            let mut shown = Appearance::Inline(size as u16);
             if size > PROOF_TERM_SIZE || self.is_long_literal(term) {
                 let number = self.next_number();
                 self.define(term, &format!("_t{number}"), Radix::Hexadecimal)?;
-                shown = Shown::Numbered(number);
+                shown = Appearance::Numbered(number);
             }
-            self.sharing.set(term.index(), shown);
+            self.appearances.set(term.index(), shown);
             if self.is_open(term) {
                 self.seen_open.push(term);
             }
@@ -124,9 +124,9 @@ impl<'a> TermWriter<'a> {
     pub fn argument(&mut self, term: Term) -> io::Result<String> {
         self.prepare(term)?;
         Ok(if self.is_expression(term) {
-            format!("({})%E", self.within(term, Level::Sum))
+            format!("({})%E", self.within(term, Looseness::Sum))
         } else {
-            self.within(term, Level::Atom)
+            self.within(term, Looseness::Atom)
         })
     }
 
@@ -146,7 +146,7 @@ impl<'a> TermWriter<'a> {
 
     /// Whatever has no name is written out, so the large parts must have names.
     pub fn relation(&self, Relation { kind, left, right }: Relation) -> String {
-        format!("{} {} {}", self.within(left, Level::Sum), sign(kind), self.within(right, Level::Sum))
+        format!("{} {} {}", self.within(left, Looseness::Sum), sign(kind), self.within(right, Looseness::Sum))
     }
 
     fn is_expression(&self, term: Term) -> bool {
@@ -162,11 +162,11 @@ impl<'a> TermWriter<'a> {
     }
 
     /// In brackets if it binds more loosely than `level`.
-    fn within(&self, term: Term, level: Level) -> String {
-        match self.sharing.get(term.index()) {
-            Shown::Named => self.names[&term].clone(),
-            Shown::Numbered(number) => format!("_t{number}"),
-            Shown::Unseen | Shown::Inline(_) => match self.operation(term) {
+    fn within(&self, term: Term, level: Looseness) -> String {
+        match self.appearances.get(term.index()) {
+            Appearance::Named => self.names[&term].clone(),
+            Appearance::Numbered(number) => format!("_t{number}"),
+            Appearance::Unseen | Appearance::Inline(_) => match self.operation(term) {
                 (text, own) if own > level => format!("({text})"),
                 (text, _) => text,
             },
@@ -174,14 +174,14 @@ impl<'a> TermWriter<'a> {
     }
 
     /// The outermost operator of `term`, on the text of its parts.
-    fn operation(&self, term: Term) -> (String, Level) {
-        let atom = |text: &str| (text.to_owned(), Level::Atom);
+    fn operation(&self, term: Term) -> (String, Looseness) {
+        let atom = |text: &str| (text.to_owned(), Looseness::Atom);
         let call = |function: &str| {
-            let arguments = self.terms.node(term).parts().map(|part| self.within(part, Level::Atom));
-            (arguments.fold(function.to_owned(), |text, it| text + " " + &it), Level::Sum)
+            let arguments = self.terms.node(term).parts().map(|part| self.within(part, Looseness::Atom));
+            (arguments.fold(function.to_owned(), |text, it| text + " " + &it), Looseness::Sum)
         };
         let infix = |x, sign: &str, y, level| {
-            let tighter = if level == Level::Sum { Level::Product } else { Level::Postfix };
+            let tighter = if level == Looseness::Sum { Looseness::Product } else { Looseness::Postfix };
             (format!("{} {sign} {}", self.within(x, level), self.within(y, tighter)), level)
         };
         match self.terms.node(term) {
@@ -189,13 +189,14 @@ impl<'a> TermWriter<'a> {
             Node::Name(_) | Node::Metavariable(..) if self.terms.sort(term) == Sort::Weight => atom("W.zero"),
             Node::Zero | Node::Name(_) | Node::Metavariable(..) => atom("0"),
             Node::One => atom("1"),
-            Node::Not(b) => (format!("!{}", self.within(b, Level::Atom)), Level::Negation),
-            Node::Plus(x, y) => infix(x, "+", y, Level::Sum),
-            Node::Seq(x, y) => infix(x, "·", y, Level::Product),
-            Node::Star(x) => (format!("{}^*", self.within(x, Level::Atom)), Level::Postfix),
-            Node::Scale(x, s) => {
-                (format!("{} @ {}", self.within(x, Level::Postfix), self.within(s, Level::Atom)), Level::Postfix)
-            }
+            Node::Not(b) => (format!("!{}", self.within(b, Looseness::Atom)), Looseness::Negation),
+            Node::Plus(x, y) => infix(x, "+", y, Looseness::Sum),
+            Node::Seq(x, y) => infix(x, "·", y, Looseness::Product),
+            Node::Star(x) => (format!("{}^*", self.within(x, Looseness::Atom)), Looseness::Postfix),
+            Node::Scale(x, s) => (
+                format!("{} @ {}", self.within(x, Looseness::Postfix), self.within(s, Looseness::Atom)),
+                Looseness::Postfix,
+            ),
             Node::Weight(weight) => atom(&(self.literal)(self.terms.semiring(), weight, Radix::Decimal)),
             Node::WeightSum(..) => call("W.add"),
             Node::WeightProduct(..) => call("W.mul"),
@@ -208,11 +209,11 @@ impl<'a> TermWriter<'a> {
                 number => atom(&format!("({number})")),
             },
             Node::Truth(truth) => atom(&format!("E.{truth}")),
-            Node::Operation(Operator::Add, x, y) => infix(x, "+", y, Level::Sum),
-            Node::Operation(Operator::Subtract, x, y) => infix(x, "-", y, Level::Sum),
-            Node::Operation(Operator::Multiply, x, y) => infix(x, "*", y, Level::Product),
-            Node::Operation(Operator::Divide, x, y) => infix(x, "/", y, Level::Product),
-            Node::Operation(Operator::Remainder, x, y) => infix(x, "mod", y, Level::Product),
+            Node::Operation(Operator::Add, x, y) => infix(x, "+", y, Looseness::Sum),
+            Node::Operation(Operator::Subtract, x, y) => infix(x, "-", y, Looseness::Sum),
+            Node::Operation(Operator::Multiply, x, y) => infix(x, "*", y, Looseness::Product),
+            Node::Operation(Operator::Divide, x, y) => infix(x, "/", y, Looseness::Product),
+            Node::Operation(Operator::Remainder, x, y) => infix(x, "mod", y, Looseness::Product),
             Node::Operation(Operator::Min, ..) => call("E.min"),
             Node::Operation(Operator::Max, ..) => call("E.max"),
             Node::Minus(_) => call("E.opp"),
@@ -221,12 +222,12 @@ impl<'a> TermWriter<'a> {
     }
 
     fn command(&self, term: Term) -> String {
-        let side = |it| self.within(it, Level::Sum);
+        let side = |it| self.within(it, Looseness::Sum);
         match self.terms.node(term) {
             Node::Compare(comparison, x, y) => format!("{} {} {}", side(x), comparison_sign(comparison), side(y)),
             Node::Assign(x, value) => format!("{} ::= {}", side(x), side(value)),
             Node::AssignAny(x) => format!("E.any {}", side(x)),
-            Node::Weigh(x) => format!("E.weigh {}", self.within(x, Level::Atom)),
+            Node::Weigh(x) => format!("E.weigh {}", self.within(x, Looseness::Atom)),
             node => unreachable!("{node:?} does not use the store"),
         }
     }

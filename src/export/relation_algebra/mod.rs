@@ -7,11 +7,11 @@ mod notation;
 
 use std::io::{self, Write};
 
-use self::notation::Notation;
+use self::notation::LibraryNotation;
 use super::coq::identifiers::Identifiers;
-use super::coq::proof::Replay;
+use super::coq::mentions::Mentions;
+use super::coq::proof::ProofWriter;
 use super::coq::terms::TermWriter;
-use super::coq::usage::Usage;
 use super::coq::{axioms, statement};
 use super::steps::Steps;
 use super::{ExportError, Unfit};
@@ -35,14 +35,14 @@ End W.";
 pub fn write(certificate: &Certificate, proof: Theorem, out: &mut dyn Write) -> Result<(), ExportError> {
     let (kernel, terms) = (certificate.kernel(), certificate.terms());
     let steps = Steps::of(kernel, [proof]);
-    let usage = Usage::of(kernel, &steps);
-    if let Some(obstacle) = obstacle(certificate, &usage) {
+    let mentions = Mentions::of(kernel, &steps);
+    if let Some(obstacle) = obstacle(certificate, &mentions) {
         let message = format!("the algebras of relation-algebra have no weights and no variables, and {obstacle}");
         return Err(Unfit::Inexpressible(message + ": export it with `--to coq`").into());
     }
-    let mut names = usage.names.clone();
+    let mut names = mentions.names.clone();
     names.sort_by_key(|&name| terms.sort(name));
-    let lemma = Lemma::new(certificate, &names);
+    let lemma = LibraryLemma::new(certificate, &names);
 
     let mut writer = TermWriter::new(terms, |semiring, it, _| (it != semiring.zero()).to_string(), out);
     writer.line(&format!(
@@ -63,7 +63,7 @@ pub fn write(certificate: &Certificate, proof: Theorem, out: &mut dyn Write) -> 
     }
     let relations = statement::relations(&mut writer, &mut Identifiers::new([]), certificate.statement(), &[])?;
     let tests = &names[..names.partition_point(|&name| terms.is_test(name))];
-    Replay::new(kernel, &steps, &mut writer).write(tests, &[], &relations[..relations.len() - 1], proof)?;
+    ProofWriter::new(kernel, &steps, &mut writer).write(tests, &[], &relations[..relations.len() - 1], proof)?;
     writer.line(&format!("End Proof.\n\n{}End {}.\n", include_str!("pairs.v"), lemma.module))?;
     out.write_all(statement::legend(certificate, &names).as_bytes())?;
     Ok(lemma.write(out)?)
@@ -73,23 +73,23 @@ pub fn write(certificate: &Certificate, proof: Theorem, out: &mut dyn Write) -> 
 ///
 /// A proof may pass through weights that its goal lacks. Those that are at least `one` stay so under sum, product and
 /// star, so with `true` for each of them and `false` for `zero`, the arithmetic of the proof still holds.
-fn obstacle(certificate: &Certificate, usage: &Usage) -> Option<&'static str> {
+fn obstacle(certificate: &Certificate, mentions: &Mentions) -> Option<&'static str> {
     let (terms, semiring): (_, &Semiring) = (certificate.terms(), certificate.terms().semiring());
     let stated = terms.subterms(certificate.statement().sides());
     let is_boolean = |it: Weight| it == semiring.zero() || semiring.is_below(semiring.one(), it);
-    let has_other_weights = usage.weights.iter().any(|&it| !terms.value(it).is_some_and(is_boolean))
-        || !usage.weights.is_empty() && semiring.zero() == semiring.one();
+    let has_other_weights = mentions.weights.iter().any(|&it| !terms.value(it).is_some_and(is_boolean))
+        || !mentions.weights.is_empty() && semiring.zero() == semiring.one();
     let obstacles = [
         (stated.iter().any(|&it| terms.sort(it) == Sort::Weight), "this goal has a weight"),
         (stated.iter().any(|&it| terms.node(it).uses_store()), "this goal has a variable"),
-        (has_other_weights || usage.has_cases, "this proof computes with weights"),
-        (usage.has_store, "this proof uses a variable"),
+        (has_other_weights || mentions.has_cases, "this proof computes with weights"),
+        (mentions.has_store, "this proof uses a variable"),
     ];
     obstacles.into_iter().find_map(|(applies, why)| applies.then_some(why))
 }
 
 /// The lemma for the user, with the goal's own names.
-struct Lemma<'a> {
+struct LibraryLemma<'a> {
     certificate: &'a Certificate,
     identifiers: Identifiers,
     /// Tests first.
@@ -98,7 +98,7 @@ struct Lemma<'a> {
     module: String,
 }
 
-impl<'a> Lemma<'a> {
+impl<'a> LibraryLemma<'a> {
     fn new(certificate: &'a Certificate, names: &[Term]) -> Self {
         let (terms, mut identifiers) = (certificate.terms(), Identifiers::new(RESERVED));
         let identify = |&term: &Term| match terms.node(term) {
@@ -114,7 +114,7 @@ impl<'a> Lemma<'a> {
         let (terms, statement) = (self.certificate.terms(), self.certificate.statement());
         let [algebra, laws, object] = &["X", "L", "n"].map(|it| self.identifiers.fresh(it));
         let (as_terms, as_tests) = Default::default();
-        let mut notation = Notation { terms, algebra, object, as_terms, as_tests };
+        let mut notation = LibraryNotation { terms, algebra, object, as_terms, as_tests };
         let (term_type, test_type) = (notation.term_type(), format!("tst {object}"));
         let (tests, actions) = self.names.split_at(self.names.partition_point(|&(it, _)| terms.is_test(it)));
         notation.as_terms.extend(tests.iter().map(|(test, name)| (*test, format!("[{name}]"))));

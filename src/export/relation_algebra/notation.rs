@@ -2,18 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::export::coq::terms::Looseness;
 use crate::trusted::kernel::{Node, Relation, RelationKind, Term, Terms};
 
-/// How loosely a piece of text binds.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
-    Atom,
-    Prefix,
-    Product,
-    Sum,
-}
-
-pub struct Notation<'a> {
+pub struct LibraryNotation<'a> {
     pub terms: &'a Terms,
     /// The names of the algebra and of its object.
     pub algebra: &'a str,
@@ -24,7 +16,7 @@ pub struct Notation<'a> {
     pub as_tests: FxHashMap<Term, String>,
 }
 
-impl Notation<'_> {
+impl LibraryNotation<'_> {
     pub fn term_type(&self) -> String {
         format!("{0} {1} {1}", self.algebra, self.object)
     }
@@ -45,41 +37,49 @@ impl Notation<'_> {
     }
 
     pub fn term(&self, term: Term) -> String {
-        self.term_within(term, Level::Sum)
+        self.term_within(term, Looseness::Sum)
     }
 
     pub fn test(&self, test: Term) -> String {
-        self.test_within(test, Level::Sum)
+        self.test_within(test, Looseness::Sum)
     }
 
-    fn term_within(&self, term: Term, level: Level) -> String {
+    fn term_within(&self, term: Term, level: Looseness) -> String {
         if let Some(name) = self.as_terms.get(&term) {
             return name.clone();
         }
         let part = |it, level| self.term_within(it, level);
         let (text, own) = match self.terms.node(term) {
-            Node::One => ("1".to_owned(), Level::Atom),
-            Node::Not(_) => (format!("[{}]", self.test(term)), Level::Atom),
-            Node::Plus(x, y) => (format!("{} + {}", part(x, Level::Sum), part(y, Level::Product)), Level::Sum),
-            Node::Seq(x, y) => (format!("{}⋅{}", part(x, Level::Product), part(y, Level::Prefix)), Level::Product),
-            Node::Star(x) => (format!("{}^*", part(x, Level::Atom)), Level::Atom),
+            Node::One => ("1".to_owned(), Looseness::Atom),
+            Node::Not(_) => (format!("[{}]", self.test(term)), Looseness::Atom),
+            Node::Plus(x, y) => {
+                (format!("{} + {}", part(x, Looseness::Sum), part(y, Looseness::Product)), Looseness::Sum)
+            }
+            Node::Seq(x, y) => {
+                (format!("{}⋅{}", part(x, Looseness::Product), part(y, Looseness::Negation)), Looseness::Product)
+            }
+            Node::Star(x) => (format!("{}^*", part(x, Looseness::Atom)), Looseness::Atom),
             // The library's `0` may go from any object to any other, and its neighbours need not say which.
-            _ => (format!("zer {0} {0}", self.object), Level::Prefix),
+            _ => (format!("zer {0} {0}", self.object), Looseness::Negation),
         };
         if own > level { format!("({text})") } else { text }
     }
 
-    fn test_within(&self, test: Term, level: Level) -> String {
+    fn test_within(&self, test: Term, level: Looseness) -> String {
         if let Some(name) = self.as_tests.get(&test) {
             return name.clone();
         }
         let part = |it, level| self.test_within(it, level);
         let (text, own) = match self.terms.node(test) {
-            Node::One => ("top".to_owned(), Level::Atom),
-            Node::Not(b) => (format!("!{}", part(b, Level::Atom)), Level::Prefix),
-            Node::Plus(b, c) => (format!("{} ⊔ {}", part(b, Level::Sum), part(c, Level::Product)), Level::Sum),
-            Node::Seq(b, c) => (format!("{} ⊓ {}", part(b, Level::Product), part(c, Level::Prefix)), Level::Product),
-            _ => ("bot".to_owned(), Level::Atom),
+            Node::One => ("top".to_owned(), Looseness::Atom),
+            Node::Not(b) => (format!("!{}", part(b, Looseness::Atom)), Looseness::Negation),
+            Node::Plus(b, c) => {
+                (format!("{} ⊔ {}", part(b, Looseness::Sum), part(c, Looseness::Product)), Looseness::Sum)
+            }
+            Node::Seq(b, c) => {
+                (format!("{} ⊓ {}", part(b, Looseness::Product), part(c, Looseness::Negation)), Looseness::Product)
+            }
+            _ => ("bot".to_owned(), Looseness::Atom),
         };
         if own > level { format!("({text})") } else { text }
     }

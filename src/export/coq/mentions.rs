@@ -3,7 +3,7 @@
 use crate::export::steps::Steps;
 use crate::trusted::kernel::{Inference, Kernel, NameSort, Node, Origin, Term};
 
-pub struct Usage {
+pub struct Mentions {
     /// The names of the statement, in the order in which they first occur.
     pub names: Vec<Term>,
     /// The variables and listed names that only the proof has, in alphabetical order.
@@ -16,7 +16,7 @@ pub struct Usage {
     pub has_cases: bool,
 }
 
-impl Usage {
+impl Mentions {
     pub fn of(kernel: &Kernel, steps: &Steps) -> Self {
         let terms = kernel.terms();
         let mut names = terms.subterms(kernel.statement().sides());

@@ -6,7 +6,7 @@
 use crate::trusted::kernel::{Term, Terms};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Shown {
+pub enum Appearance {
     Unseen,
     /// Written out, in this many operators.
     Inline(u16),
@@ -18,37 +18,37 @@ pub enum Shown {
 
 /// How each term or step is shown, by its index.
 #[derive(Default)]
-pub struct Sharing(Vec<Shown>);
+pub struct Appearances(Vec<Appearance>);
 
-impl Sharing {
-    pub fn get(&self, index: usize) -> Shown {
-        self.0.get(index).copied().unwrap_or(Shown::Unseen)
+impl Appearances {
+    pub fn get(&self, index: usize) -> Appearance {
+        self.0.get(index).copied().unwrap_or(Appearance::Unseen)
     }
 
-    pub fn set(&mut self, index: usize, shown: Shown) {
+    pub fn set(&mut self, index: usize, shown: Appearance) {
         if index >= self.0.len() {
-            self.0.resize(index + 1, Shown::Unseen);
+            self.0.resize(index + 1, Appearance::Unseen);
         }
         self.0[index] = shown;
     }
 
     /// The operators that the text of each of `indices` adds to a text around it, summed.
     pub fn size(&self, indices: impl IntoIterator<Item = usize>) -> usize {
-        indices.into_iter().map(|it| if let Shown::Inline(size) = self.get(it) { size.into() } else { 0 }).sum()
+        indices.into_iter().map(|it| if let Appearance::Inline(size) = self.get(it) { size.into() } else { 0 }).sum()
     }
 
     /// The subterms of `root` that are unseen, parts before wholes. They count as seen from now on.
     /// The walk enters only those for which `has_parts` holds.
     pub fn discover(&mut self, terms: &Terms, root: Term, has_parts: impl Fn(Term) -> bool) -> Vec<Term> {
-        if self.get(root.index()) != Shown::Unseen {
+        if self.get(root.index()) != Appearance::Unseen {
             return Vec::new();
         }
         let (mut order, mut pending) = (Vec::new(), vec![(root, false)]);
         while let Some((term, parts_done)) = pending.pop() {
             if parts_done {
                 order.push(term);
-            } else if self.get(term.index()) == Shown::Unseen {
-                self.set(term.index(), Shown::Inline(0));
+            } else if self.get(term.index()) == Appearance::Unseen {
+                self.set(term.index(), Appearance::Inline(0));
                 pending.push((term, true));
                 if has_parts(term) {
                     pending.extend(terms.node(term).parts().rev().map(|part| (part, false)));
