@@ -48,7 +48,10 @@ impl Theory {
             return Ok(vec![given.line(given.fact)]);
         }
         let is_triple = right == Term::ZERO && bench.logic.as_triple(left).is_some();
-        let first = if is_triple { (Approach::InPlace, PATIENCE_FOR_TRIPLES) } else { (self.reduction.approach, 0) };
+        // Where long equations make the approach in place slow, they give it `2^k` states, and waiting does not help.
+        let is_worth_waiting = is_triple && !self.reduction.has_many_long_zeros(&bench.logic);
+        let first =
+            if is_worth_waiting { (Approach::InPlace, PATIENCE_FOR_TRIPLES) } else { (self.reduction.approach, 0) };
         let (mut substitutions, mut reduction) = self.needed(bench, (left, order, right), first)?;
         if is_triple && reduction.approach == Approach::InPlace && substitutions.is_empty() {
             match hoare::derive(bench, self, &reduction, left) {

@@ -86,6 +86,11 @@ impl Reduction {
         Ok(())
     }
 
+    /// Whether many equations are neither triples on one action nor facts about tests.
+    pub fn has_many_long_zeros(&self, terms: &Terms) -> bool {
+        self.in_place.zeros.iter().filter(|&&(_, zero)| !terms.is_test(zero)).count() >= MANY_ZEROS
+    }
+
     /// The equations that the last approach has put in `U r U`.
     pub fn forbidden(&self) -> &[(usize, Term)] {
         if self.approach == Approach::InPlace { &self.in_place.forbidden } else { &self.unmonitored.forbidden }
