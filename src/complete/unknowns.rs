@@ -29,7 +29,7 @@ const WORK_PER_SAMPLE: u64 = 2_000_000;
 const MOST_NAMED: usize = 6;
 
 /// A value for each unknown, in their order.
-type Choice = Vec<Weight>;
+type Values = Vec<Weight>;
 
 pub fn find(bench: &mut Workbench, request: Request) -> Attempt<Finding> {
     let logic = &bench.logic;
@@ -85,7 +85,7 @@ impl Unknowns<'_> {
         finding
     }
 
-    fn refute_by(&self, logic: &mut Logic, choices: &[Choice]) -> Attempt<Option<Finding>> {
+    fn refute_by(&self, logic: &mut Logic, choices: &[Values]) -> Attempt<Option<Finding>> {
         let request = Request { wants_proof: false, lemmas: &[], turns: self.request.turns.min(1), ..self.request };
         for (position, choice) in choices.iter().enumerate() {
             let mut instance = self.instance(logic, choice)?;
@@ -107,7 +107,7 @@ impl Unknowns<'_> {
         let (size, mut open) = (u64::from(bench.logic.semiring().size().unwrap_or(1)), None);
         for number in 0..count {
             let digit = |position: u32| Weight((number / size.pow(position) % size) as u32);
-            let choice: Choice = (0..self.names.len() as u32).map(digit).collect();
+            let choice: Values = (0..self.names.len() as u32).map(digit).collect();
             let mut instance = self.instance(&bench.logic, &choice)?;
             // After one open choice only a refutation can help, and the oracle finds most of those.
             let turns = if open.is_none() { self.request.turns } else { 0 };
@@ -149,7 +149,7 @@ impl Unknowns<'_> {
     }
 
     /// The goal as a rule, with `chosen` for the first unknowns and `variables` for the others.
-    fn rule(&self, logic: &mut Logic, unknowns: &[Term], variables: &[Term], chosen: &mut Choice) -> Attempt<Rule> {
+    fn rule(&self, logic: &mut Logic, unknowns: &[Term], variables: &[Term], chosen: &mut Values) -> Attempt<Rule> {
         let values: Vec<Term> = chosen.iter().map(|&weight| logic.weight(weight)).collect();
         let images = values.into_iter().chain(variables[chosen.len()..].iter().copied());
         let mut images: FxHashMap<Term, Term> = unknowns.iter().copied().zip(images).collect();
@@ -209,7 +209,7 @@ impl Unknowns<'_> {
 }
 
 /// Choices from the first values of [`likely_values`] come first. The last third is drawn at random, with a fixed seed.
-fn sampled_choices(logic: &Logic, unknowns: usize) -> Vec<Choice> {
+fn sampled_choices(logic: &Logic, unknowns: usize) -> Vec<Values> {
     let named = logic.subterms(logic.kernel.statement().sides()).into_iter().filter_map(|part| logic.value(part));
     let values = likely_values(logic.semiring(), &Vec::from_iter(named.take(MOST_NAMED)));
     let (mut choices, in_order) = (Vec::new(), SAMPLED_CHOICES * 2 / 3);
@@ -218,13 +218,13 @@ fn sampled_choices(logic: &Logic, unknowns: usize) -> Vec<Choice> {
         let digits = |mut number: usize| Vec::from_iter((0..unknowns).map(|_| (number % base, number /= base).0));
         let new = (0..count).map(digits).filter(|digits| digits.contains(&(base - 1))).take(in_order - choices.len());
         choices
-            .extend(new.map(|digits| digits.into_iter().map(|digit| values[digit]).collect()).collect::<Vec<Choice>>());
+            .extend(new.map(|digits| digits.into_iter().map(|digit| values[digit]).collect()).collect::<Vec<Values>>());
     }
     if choices.len() == in_order {
         let drawn =
             |draw: usize, unknown: usize| values[mix((draw * unknowns + unknown) as u64) as usize % values.len()];
         choices.extend(
-            (in_order..SAMPLED_CHOICES).map(|draw| (0..unknowns).map(|it| drawn(draw, it)).collect::<Choice>()),
+            (in_order..SAMPLED_CHOICES).map(|draw| (0..unknowns).map(|it| drawn(draw, it)).collect::<Values>()),
         );
     }
     choices

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::proof::solver::{Cause, Deduction, Operand, Round, Samples};
+use crate::proof::solver::{Cause, Deduction, GateInput, Round, Samples};
 use crate::trusted::certificate::Fact;
 use crate::trusted::kernel::{Node, Term};
 
@@ -133,7 +133,7 @@ impl Logic {
                         unreachable!("only a sum or a product has two inputs")
                     };
                     let names = [["and_false_by_left", "and_false_by_right"], ["or_true_by_left", "or_true_by_right"]];
-                    self.by(pick(names, value, side), &[if side == Operand::Left { right } else { left }], &[input])
+                    self.by(pick(names, value, side), &[if side == GateInput::Left { right } else { left }], &[input])
                 }
                 Cause::BothInputs(left, right) => {
                     self.by(if value { "and_true" } else { "or_false" }, &[], &[left, right])
@@ -156,6 +156,6 @@ impl Logic {
 }
 
 /// The lemma for a deduced value, false first, and a side, left first.
-fn pick(names: [[&'static str; 2]; 2], value: bool, side: Operand) -> &'static str {
-    names[usize::from(value)][usize::from(side == Operand::Right)]
+fn pick(names: [[&'static str; 2]; 2], value: bool, side: GateInput) -> &'static str {
+    names[usize::from(value)][usize::from(side == GateInput::Right)]
 }

@@ -74,9 +74,8 @@ fn a_certificate_past_the_size_limit_is_refused_by_name() {
 #[cfg(target_os = "linux")]
 #[test]
 fn two_goals_that_run_out_of_memory_at_once_stay_under_two_gibibytes() {
-    let lets: String = (0..80).map(|n| format!("let x{} = x{n} x{n}\n", n + 1)).collect();
     let scratch = Scratch::new();
-    scratch.write("huge.wkat", format!("let x0 = a*\n{lets}goal: x80 = a*\ngoal: x80 = a* a*\ngoal: a = a"));
+    scratch.write("huge.wkat", format!("goal: {ENDLESS}\ngoal: b {ENDLESS}\ngoal: a = a"));
     let answers = scratch.shell("ulimit -v 2097152; wkat prove huge.wkat --json --jobs 2").exits(3).json();
     assert_eq!(Vec::from_iter(answers.iter().map(|it| &it["verdict"])), ["unknown", "unknown", "proved"]);
 }

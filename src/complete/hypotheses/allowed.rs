@@ -1,7 +1,7 @@
 //! Proves that a term is below its [`Restriction`], from the equations `r = 0` that the monitor has used.
 //!
 //! Let `T` be the star of the sum of all parts of the term. For the knowledge that `g` holds and that the continuations
-//! `K` cannot follow, let `Z = !g + Σ K`, and `D = Z T`: the runs that are excluded from there. A fragment `x` that is
+//! `K` cannot follow, let `Z = !g + Σ K`, and `D = Z T`: the runs that are excluded from there. A portion `x` that is
 //! entered with `D` and has the ends `xj` with `Dj` gets the theorems `xj Dj <= D` and `x <= D + Σ xj`. At the start `D` is
 //! `0`. The proof is one lemma, whose premises are the equations.
 
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::complete::Workbench;
 use crate::complete::construction::{Edge, name_runs};
-use crate::decide::hypotheses::{ActionCase, Fragment, KnowledgeId, Makeup, Monitor, Restriction, Transition};
+use crate::decide::hypotheses::{ActionCase, KnowledgeId, Makeup, Monitor, Portion, Restriction, Transition};
 use crate::decide::oracle::automaton::{Automaton, summands_below};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
@@ -22,7 +22,7 @@ pub const LEMMA_NAME: &str = "allowed_runs";
 pub fn lemma(bench: &mut Workbench, monitor: &mut Monitor, term: Term) -> Attempt<(Rule, Vec<Term>)> {
     let restriction = Restriction::of(&mut bench.logic, monitor, term)?;
     let branches =
-        restriction.fragments.iter().flat_map(|it| if let Makeup::Action(all) = &it.makeup { &all[..] } else { &[] });
+        restriction.portions.iter().flat_map(|it| if let Makeup::Action(all) = &it.makeup { &all[..] } else { &[] });
     let sources = branches.flat_map(|branch| &branch.taken).map(|it| it.source).filter(|&it| monitor.is_zero(it));
     let mut zeros: Vec<Term> = sources.chain(monitor.facts.iter().map(|fact| fact.0)).collect();
     zeros.sort_unstable();
@@ -36,7 +36,7 @@ pub fn lemma(bench: &mut Workbench, monitor: &mut Monitor, term: Term) -> Attemp
     }
 }
 
-/// The theorems of a fragment.
+/// The theorems of a portion.
 struct Proved {
     /// `xj Dj <= D`.
     ends: Vec<Fact>,
@@ -44,7 +44,7 @@ struct Proved {
     cover: Fact,
 }
 
-/// The sum `W = D + Σ xj` of a fragment that is being proved.
+/// The sum `W = D + Σ xj` of a portion that is being proved.
 struct Total {
     ends: Vec<Fact>,
     /// `D <= W`.
@@ -55,7 +55,7 @@ struct Total {
 
 impl Total {
     fn next_way(&mut self) -> Fact {
-        self.ways.next().expect("a fragment has the ways that it is made of")
+        self.ways.next().expect("a portion has the ways that it is made of")
     }
 }
 
@@ -78,12 +78,12 @@ struct RestrictionProof<'a> {
 impl<'a> RestrictionProof<'a> {
     fn new(bench: &'a mut Workbench, monitor: &'a Monitor, restriction: &Restriction, zeros: &[Term]) -> Attempt<Self> {
         let logic = &mut bench.logic;
-        let mut parts: Vec<Term> = restriction.fragments.iter().map(|fragment| fragment.term).collect();
-        for fragment in &restriction.fragments {
-            match logic.node(fragment.term) {
+        let mut parts: Vec<Term> = restriction.portions.iter().map(|portion| portion.term).collect();
+        for portion in &restriction.portions {
+            match logic.node(portion.term) {
                 Node::Scale(_, weight) => parts.push(logic.build(Node::Scale(Term::ONE, weight))),
                 // What follows a part with no end is never entered.
-                Node::Seq(_, rest) if logic.sort(fragment.term) == Sort::Term => parts.push(rest),
+                Node::Seq(_, rest) if logic.sort(portion.term) == Sort::Term => parts.push(rest),
                 _ => {}
             }
         }
@@ -113,11 +113,11 @@ impl<'a> RestrictionProof<'a> {
 
     /// `term = 1 term <= D + Σ xj <= Σ xj`.
     fn whole(&mut self, restriction: &Restriction, term: Term) -> Attempt<Fact> {
-        for fragment in &restriction.fragments {
-            let proved = self.fragment(restriction, fragment)?;
+        for portion in &restriction.portions {
+            let proved = self.portion(restriction, portion)?;
             self.proved.push(proved);
         }
-        let (Proved { ends, cover }, logic) = (self.proved.pop().expect("there is a fragment"), &mut self.bench.logic);
+        let (Proved { ends, cover }, logic) = (self.proved.pop().expect("there is a portion"), &mut self.bench.logic);
         let runs: Vec<Term> = ends.iter().map(|&end| first_factor(logic, end)).collect();
         let (sum, never) = (logic.sum(runs.iter().copied()), logic.not(Term::ONE));
         let nothing = logic.plus(never, Term::ZERO);
@@ -134,37 +134,37 @@ impl<'a> RestrictionProof<'a> {
         logic.then(covered, below)
     }
 
-    fn fragment(&mut self, restriction: &Restriction, fragment: &Fragment) -> Attempt<Proved> {
-        let (total, cover) = match &fragment.makeup {
-            &Makeup::Test(test) => self.test(fragment, test)?,
-            Makeup::Store => self.store(fragment)?,
-            Makeup::Action(branches) => self.action(fragment, branches)?,
+    fn portion(&mut self, restriction: &Restriction, portion: &Portion) -> Attempt<Proved> {
+        let (total, cover) = match &portion.makeup {
+            &Makeup::Test(test) => self.test(portion, test)?,
+            Makeup::Store => self.store(portion)?,
+            Makeup::Action(branches) => self.action(portion, branches)?,
             &Makeup::Plus(x, y) => {
-                let mut total = self.total(fragment, [&self.proved[x].ends[..], &self.proved[y].ends].concat())?;
+                let mut total = self.total(portion, [&self.proved[x].ends[..], &self.proved[y].ends].concat())?;
                 let sides = [self.covered(x, &mut total)?, self.covered(y, &mut total)?];
                 (total, self.bench.logic.by("sum_below", &[], &sides)?)
             }
-            Makeup::Seq(first, seconds) => self.sequence(fragment, *first, seconds)?,
-            &Makeup::Scale(inner, weight) => self.weighted(fragment, inner, weight)?,
-            Makeup::Star(nodes) => self.star(restriction, fragment, nodes)?,
+            Makeup::Seq(first, seconds) => self.sequence(portion, *first, seconds)?,
+            &Makeup::Scale(inner, weight) => self.weighted(portion, inner, weight)?,
+            Makeup::Star(nodes) => self.star(restriction, portion, nodes)?,
         };
         Ok(Proved { ends: total.ends, cover })
     }
 
-    /// `x <= W`, for a fragment whose ends are the next ways of the total.
-    fn covered(&mut self, fragment: usize, total: &mut Total) -> Attempt<Fact> {
-        let (Proved { ends, cover }, logic) = (&self.proved[fragment], &mut self.bench.logic);
+    /// `x <= W`, for a portion whose ends are the next ways of the total.
+    fn covered(&mut self, portion: usize, total: &mut Total) -> Attempt<Fact> {
+        let (Proved { ends, cover }, logic) = (&self.proved[portion], &mut self.bench.logic);
         let sum =
             ends.iter().try_fold(total.excluded, |sum, _| logic.by("sum_below", &[], &[sum, total.next_way()]))?;
         logic.then(*cover, sum)
     }
 
-    fn test(&mut self, fragment: &Fragment, test: Term) -> Attempt<(Total, Fact)> {
-        let (before, after) = (self.excluded(fragment.from)?, self.excluded(fragment.ways[0].0)?);
+    fn test(&mut self, portion: &Portion, test: Term) -> Attempt<(Total, Fact)> {
+        let (before, after) = (self.excluded(portion.from)?, self.excluded(portion.ways[0].0)?);
         let failing = self.bench.logic.seq(test, after[0].left);
         let failing = self.implication(failing, before[0].left)?;
         let either = self.bench.logic.plus(before[0].left, test);
-        let (either, logic) = (self.implication(fragment.term, either)?, &mut self.bench.logic);
+        let (either, logic) = (self.implication(portion.term, either)?, &mut self.bench.logic);
         // test (!g' + Σ K) <= !g + Σ K
         let Node::Plus(_, continuations) = logic.node(before[0].right) else { unreachable!("`Z` is a sum") };
         let (below_one, same) = (logic.by("test_below_one", &[test], &[])?, logic.same(continuations)?);
@@ -174,33 +174,33 @@ impl<'a> RestrictionProof<'a> {
         let summands = [logic.then(failing, before[0])?, logic.then(dropped, kept)?];
         let way = logic.by("times_sum_below", &[], &summands)?;
         let way = logic.by("then_anything", &[self.anything], &[way])?;
-        let mut total = self.total(fragment, vec![way])?;
+        let mut total = self.total(portion, vec![way])?;
         let summands = [self.into_total(before[0], &total)?, total.next_way()];
         let sum = self.bench.logic.by("sum_below", &[], &summands)?;
         Ok((total, self.bench.logic.then(either, sum)?))
     }
 
     /// An assignment or a weight from the variables commutes with `Z`, which has none.
-    fn store(&mut self, fragment: &Fragment) -> Attempt<(Total, Fact)> {
-        let excluded = self.excluded(fragment.from)?[0].right;
-        let sides = [(fragment.term, excluded), (excluded, fragment.term)].map(|(x, y)| self.bench.logic.seq(x, y));
+    fn store(&mut self, portion: &Portion) -> Attempt<(Total, Fact)> {
+        let excluded = self.excluded(portion.from)?[0].right;
+        let sides = [(portion.term, excluded), (excluded, portion.term)].map(|(x, y)| self.bench.logic.seq(x, y));
         let commutes = self.bench.construct(sides[0], Order::Below, sides[1])?;
         let commutes = self.bench.logic.weaken(self.bench.fact(commutes))?;
-        let way = self.bench.logic.by("way_past_store", &[], &[commutes, self.parts[&fragment.term]])?;
-        let mut total = self.total(fragment, vec![way])?;
+        let way = self.bench.logic.by("way_past_store", &[], &[commutes, self.parts[&portion.term]])?;
+        let mut total = self.total(portion, vec![way])?;
         let cover = total.next_way();
         Ok((total, cover))
     }
 
-    fn action(&mut self, fragment: &Fragment, branches: &[ActionCase]) -> Attempt<(Total, Fact)> {
-        let steps: Vec<Fact> = branches.iter().map(|it| self.branch(fragment, it)).collect::<Attempt<_>>()?;
+    fn action(&mut self, portion: &Portion, branches: &[ActionCase]) -> Attempt<(Total, Fact)> {
+        let steps: Vec<Fact> = branches.iter().map(|it| self.branch(portion, it)).collect::<Attempt<_>>()?;
         let way = |(branch, &step): (&ActionCase, &Fact)| {
             let checked =
                 self.bench.logic.by("way_past_test", &[self.monitor.knowledge(branch.after).holds], &[step])?;
             self.bench.logic.by("then_anything", &[self.anything], &[checked])
         };
         let ways = branches.iter().zip(&steps).map(way).collect::<Attempt<_>>()?;
-        let (mut total, mut regions) = (self.total(fragment, ways)?, None);
+        let (mut total, mut regions) = (self.total(portion, ways)?, None);
         for (branch, step) in branches.iter().zip(steps) {
             let (fails, logic) = (self.excluded(branch.after)?[0], &mut self.bench.logic);
             let fails = logic.after(first_factor(logic, step), fails).and_then(|fact| logic.then(fact, step))?;
@@ -208,19 +208,19 @@ impl<'a> RestrictionProof<'a> {
             let region = self.bench.logic.by("ways_by_result", &[], &results)?;
             regions = Some(self.bench.logic.join("sum_times_below", regions, region)?);
         }
-        let (outside, logic) = (self.excluded(fragment.from)?[0], &mut self.bench.logic);
+        let (outside, logic) = (self.excluded(portion.from)?[0], &mut self.bench.logic);
         let regions =
-            regions.map_or_else(|| logic.by("zero_times_below", &[fragment.term, total.excluded.right], &[]), Ok)?;
-        let outside = logic.by("anything_starts", &[], &[outside, self.parts[&fragment.term]])?;
+            regions.map_or_else(|| logic.by("zero_times_below", &[portion.term, total.excluded.right], &[]), Ok)?;
+        let outside = logic.by("anything_starts", &[], &[outside, self.parts[&portion.term]])?;
         let (outside, all) = (logic.then(outside, total.excluded)?, first_factor(logic, regions));
-        let covered = self.implication(self.monitor.knowledge(fragment.from).holds, all)?;
+        let covered = self.implication(self.monitor.knowledge(portion.from).holds, all)?;
         Ok((total, self.bench.logic.by("ways_by_region", &[], &[covered, outside, regions])?))
     }
 
     /// `(region action) Z' <= Z`.
-    fn branch(&mut self, fragment: &Fragment, branch: &ActionCase) -> Attempt<Fact> {
-        let (before, after) = (self.excluded(fragment.from)?, self.monitor.knowledge(branch.after));
-        let (whole, step) = (before[0].right, self.bench.logic.seq(branch.region, fragment.term));
+    fn branch(&mut self, portion: &Portion, branch: &ActionCase) -> Attempt<Fact> {
+        let (before, after) = (self.excluded(portion.from)?, self.monitor.knowledge(branch.after));
+        let (whole, step) = (before[0].right, self.bench.logic.seq(branch.region, portion.term));
         let nothing = self.bench.logic.by("times_zero_below", &[step, whole], &[])?;
         let (mut failures, mut continuations) = (nothing, FxHashMap::default());
         for &transition in &branch.taken {
@@ -248,18 +248,16 @@ impl<'a> RestrictionProof<'a> {
         logic.by("times_sum_below", &[], &[fails, excluded.unwrap_or(nothing)])
     }
 
-    fn sequence(&mut self, fragment: &Fragment, first: usize, seconds: &[usize]) -> Attempt<(Total, Fact)> {
-        let Node::Seq(_, rest) = self.bench.logic.node(fragment.term) else {
-            unreachable!("the fragment is a sequence")
-        };
+    fn sequence(&mut self, portion: &Portion, first: usize, seconds: &[usize]) -> Attempt<(Total, Fact)> {
+        let Node::Seq(_, rest) = self.bench.logic.node(portion.term) else { unreachable!("the portion is a sequence") };
         let (befores, mut ways) = (self.proved[first].ends.clone(), Vec::new());
         for (&before, &second) in befores.iter().zip(seconds) {
             for &end in &self.proved[second].ends {
                 ways.push(self.bench.logic.by("path", &[], &[before, end])?);
             }
         }
-        let mut total = self.total(fragment, ways)?;
-        let excluded = self.goes_on(fragment.from, rest)?;
+        let mut total = self.total(portion, ways)?;
+        let excluded = self.goes_on(portion.from, rest)?;
         let mut sum = self.bench.logic.then(excluded, total.excluded)?;
         for (&before, &second) in befores.iter().zip(seconds) {
             let ways: Vec<Fact> = self.proved[second].ends.iter().map(|_| total.next_way()).collect();
@@ -271,22 +269,22 @@ impl<'a> RestrictionProof<'a> {
         Ok((total, logic.then(covered, sum)?))
     }
 
-    /// `u y <= V`, from `u D' <= D`, where `y` is a fragment that is entered with `D'`, from `D <= V` and each `u yj <= V`.
-    fn followed_by(&mut self, before: Fact, fragment: usize, excluded: Fact, ways: Vec<Fact>) -> Attempt<Fact> {
+    /// `u y <= V`, from `u D' <= D`, where `y` is a portion that is entered with `D'`, from `D <= V` and each `u yj <= V`.
+    fn followed_by(&mut self, before: Fact, portion: usize, excluded: Fact, ways: Vec<Fact>) -> Attempt<Fact> {
         let logic = &mut self.bench.logic;
         let excluded = logic.then(before, excluded)?;
         let sum = ways.into_iter().try_fold(excluded, |sum, way| logic.by("times_sum_below", &[], &[sum, way]))?;
-        let covered = logic.after(first_factor(logic, before), self.proved[fragment].cover)?;
+        let covered = logic.after(first_factor(logic, before), self.proved[portion].cover)?;
         logic.then(covered, sum)
     }
 
-    fn weighted(&mut self, fragment: &Fragment, inner: usize, weight: Term) -> Attempt<(Total, Fact)> {
+    fn weighted(&mut self, portion: &Portion, inner: usize, weight: Term) -> Attempt<(Total, Fact)> {
         let factor = self.bench.logic.build(Node::Scale(Term::ONE, weight));
-        let (excluded, logic) = (self.goes_on(fragment.from, factor)?, &mut self.bench.logic);
+        let (excluded, logic) = (self.goes_on(portion.from, factor)?, &mut self.bench.logic);
         let excluded = logic.by("anything_weighted", &[], &[excluded])?;
         let way = |&end: &Fact| logic.by("way_weighted", &[], &[end, excluded]);
         let ways: Vec<Fact> = self.proved[inner].ends.iter().map(way).collect::<Attempt<_>>()?;
-        let (mut total, logic) = (self.total(fragment, ways)?, &mut self.bench.logic);
+        let (mut total, logic) = (self.total(portion, ways)?, &mut self.bench.logic);
         let excluded = logic.then(excluded, total.excluded)?;
         let sum = total.ways.try_fold(excluded, |sum, way| logic.by("ways_weighted", &[], &[sum, way]))?;
         let covered = logic.under_scale(self.proved[inner].cover, weight)?;
@@ -297,24 +295,24 @@ impl<'a> RestrictionProof<'a> {
     fn star(
         &mut self,
         restriction: &Restriction,
-        fragment: &Fragment,
+        portion: &Portion,
         nodes: &[(usize, Vec<usize>)],
     ) -> Attempt<(Total, Fact)> {
-        let Node::Star(body) = self.bench.logic.node(fragment.term) else { unreachable!("the fragment is a star") };
+        let Node::Star(body) = self.bench.logic.node(portion.term) else { unreachable!("the portion is a star") };
         let mut edges = Vec::new();
         for (from, (round, targets)) in nodes.iter().enumerate() {
             for (end, &to) in targets.iter().enumerate() {
-                let (fact, known) = (self.proved[*round].ends[end], restriction.fragments[*round].ends[end].0);
-                edges.push(Edge { from, to, step: self.knowing_less(fact, known, fragment.ways[to].0)? });
+                let (fact, known) = (self.proved[*round].ends[end], restriction.portions[*round].ends[end].0);
+                edges.push(Edge { from, to, step: self.knowing_less(fact, known, portion.ways[to].0)? });
             }
         }
-        let (entry, logic) = (self.less_excluded(fragment.from, fragment.ways[0].0)?, &mut self.bench.logic);
+        let (entry, logic) = (self.less_excluded(portion.from, portion.ways[0].0)?, &mut self.bench.logic);
         let runs = name_runs(logic, entry.left, nodes.len(), &edges)?;
         let ways: Vec<Fact> = runs.bounds.iter().map(|&bound| logic.then(bound, entry)).collect::<Attempt<_>>()?;
         let paths: Vec<Term> = ways.iter().map(|&way| first_factor(logic, way)).collect();
         let invariant = logic.sum([entry.right].into_iter().chain(paths));
         let summands = summands_below(logic, invariant, 1 + nodes.len())?;
-        let excluded = self.goes_on(fragment.from, body)?;
+        let excluded = self.goes_on(portion.from, body)?;
         let (mut closed, mut leads) = (self.bench.logic.then(excluded, summands[0])?, runs.leads.iter());
         for (&way, (round, targets)) in ways.iter().zip(nodes) {
             let onward = |(&to, &leads): (&usize, &Fact)| self.bench.logic.then(leads, summands[1 + to]);
@@ -322,23 +320,23 @@ impl<'a> RestrictionProof<'a> {
             let summand = self.followed_by(way, *round, summands[0], onward)?;
             closed = self.bench.logic.by("sum_times_below", &[], &[closed, summand])?;
         }
-        let (mut total, logic) = (self.total(fragment, ways)?, &mut self.bench.logic);
+        let (mut total, logic) = (self.total(portion, ways)?, &mut self.bench.logic);
         let start = logic.then(runs.start, summands[1])?;
         let covered = logic.by("ways_of_star", &[], &[start, closed])?;
         let sum = total.ways.try_fold(total.excluded, |sum, way| logic.by("sum_below", &[], &[sum, way]))?;
         Ok((total, logic.then(covered, sum)?))
     }
 
-    /// Joins the ways of a fragment, each with `way D' <= D`, into its ends.
-    fn total(&mut self, fragment: &Fragment, ways: Vec<Fact>) -> Attempt<Total> {
-        let mut joined: Vec<(Option<Fact>, usize)> = vec![(None, 0); fragment.ends.len()];
-        for (&way, &(known, end)) in ways.iter().zip(&fragment.ways) {
+    /// Joins the ways of a portion, each with `way D' <= D`, into its ends.
+    fn total(&mut self, portion: &Portion, ways: Vec<Fact>) -> Attempt<Total> {
+        let mut joined: Vec<(Option<Fact>, usize)> = vec![(None, 0); portion.ends.len()];
+        for (&way, &(known, end)) in ways.iter().zip(&portion.ways) {
             if let Some(end) = end {
-                let way = self.knowing_less(way, known, fragment.ends[end].0)?;
+                let way = self.knowing_less(way, known, portion.ends[end].0)?;
                 joined[end] = (Some(self.bench.logic.join("sum_times_below", joined[end].0, way)?), joined[end].1 + 1);
             }
         }
-        let (excluded, logic) = (self.excluded(fragment.from)?[0].right, &mut self.bench.logic);
+        let (excluded, logic) = (self.excluded(portion.from)?[0].right, &mut self.bench.logic);
         let ends: Vec<Fact> = joined.iter().filter_map(|end| end.0).collect();
         let terms: Vec<Term> = ends.iter().map(|&end| first_factor(logic, end)).collect();
         let excluded = logic.seq(excluded, self.anything);
@@ -351,7 +349,7 @@ impl<'a> RestrictionProof<'a> {
             Some(end) => logic.then(within[end].next().expect("each way is a summand"), summands[1 + end]),
             None => logic.by("way_is_excluded", &[], &[way]).and_then(|fact| logic.then(fact, summands[0])),
         };
-        let ways: Vec<Fact> = ways.iter().zip(&fragment.ways).map(below).collect::<Attempt<_>>()?;
+        let ways: Vec<Fact> = ways.iter().zip(&portion.ways).map(below).collect::<Attempt<_>>()?;
         Ok(Total { ends, excluded: summands[0], ways: ways.into_iter() })
     }
 

@@ -16,7 +16,6 @@ mod tests;
 mod theory;
 
 pub use self::given::Given;
-pub use self::lemmas::Lemma;
 pub use self::theory::{Theory, ask_without};
 use super::Workbench;
 pub use crate::decide::hypotheses::all_words;

@@ -355,8 +355,8 @@ fn a_lemma_travels_as_a_proof_and_not_as_a_hypothesis() {
     let certificates = all_answered(
         "assume x y = y x
          lemma first: x y* = y* x
-         lemma second: x* y* = y* x*
-         goal x* y* z <= y* x* (z + 1)",
+         lemma second: (x + y)* = x* y*
+         goal z (x + y)* = z y* x*",
         true,
     );
     let text = export::render(&certificates[2], Format::Text, &RenderOptions::default()).unwrap();

@@ -20,7 +20,7 @@ use crate::terms::Word;
 use crate::trusted::certificate::{Certificate, Notes, Order};
 use crate::trusted::kernel::{NameSort, Node, Relation, RelationKind, Semiring, Statement, Term, Terms, Weight};
 use remarks::NoRun;
-use trials::{Knowledge, Lowered};
+use trials::{KnownBounds, Lowered};
 
 /// The pairs of states that are spent on a shortest run of the best weight: if a run is known, and if none is.
 const PAIRS_FOR_A_SHORTER_RUN: usize = 500;
@@ -68,7 +68,7 @@ struct Trial {
 }
 
 /// A run, and its guarded string.
-type Run = (Witness, Word);
+type SpelledRun = (Witness, Word);
 
 impl Question {
     fn new(mut expression: Expression, limits: &Limits) -> Self {
@@ -94,7 +94,7 @@ impl Question {
             })?;
         let mut best = match is_exact {
             true => Lowered { trial: self.untried(ceiling)?, tight: true, is_least: true },
-            false => Knowledge::new(self).lower(ceiling, None)?,
+            false => KnownBounds::new(self).lower(ceiling, None)?,
         };
         if !theory.general().is_empty() {
             best = match self.under_all_hypotheses(&mut bench, best.trial.weight, &runs) {
@@ -120,8 +120,8 @@ impl Question {
     }
 
     /// `bench` claims that there is no run, so a best run that refutes it satisfies the other hypotheses too.
-    fn under_all_hypotheses(&self, bench: &mut Workbench, ceiling: Weight, runs: &[Run]) -> Attempt<Lowered> {
-        let mut known = Knowledge::new(self);
+    fn under_all_hypotheses(&self, bench: &mut Workbench, ceiling: Weight, runs: &[SpelledRun]) -> Attempt<Lowered> {
+        let mut known = KnownBounds::new(self);
         for (_, word) in runs {
             let countermodel = word.countermodel(self.semiring(), self.semiring().zero());
             if bench.logic.kernel.refutes_claim(&countermodel, bench.logic.bounds()).is_ok() {
@@ -137,8 +137,8 @@ impl Question {
         bench: &mut Workbench,
         theory: &mut Theory,
         weight: Weight,
-        known: Vec<Run>,
-    ) -> Attempt<Result<Run, NoRun>> {
+        known: Vec<SpelledRun>,
+    ) -> Attempt<Result<SpelledRun, NoRun>> {
         let known = known.into_iter().find(|(witness, _)| witness.weight == weight);
         if weight == self.semiring().zero() {
             return Ok(Err(NoRun::NoneHasIt));

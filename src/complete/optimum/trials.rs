@@ -25,24 +25,24 @@ pub struct Lowered {
 }
 
 /// A countermodel's demand on a true bound `w`: `weight <= runs w + floor`.
-struct Need {
+struct Demand {
     weight: Weight,
     runs: Weight,
     floor: Weight,
 }
 
 /// What the trials so far say about the true bounds.
-pub struct Knowledge<'a> {
+pub struct KnownBounds<'a> {
     question: &'a Question,
     semiring: &'a Semiring,
     /// The sum of the needs that are just `weight <= w`. While there are no others, the semiring is never scanned.
     at_least: Weight,
-    needs: Vec<Need>,
+    needs: Vec<Demand>,
     /// The weights that were neither proved nor refuted. Those below them are not tried.
     open: Vec<Weight>,
 }
 
-impl<'a> Knowledge<'a> {
+impl<'a> KnownBounds<'a> {
     pub fn new(question: &'a Question) -> Self {
         let semiring = question.semiring();
         Self { question, semiring, at_least: semiring.zero(), needs: Vec::new(), open: Vec::new() }
@@ -103,7 +103,7 @@ impl<'a> Knowledge<'a> {
         if runs == self.semiring.one() && (floor == self.semiring.zero() || self.semiring.is_of_numbers()) {
             self.at_least = self.semiring.add(self.at_least, weight);
         } else {
-            self.needs.push(Need { weight, runs, floor });
+            self.needs.push(Demand { weight, runs, floor });
         }
         Ok(())
     }
@@ -111,7 +111,7 @@ impl<'a> Knowledge<'a> {
     fn allows(&self, bound: Weight) -> bool {
         let semiring = self.semiring;
         let meets =
-            |need: &Need| semiring.is_below(need.weight, semiring.add(semiring.mul(need.runs, bound), need.floor));
+            |need: &Demand| semiring.is_below(need.weight, semiring.add(semiring.mul(need.runs, bound), need.floor));
         semiring.is_below(self.at_least, bound) && self.needs.iter().all(meets)
     }
 

@@ -14,7 +14,7 @@ pub use bound::{all_words, around_zeros};
 pub use cases::{Cases, Split, Triple, opposite};
 pub use monitor::{ActionCase, KnowledgeId, Monitor, Transition};
 pub use reduction::{Approach, Judgement, Reduction};
-pub use restriction::{Fragment, Makeup, Restriction};
+pub use restriction::{Makeup, Portion, Restriction};
 
 use crate::trusted::kernel::{Term, Terms};
 

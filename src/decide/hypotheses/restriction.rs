@@ -16,12 +16,12 @@ use crate::trusted::stack::deep;
 
 /// More kinds of knowledge than this at one point mean that they multiply.
 const MAX_WIDTH: usize = 2048;
-const BYTES_PER_FRAGMENT: usize = 320;
+const BYTES_PER_PORTION: usize = 320;
 
-pub type FragmentId = usize;
+pub type PortionId = usize;
 
 /// A part of the term, entered with the knowledge `from`.
-pub struct Fragment {
+pub struct Portion {
     pub term: Term,
     pub from: KnowledgeId,
     pub makeup: Makeup,
@@ -31,7 +31,7 @@ pub struct Fragment {
     pub ends: Vec<(KnowledgeId, Term)>,
 }
 
-/// What a fragment is made of, and its ways.
+/// What a portion is made of, and its ways.
 pub enum Makeup {
     /// One way: this test.
     Test(Term),
@@ -40,51 +40,51 @@ pub enum Makeup {
     /// A way for each branch.
     Action(Rc<[ActionCase]>),
     /// The ends of the first, then those of the second.
-    Plus(FragmentId, FragmentId),
-    /// For each end of the first, the ends of the fragment that follows it.
-    Seq(FragmentId, Vec<FragmentId>),
-    Scale(FragmentId, Term),
+    Plus(PortionId, PortionId),
+    /// For each end of the first, the ends of the portion that follows it.
+    Seq(PortionId, Vec<PortionId>),
+    Scale(PortionId, Term),
     /// A way to each node. A node is the body, entered with some knowledge, and the node to which each of its ends leads.
-    Star(Vec<(FragmentId, Vec<usize>)>),
+    Star(Vec<(PortionId, Vec<usize>)>),
 }
 
 pub struct Restriction {
     /// Parts come before wholes. The last is `1 term`, where the test `1` brings in the facts.
-    pub fragments: Vec<Fragment>,
-    known: FxHashMap<(Term, KnowledgeId), FragmentId>,
+    pub portions: Vec<Portion>,
+    known: FxHashMap<(Term, KnowledgeId), PortionId>,
 }
 
 impl Restriction {
     pub fn of(logic: &mut Logic, monitor: &mut Monitor, term: Term) -> Attempt<Self> {
-        let mut restriction = Self { fragments: Vec::new(), known: FxHashMap::default() };
+        let mut restriction = Self { portions: Vec::new(), known: FxHashMap::default() };
         let whole = logic.seq(Term::ONE, term);
-        let outcome = restriction.fragment(logic, monitor, whole, Monitor::START);
-        logic.budget.release(restriction.fragments.len() * BYTES_PER_FRAGMENT);
+        let outcome = restriction.portion(logic, monitor, whole, Monitor::START);
+        logic.budget.release(restriction.portions.len() * BYTES_PER_PORTION);
         outcome.map(|_| restriction)
     }
 
     /// The runs that are kept.
     pub fn runs(&self, logic: &mut Logic) -> Term {
-        logic.sum(self.fragments.last().iter().flat_map(|whole| &whole.ends).map(|end| end.1))
+        logic.sum(self.portions.last().iter().flat_map(|whole| &whole.ends).map(|end| end.1))
     }
 
-    fn fragment(
+    fn portion(
         &mut self,
         logic: &mut Logic,
         monitor: &mut Monitor,
         term: Term,
         from: KnowledgeId,
-    ) -> Attempt<FragmentId> {
+    ) -> Attempt<PortionId> {
         if let Some(&known) = self.known.get(&(term, from)) {
             return Ok(known);
         }
         logic.tick()?;
         let (makeup, ways) = deep(|| self.makeup(logic, monitor, term, from))?;
         let (ways, ends) = gathered(logic, monitor, ways)?;
-        logic.budget.hold(BYTES_PER_FRAGMENT);
-        self.fragments.push(Fragment { term, from, makeup, ways, ends });
-        self.known.insert((term, from), self.fragments.len() - 1);
-        Ok(self.fragments.len() - 1)
+        logic.budget.hold(BYTES_PER_PORTION);
+        self.portions.push(Portion { term, from, makeup, ways, ends });
+        self.known.insert((term, from), self.portions.len() - 1);
+        Ok(self.portions.len() - 1)
     }
 
     fn makeup(
@@ -106,24 +106,22 @@ impl Restriction {
                 (Makeup::Action(branches.clone()), branches.iter().map(way).collect())
             }
             Node::Plus(x, y) => {
-                let (x, y) = (self.fragment(logic, monitor, x, from)?, self.fragment(logic, monitor, y, from)?);
-                (Makeup::Plus(x, y), [&self.fragments[x].ends[..], &self.fragments[y].ends].concat())
+                let (x, y) = (self.portion(logic, monitor, x, from)?, self.portion(logic, monitor, y, from)?);
+                (Makeup::Plus(x, y), [&self.portions[x].ends[..], &self.portions[y].ends].concat())
             }
             Node::Seq(x, y) => {
-                let (first, mut seconds, mut ways) = (self.fragment(logic, monitor, x, from)?, Vec::new(), Vec::new());
-                for (middle, before) in self.fragments[first].ends.clone() {
-                    let second = self.fragment(logic, monitor, y, middle)?;
-                    ways.extend(
-                        self.fragments[second].ends.iter().map(|&(after, end)| (after, logic.seq(before, end))),
-                    );
+                let (first, mut seconds, mut ways) = (self.portion(logic, monitor, x, from)?, Vec::new(), Vec::new());
+                for (middle, before) in self.portions[first].ends.clone() {
+                    let second = self.portion(logic, monitor, y, middle)?;
+                    ways.extend(self.portions[second].ends.iter().map(|&(after, end)| (after, logic.seq(before, end))));
                     seconds.push(second);
                 }
                 (Makeup::Seq(first, seconds), ways)
             }
             Node::Scale(x, weight) => {
-                let inner = self.fragment(logic, monitor, x, from)?;
+                let inner = self.portion(logic, monitor, x, from)?;
                 let way = |&(after, end): &(KnowledgeId, Term)| (after, logic.build(Node::Scale(end, weight)));
-                (Makeup::Scale(inner, weight), self.fragments[inner].ends.iter().map(way).collect())
+                (Makeup::Scale(inner, weight), self.portions[inner].ends.iter().map(way).collect())
             }
             Node::Star(body) => self.star(logic, monitor, body, from)?,
             _ => (Makeup::Store, vec![(from, term)]),
@@ -141,8 +139,8 @@ impl Restriction {
         let mut heads = vec![at_head(monitor, from)];
         let (mut positions, mut nodes, mut edges) = (FxHashMap::from_iter([(heads[0], 0)]), Vec::new(), Vec::new());
         while let Some(&head) = heads.get(nodes.len()) {
-            let (round, mut targets) = (self.fragment(logic, monitor, body, head)?, Vec::new());
-            for &(after, label) in &self.fragments[round].ends {
+            let (round, mut targets) = (self.portion(logic, monitor, body, head)?, Vec::new());
+            for &(after, label) in &self.portions[round].ends {
                 let target = *positions.entry(at_head(monitor, after)).or_insert_with_key(|&new| {
                     heads.push(new);
                     heads.len() - 1
@@ -163,7 +161,7 @@ fn check_width(width: usize) -> Attempt<()> {
     if width > MAX_WIDTH { Err(Stop::Limit(reason())) } else { Ok(()) }
 }
 
-/// The fields `ways` and `ends` of a fragment.
+/// The fields `ways` and `ends` of a portion.
 type Joined = (Vec<(KnowledgeId, Option<usize>)>, Vec<(KnowledgeId, Term)>);
 
 fn gathered(logic: &mut Logic, monitor: &mut Monitor, ways: Vec<(KnowledgeId, Term)>) -> Attempt<Joined> {

@@ -21,7 +21,7 @@ pub enum GateKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operand {
+pub enum GateInput {
     Left,
     Right,
 }
@@ -38,13 +38,13 @@ pub enum Cause<G> {
     /// This gate is its negation.
     NegatedBy(G),
     /// This input decides it.
-    OneInput(Operand, G),
+    OneInput(GateInput, G),
     /// Neither input has the dominant value.
     BothInputs(G, G),
     /// It is an input of this gate, which does not have the dominant value.
-    Parent(Operand, G),
+    Parent(GateInput, G),
     /// It is an input of the first gate, which has the dominant value, and its sibling does not.
-    LastInput(Operand, G, G),
+    LastInput(GateInput, G, G),
 }
 
 impl<G: Copy> Cause<G> {
@@ -209,18 +209,18 @@ impl Circuit {
             GateKind::Binary { dominant } => {
                 let dominates = |value: Option<bool>| value.map(|value| value == dominant);
                 match (dominates(value), dominates(self.value(left)), dominates(self.value(right))) {
-                    (_, Some(true), _) => self.assign(gate, dominant, Cause::OneInput(Operand::Left, left)),
-                    (_, _, Some(true)) => self.assign(gate, dominant, Cause::OneInput(Operand::Right, right)),
+                    (_, Some(true), _) => self.assign(gate, dominant, Cause::OneInput(GateInput::Left, left)),
+                    (_, _, Some(true)) => self.assign(gate, dominant, Cause::OneInput(GateInput::Right, right)),
                     (_, Some(false), Some(false)) => self.assign(gate, !dominant, Cause::BothInputs(left, right)),
                     (Some(false), _, _) => {
-                        self.assign(left, !dominant, Cause::Parent(Operand::Left, gate))?;
-                        self.assign(right, !dominant, Cause::Parent(Operand::Right, gate))
+                        self.assign(left, !dominant, Cause::Parent(GateInput::Left, gate))?;
+                        self.assign(right, !dominant, Cause::Parent(GateInput::Right, gate))
                     }
                     (Some(true), Some(false), None) => {
-                        self.assign(right, dominant, Cause::LastInput(Operand::Right, gate, left))
+                        self.assign(right, dominant, Cause::LastInput(GateInput::Right, gate, left))
                     }
                     (Some(true), None, Some(false)) => {
-                        self.assign(left, dominant, Cause::LastInput(Operand::Left, gate, right))
+                        self.assign(left, dominant, Cause::LastInput(GateInput::Left, gate, right))
                     }
                     _ => Ok(()),
                 }

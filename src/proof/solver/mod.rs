@@ -9,7 +9,7 @@ mod solver;
 
 use smallvec::SmallVec;
 
-pub use circuit::{Cause, Operand};
+pub use circuit::{Cause, GateInput};
 pub use refutation::{Deduction, Round};
 pub use solver::{BYTES_PER_CLAUSE, BYTES_PER_GATE};
 
