@@ -1,6 +1,6 @@
 //! The plain answers: one for each goal, in order, with no warnings.
 
-use super::prover::Outcome;
+use super::prover::Reply;
 use super::{Certificate, Limits, Problem};
 
 /// What [`Problem::prove`] finds for a goal.
@@ -43,10 +43,10 @@ impl Problem {
     pub fn prove(&self, limits: Limits) -> impl Iterator<Item = (&str, Answer)> {
         let prover = self.prover(limits);
         let answer = move |index| match prover.proof(index).outcome {
-            Outcome::Certified(certificate) if certificate.is_proof() => Answer::Proved(certificate),
-            Outcome::Certified(certificate) => Answer::Refuted(certificate),
-            Outcome::Unknown(reason) => Answer::Unknown(reason),
-            Outcome::Valid => unreachable!("only `decide` answers without a certificate"),
+            Reply::Certified(certificate) if certificate.is_proof() => Answer::Proved(certificate),
+            Reply::Certified(certificate) => Answer::Refuted(certificate),
+            Reply::Unknown(reason) => Answer::Unknown(reason),
+            Reply::Valid => unreachable!("only `decide` answers without a certificate"),
         };
         self.goals().zip((0..).map(answer))
     }
@@ -64,9 +64,9 @@ impl Problem {
     pub fn decide(&self, limits: Limits) -> impl Iterator<Item = (&str, Decision)> {
         let prover = self.prover(limits);
         let decision = move |index| match prover.decision(index).outcome {
-            Outcome::Valid => Decision::Valid,
-            Outcome::Certified(certificate) => Decision::Refuted(certificate),
-            Outcome::Unknown(reason) => Decision::Unknown(reason),
+            Reply::Valid => Decision::Valid,
+            Reply::Certified(certificate) => Decision::Refuted(certificate),
+            Reply::Unknown(reason) => Decision::Unknown(reason),
         };
         self.goals().zip((0..).map(decision))
     }

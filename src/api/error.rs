@@ -17,10 +17,10 @@ use crate::syntax::{self, InputError, Span, printable};
 /// ```
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{}", .0.printed)]
-pub struct Error(Box<Parts>);
+pub struct Error(Box<ErrorParts>);
 
 #[derive(Clone, Debug)]
-struct Parts {
+struct ErrorParts {
     printed: String,
     message: String,
     help: Option<String>,
@@ -30,12 +30,12 @@ struct Parts {
 impl Error {
     pub(super) fn new(cause: impl fmt::Display) -> Self {
         let message = cause.to_string();
-        Self(Parts { printed: message.clone(), message, help: None, place: None }.into())
+        Self(ErrorParts { printed: message.clone(), message, help: None, place: None }.into())
     }
 
     pub(super) fn input(cause: InputError) -> Self {
         let (message, help) = (cause.message().to_owned(), cause.advice().map(str::to_owned));
-        Self(Parts { printed: cause.to_string(), message, help, place: cause.span().map(Place) }.into())
+        Self(ErrorParts { printed: cause.to_string(), message, help, place: cause.span().map(Place) }.into())
     }
 
     /// The cause alone, with no place, no excerpt and no advice.

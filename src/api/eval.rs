@@ -34,7 +34,7 @@ pub struct Weighing {
     is_matrix: bool,
     has_variables: bool,
     /// Those that are not zero, in order.
-    entries: Vec<Entry>,
+    entries: Vec<WeighedRun>,
     /// On a word: that of all the entries together.
     weight: Weight,
     warnings: Vec<String>,
@@ -42,7 +42,7 @@ pub struct Weighing {
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+struct WeighedRun {
     from: State,
     to: State,
     store: Store,
@@ -111,12 +111,12 @@ fn entries(
     model: &Model,
     rows: State,
     is_wanted: impl Fn(State) -> bool,
-) -> Result<Vec<Entry>, Rejection> {
+) -> Result<Vec<WeighedRun>, Rejection> {
     let (mut evaluator, mut entries) = (Evaluator::new(&expression.terms, model)?, Vec::new());
     let start = expression.start.clone().unwrap_or_default();
     for from in 0..rows {
         let outcomes = evaluator.outcomes(expression.term, from, &start)?.into_iter().filter(|it| is_wanted(it.0));
-        entries.extend(outcomes.map(|(to, store, weight)| Entry { from, to, store, weight }));
+        entries.extend(outcomes.map(|(to, store, weight)| WeighedRun { from, to, store, weight }));
         if entries.len() > MAX_ENTRIES {
             return Err(Rejection::ModelTooLarge(format!("{MAX_ENTRIES} entries in the matrix that is printed")));
         }
@@ -142,7 +142,7 @@ impl Weighing {
         let (terms, semiring) = (&self.terms, self.terms.semiring());
         let text = |weight| weight_text(semiring, weight);
         let mut object = if self.is_matrix {
-            let cell = |entries: &[Entry]| {
+            let cell = |entries: &[WeighedRun]| {
                 let sum = entries.iter().fold(semiring.zero(), |sum, entry| semiring.add(sum, entry.weight));
                 json!([entries[0].from, entries[0].to, text(sum)])
             };
@@ -151,7 +151,7 @@ impl Weighing {
             json!({"weight": text(self.weight)})
         };
         if self.has_variables {
-            let store = |it: &Entry| match (json::store(terms, &it.store), text(it.weight)) {
+            let store = |it: &WeighedRun| match (json::store(terms, &it.store), text(it.weight)) {
                 (store, weight) if self.is_matrix => json!([store, weight, it.from, it.to]),
                 (store, weight) => json!([store, weight]),
             };
@@ -170,7 +170,7 @@ impl Weighing {
 impl fmt::Display for Weighing {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = |weight| weight_text(self.terms.semiring(), weight);
-        for Entry { from, to, store, weight } in &self.entries {
+        for WeighedRun { from, to, store, weight } in &self.entries {
             let states = self.is_matrix.then(|| format!("{from} -> {to}"));
             let store = (!store.is_empty()).then(|| store_text(self.terms.names(), store));
             let place = Vec::from_iter(states.into_iter().chain(store)).join(", ");

@@ -22,7 +22,7 @@ use crate::trusted::kernel::Family;
 const READ_AS_CHARACTERS: usize = 1000;
 
 #[derive(Clone, Debug)]
-pub enum Outcome {
+pub enum Reply {
     Certified(Certificate),
     /// On the oracle's word.
     Valid,
@@ -32,7 +32,7 @@ pub enum Outcome {
 /// What the search made of one goal.
 #[derive(Clone, Debug)]
 pub struct Searched {
-    pub outcome: Outcome,
+    pub outcome: Reply,
     /// With the lemmas left aside.
     pub time: Duration,
     pub read_as: Option<String>,
@@ -81,7 +81,7 @@ impl Problem {
 impl Prover {
     /// Leaves a lemma that has not been tried out of the later goals, which would else prove it first.
     pub fn skip(&self, index: usize) {
-        let outcome = Outcome::Unknown("the lemma was skipped".to_owned());
+        let outcome = Reply::Unknown("the lemma was skipped".to_owned());
         if let Some(answer) = self.lemma(index) {
             answer.get_or_init(|| Searched { outcome, time: Duration::ZERO, read_as: None, is_plain: true });
         }
@@ -94,8 +94,8 @@ impl Prover {
     pub(super) fn proof(&self, index: usize) -> Searched {
         let search = || {
             self.search(index, |goal, lemmas, limits| match complete::prove(goal, lemmas, limits) {
-                Answer::Certified(certificate) => Outcome::Certified(Certificate(certificate.into())),
-                Answer::Unknown(reason) => Outcome::Unknown(reason),
+                Answer::Certified(certificate) => Reply::Certified(Certificate(certificate.into())),
+                Answer::Unknown(reason) => Reply::Unknown(reason),
             })
         };
         self.lemma(index).map_or_else(search, |answer| answer.get_or_init(search).clone())
@@ -103,16 +103,16 @@ impl Prover {
 
     pub(super) fn decision(&self, index: usize) -> Searched {
         self.search(index, |goal, lemmas, limits| match complete::decide(goal, lemmas, limits) {
-            Decision::Valid => Outcome::Valid,
-            Decision::Refuted(certificate) => Outcome::Certified(Certificate(certificate.into())),
-            Decision::Unknown(reason) => Outcome::Unknown(reason),
+            Decision::Valid => Reply::Valid,
+            Decision::Refuted(certificate) => Reply::Certified(Certificate(certificate.into())),
+            Decision::Unknown(reason) => Reply::Unknown(reason),
         })
     }
 
     fn search(
         &self,
         index: usize,
-        search: fn(Goal, &[&certificate::Certificate], &budget::Limits) -> Outcome,
+        search: fn(Goal, &[&certificate::Certificate], &budget::Limits) -> Reply,
     ) -> Searched {
         let lemmas = if self.problem.has_hypotheses(index) { self.proved_before(index) } else { Vec::new() };
         let lemmas = &Vec::from_iter(lemmas.iter().map(|lemma| &*lemma.0));
@@ -122,7 +122,7 @@ impl Prover {
         let is_plain = is_boolean && goal.statement.hypotheses.is_empty() && !has_variables;
         let read_as = syntax::goal_line(&goal.terms, &goal.statement, &goal.spelling, READ_AS_CHARACTERS);
         let start = Instant::now();
-        let outcome = self.limits.guard(|limits| search(goal, lemmas, limits)).unwrap_or_else(Outcome::Unknown);
+        let outcome = self.limits.guard(|limits| search(goal, lemmas, limits)).unwrap_or_else(Reply::Unknown);
         Searched { outcome, time: start.elapsed(), read_as, is_plain }
     }
 
@@ -138,7 +138,7 @@ impl Prover {
             // Another thread may have gathered it meanwhile.
             if gathered.lemmas == position {
                 gathered.lemmas += 1;
-                if let Outcome::Certified(certificate) = outcome
+                if let Reply::Certified(certificate) = outcome
                     && certificate.is_proof()
                 {
                     gathered.proofs.push((lemma, certificate));

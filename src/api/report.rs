@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use web_time::Instant;
 
-use super::prover::{Outcome, Searched};
+use super::prover::{Reply, Searched};
 use super::{Certificate, Layout, Limits, Problem, Prover, indented, json};
 use crate::complete::{self, Decision};
 use crate::trusted::goal::Goal;
@@ -42,12 +42,12 @@ impl Verdict {
         }
     }
 
-    fn of(outcome: &Outcome) -> Self {
+    fn of(outcome: &Reply) -> Self {
         match outcome {
-            Outcome::Certified(certificate) if certificate.is_proof() => Verdict::Proved,
-            Outcome::Certified(_) => Verdict::Refuted,
-            Outcome::Valid => Verdict::Valid,
-            Outcome::Unknown(_) => Verdict::Unknown,
+            Reply::Certified(certificate) if certificate.is_proof() => Verdict::Proved,
+            Reply::Certified(_) => Verdict::Refuted,
+            Reply::Valid => Verdict::Valid,
+            Reply::Unknown(_) => Verdict::Unknown,
         }
     }
 }
@@ -131,12 +131,12 @@ impl Report {
 
     /// The proof or the refutation.
     pub fn certificate(&self) -> Option<&Certificate> {
-        if let Outcome::Certified(certificate) = &self.searched.outcome { Some(certificate) } else { None }
+        if let Reply::Certified(certificate) = &self.searched.outcome { Some(certificate) } else { None }
     }
 
     /// If the goal is unknown: why, and the flag that raises the limit.
     pub fn reason(&self) -> Option<&str> {
-        if let Outcome::Unknown(reason) = &self.searched.outcome { Some(reason) } else { None }
+        if let Reply::Unknown(reason) = &self.searched.outcome { Some(reason) } else { None }
     }
 
     /// Why the answer may not be to the question that was meant, a sentence each.
@@ -154,7 +154,7 @@ impl Report {
         let seconds = self.time().as_micros() as f64 / 1e6;
         let mut object = json!({"goal": self.goal(), "verdict": self.verdict().as_str(), "seconds": seconds});
         match &self.searched.outcome {
-            Outcome::Certified(Certificate(certificate)) => match json::counterexample(certificate) {
+            Reply::Certified(Certificate(certificate)) => match json::counterexample(certificate) {
                 Some(counterexample) => object["counterexample"] = counterexample,
                 None => {
                     let summary = export::summary(certificate);
@@ -166,8 +166,8 @@ impl Report {
                     }
                 }
             },
-            Outcome::Unknown(reason) => object["reason"] = reason.as_str().into(),
-            Outcome::Valid => {}
+            Reply::Unknown(reason) => object["reason"] = reason.as_str().into(),
+            Reply::Valid => {}
         }
         json::add_warnings(&mut object, &self.warnings);
         if let Some(read_as) = &self.searched.read_as {
@@ -179,9 +179,9 @@ impl Report {
     /// The verdict, the derivation or the counterexample, and the warnings.
     pub fn text(&self, layout: &Layout) -> String {
         let text = match &self.searched.outcome {
-            Outcome::Certified(certificate) => certificate.text(layout),
-            Outcome::Valid => format!("{}: valid\n{}", self.goal(), self.as_read()),
-            Outcome::Unknown(reason) => format!("{}: unknown: {reason}\n{}", self.goal(), self.as_read()),
+            Reply::Certified(certificate) => certificate.text(layout),
+            Reply::Valid => format!("{}: valid\n{}", self.goal(), self.as_read()),
+            Reply::Unknown(reason) => format!("{}: unknown: {reason}\n{}", self.goal(), self.as_read()),
         };
         text + &warning_lines(&self.warnings)
     }

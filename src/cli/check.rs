@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 use serde_json::json;
 
-use super::Status;
+use super::ExitStatus;
 use super::console::Console;
-use super::input::{self, CertificateError, Declarations, shown};
+use super::input::{self, CertificateError, StatementFlags, shown};
 use crate::api::{Checklist, Problem, indented};
 
 const EXAMPLES: &str = "\
@@ -21,8 +21,8 @@ misses one, else 0.";
 /// Checks the certificates that `wkat prove --out` writes, and prints what each one establishes
 #[derive(Parser)]
 #[command(name = "wkat-check", version, after_help = EXAMPLES, arg_required_else_help = true)]
-#[command(mut_group("Declarations", |group| group.requires("problem")))]
-pub struct Arguments {
+#[command(mut_group("StatementFlags", |group| group.requires("problem")))]
+pub struct CheckArguments {
     /// Certificates, or - for standard input
     #[arg(value_name = "CERTIFICATE", required_unless_present = "all")]
     certificates: Vec<PathBuf>,
@@ -39,7 +39,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    declarations: Declarations,
+    declarations: StatementFlags,
 }
 
 /// What an accepted certificate establishes.
@@ -51,7 +51,7 @@ struct Established {
 }
 
 pub fn main() -> ! {
-    let arguments = Arguments::parse();
+    let arguments = CheckArguments::parse();
     Console::run(|console| {
         let problem = arguments.problem.as_deref().map(|path| arguments.declarations.input(Some(path))?.problem());
         let problem = match problem.transpose() {
@@ -68,7 +68,7 @@ pub fn main() -> ! {
     })
 }
 
-impl Arguments {
+impl CheckArguments {
     fn check(&self, path: &Path, goals: Option<&mut Checklist>) -> Result<Established, CertificateError> {
         let certificate = input::certificate(path)?;
         if self.proved && !certificate.is_proof() {
@@ -84,21 +84,21 @@ impl Arguments {
     }
 
     /// They go to standard error with `--json` too, where each line of the output is a certificate's.
-    fn report_missing(&self, console: &Console, goals: &Checklist) -> Status {
+    fn report_missing(&self, console: &Console, goals: &Checklist) -> ExitStatus {
         let problem = self.problem.as_deref().map(shown).unwrap_or_default();
         let complain = |goal| {
             console.complain(format_args!("{problem}: the goal `{goal}` has no accepted certificate"));
-            Status::Negative
+            ExitStatus::Negative
         };
         goals.unticked().map(complain).max().unwrap_or_default()
     }
 
-    fn report(&self, console: &Console, path: &Path, result: Result<Established, CertificateError>) -> Status {
+    fn report(&self, console: &Console, path: &Path, result: Result<Established, CertificateError>) -> ExitStatus {
         let mut object = json!({"certificate": path.to_string_lossy(), "accepted": result.is_ok()});
         let status = match result {
             Ok(Established { verdict, statement, .. }) if !self.json => {
                 console.print(&format!("{}: accepted, {verdict}\n{}", shown(path), indented(&statement)));
-                Status::Success
+                ExitStatus::Success
             }
             Ok(Established { verdict, statement, goal }) => {
                 object["verdict"] = verdict.into();
@@ -106,16 +106,16 @@ impl Arguments {
                 if let Some(goal) = goal {
                     object["goal"] = goal.into();
                 }
-                Status::Success
+                ExitStatus::Success
             }
             Err(error) => {
                 object["error"] = error.to_string().into();
                 match error {
                     CertificateError::Unreadable(_) => console.error(format_args!("{}: {error}", shown(path))),
-                    CertificateError::Rejected(_) if self.json => Status::Negative,
+                    CertificateError::Rejected(_) if self.json => ExitStatus::Negative,
                     CertificateError::Rejected(_) => {
                         console.complain(format_args!("{}: rejected: {error}", shown(path)));
-                        Status::Negative
+                        ExitStatus::Negative
                     }
                 }
             }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use super::Status;
+use super::ExitStatus;
 use crate::api::catch_fault;
 
 /// Work that is done sooner shows no progress.
@@ -23,7 +23,7 @@ pub struct Console {
 impl Console {
     /// Runs `work`, and ends the process with its status. A fault is one line of error, and a panic's own report is
     /// printed only if `WKAT_BACKTRACE` asks for it.
-    pub fn run(work: impl FnOnce(&Console) -> Status) -> ! {
+    pub fn run(work: impl FnOnce(&Console) -> ExitStatus) -> ! {
         let console = Self { progress: is_capable(&io::stderr()).then(start_progress) };
         if std::env::var_os("WKAT_BACKTRACE").is_none() {
             panic::set_hook(Box::new(|_| {}));
@@ -70,9 +70,9 @@ impl Console {
     }
 
     /// Reports bad input.
-    pub fn error(&self, message: impl Display) -> Status {
+    pub fn error(&self, message: impl Display) -> ExitStatus {
         self.complain(format_args!("error: {message}"));
-        Status::BadInput
+        ExitStatus::BadInput
     }
 
     pub fn complain(&self, message: impl Display) {

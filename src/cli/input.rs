@@ -8,7 +8,7 @@ use crate::api::{Certificate, Error, Input, printable};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Statements given as flags")]
-pub struct Declarations {
+pub struct StatementFlags {
     /// The weights, such as 'tropical(10)' [default: bool]
     #[arg(long, value_name = "S")]
     semiring: Option<String>,
@@ -38,7 +38,7 @@ pub struct Declarations {
 /// Adds one value of a flag.
 type Flag = fn(Input, &str) -> Input;
 
-impl Declarations {
+impl StatementFlags {
     pub fn input(&self, file: Option<&Path>) -> Result<Input, Error> {
         let mut input = Input::new();
         let flags: [(&[String], Flag); 6] = [

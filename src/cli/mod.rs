@@ -12,7 +12,7 @@ pub use commands::main as wkat;
 
 /// How a run or a part of it ended. The whole run has the greatest status of its parts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
+enum ExitStatus {
     #[default]
     Success,
     #[cfg(feature = "prover")]
@@ -22,15 +22,15 @@ enum Status {
     BadInput,
 }
 
-impl Status {
+impl ExitStatus {
     /// Ends the process, which is quicker than freeing its memory.
     fn exit(self) -> ! {
         std::process::exit(match self {
-            Status::Success => 0,
-            Status::Negative => 1,
-            Status::BadInput => 2,
+            ExitStatus::Success => 0,
+            ExitStatus::Negative => 1,
+            ExitStatus::BadInput => 2,
             #[cfg(feature = "prover")]
-            Status::Unknown => 3,
+            ExitStatus::Unknown => 3,
         })
     }
 }

@@ -47,7 +47,7 @@ fn the_commands_about_an_expression_warn_too() {
         assert!(warnings(&[command, "--assume", "1 = 0", "-e", "a b"])[0].contains("every program"));
         assert!(warnings(&[command, "--var", "n: 0..3", "-e", "n := n + 1"])[0].contains("lost"));
     }
-    assert!(warnings(&["eval", "-e", "(0+1)*0", "--word", "[]"])[0].contains("--alphabet"));
+    assert_eq!(warnings(&["eval", "-e", "while p do\n  a;\n  b", "--word", "[]"]).len(), 1);
 }
 
 #[test]

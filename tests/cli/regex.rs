@@ -23,7 +23,7 @@ fn a_pattern_may_start_with_a_hyphen() {
 fn a_derivation_and_its_exports_are_in_the_notation_of_the_goal() {
     let scratch = Scratch::new();
     let certificate = scratch.certify("digits", "regex\ngoal (\\d<)*\\d = \\d(<\\d)*");
-    for (format, class) in [("text", r"\d(<\d)*"), ("html", r"\d"), ("latex", "textbackslash")] {
+    for (format, class) in [("text", r"\d(<\d)*"), ("html", r"\d"), ("latex", r"\char92}d")] {
         let run = scratch.wkat(&["export", &certificate, "--to", format]).exits(0).prints(class);
         assert!(format == "html" || !run.out.contains("_5c"), "{}", run.out);
     }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::api::{Format, Limits};
-use crate::cli::input::Declarations;
+use crate::cli::input::StatementFlags;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -74,7 +74,7 @@ pub enum Command {
     #[command(after_help = PROVE_EXAMPLES)]
     Prove {
         #[command(flatten)]
-        out: Out,
+        out: OutFlag,
         #[command(flatten)]
         goals: Goals,
     },
@@ -98,18 +98,18 @@ pub enum Command {
     },
     /// Find a small equal expression, and show the derivation
     #[command(after_help = SIMPLIFY_EXAMPLES)]
-    Simplify(Search),
+    Simplify(SearchArguments),
     /// Write an expression as a guarded sum, and prove the two equal
     #[command(after_help = NORMALIZE_EXAMPLES)]
-    Normalize(Search),
+    Normalize(SearchArguments),
     /// Find the best weight of any run of an expression, and prove the bound
     #[command(after_help = OPTIMUM_EXAMPLES)]
-    Optimum(Search),
+    Optimum(SearchArguments),
     /// Weigh an expression on a guarded string or in a transition system
     #[command(after_help = EVAL_EXAMPLES)]
     Eval {
         #[command(flatten)]
-        place: Place,
+        place: EvalPlace,
         #[command(flatten)]
         input: ExpressionInput,
     },
@@ -138,20 +138,20 @@ pub struct Goals {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub jobs: Option<NonZeroUsize>,
     #[command(flatten)]
-    pub budget: Budget,
+    pub budget: LimitFlags,
     #[command(flatten)]
-    pub declarations: Declarations,
+    pub declarations: StatementFlags,
 }
 
 #[derive(Args)]
-pub struct Out {
+pub struct OutFlag {
     /// Write each certificate to this folder
     #[arg(long = "out", value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub directory: Option<PathBuf>,
 }
 
 #[derive(Args)]
-pub struct Budget {
+pub struct LimitFlags {
     /// Give a goal up after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     #[arg(default_value_t = Limits::default_timeout().as_secs_f64())]
@@ -161,7 +161,7 @@ pub struct Budget {
     memory: usize,
 }
 
-impl Budget {
+impl LimitFlags {
     pub fn limits(&self) -> Limits {
         let timeout = Duration::try_from_secs_f64(self.timeout).unwrap_or(Duration::MAX);
         Limits::default().timeout(timeout).memory_mib(self.memory)
@@ -183,23 +183,23 @@ pub struct ExpressionInput {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub declarations: Declarations,
+    pub declarations: StatementFlags,
 }
 
 /// The arguments of a command that answers with a certificate about an expression.
 #[derive(Args)]
-pub struct Search {
+pub struct SearchArguments {
     #[command(flatten)]
-    pub out: Out,
+    pub out: OutFlag,
     #[command(flatten)]
-    pub budget: Budget,
+    pub budget: LimitFlags,
     #[command(flatten)]
     pub input: ExpressionInput,
 }
 
 /// Where an expression is evaluated.
 #[derive(Args)]
-pub struct Place {
+pub struct EvalPlace {
     /// A guarded string, such as '[p !q] a [p q]' [default, with variables: no action]
     #[arg(long, conflicts_with = "model")]
     pub word: Option<String>,

@@ -7,7 +7,7 @@ use super::arguments::Arguments;
 use crate::cli::check;
 
 pub fn script(shell: Shell) -> String {
-    let [first, second] = [Arguments::command(), check::Arguments::command()].map(|mut command| {
+    let [first, second] = [Arguments::command(), check::CheckArguments::command()].map(|mut command| {
         let (name, mut script) = (command.get_name().to_owned(), Vec::new());
         clap_complete::generate(shell, &mut command, name, &mut script);
         String::from_utf8_lossy(&script).into_owned()

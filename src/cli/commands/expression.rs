@@ -1,8 +1,8 @@
 //! The commands about one expression: `simplify`, `normalize`, `optimum` and `eval`.
 
-use super::arguments::{ExpressionInput, Place, Search};
+use super::arguments::{EvalPlace, ExpressionInput, SearchArguments};
 use super::folder::Folder;
-use super::{Ending, Status, answer_layout};
+use super::{CommandResult, ExitStatus, answer_layout};
 use crate::api::{Error, Expression, Finding, Input, Limits};
 use crate::cli::console::Console;
 use crate::cli::input::shown;
@@ -10,10 +10,10 @@ use crate::cli::input::shown;
 /// The certificate is named as for a goal called `name`.
 pub fn search(
     console: &Console,
-    Search { out, budget, input }: &Search,
+    SearchArguments { out, budget, input }: &SearchArguments,
     name: &str,
     find: fn(Expression, Limits) -> Result<Finding, Error>,
-) -> Ending {
+) -> CommandResult {
     let expression = input.declarations.input(input.file.as_deref())?.expression(&input.expression)?;
     // A folder that cannot be made is reported before any work is done.
     let folder = out.directory.as_deref().map(Folder::create).transpose()?;
@@ -30,10 +30,10 @@ pub fn search(
         console.print(&(finding.text(&answer_layout()) + &footer.unwrap_or_default()));
     }
     written?;
-    Ok(if finding.is_settled() { Status::Success } else { Status::Unknown })
+    Ok(if finding.is_settled() { ExitStatus::Success } else { ExitStatus::Unknown })
 }
 
-pub fn eval(console: &Console, input: &ExpressionInput, place: &Place) -> Ending {
+pub fn eval(console: &Console, input: &ExpressionInput, place: &EvalPlace) -> CommandResult {
     let (read, expression) = (input.declarations.input(input.file.as_deref())?, &input.expression);
     let read = place.start.as_deref().into_iter().fold(read, Input::start);
     let weighing = match (&place.word, &place.model) {
@@ -46,5 +46,5 @@ pub fn eval(console: &Console, input: &ExpressionInput, place: &Place) -> Ending
     } else {
         console.print(&weighing.to_string())
     }
-    Ok(Status::Success)
+    Ok(ExitStatus::Success)
 }

@@ -13,8 +13,8 @@ use rayon::prelude::*;
 
 use super::arguments::Goals;
 use super::folder::Folder;
-use super::report::{Mode, Printout, Reporter, Task};
-use super::{Ending, Status};
+use super::report::{GoalTask, Printout, Reporter, Wanted};
+use super::{CommandResult, ExitStatus};
 use crate::api::{Error, Input, Verdict, suggest};
 use crate::cli::console::Console;
 use crate::cli::input::shown;
@@ -22,7 +22,7 @@ use crate::cli::input::shown;
 /// More threads than this only cost memory.
 const MAX_JOBS: usize = 256;
 
-pub fn run(console: &Console, arguments: &Goals, mode: Mode, out: Option<&Path>) -> Ending {
+pub fn run(console: &Console, arguments: &Goals, mode: Wanted, out: Option<&Path>) -> CommandResult {
     if arguments.inline.is_some() && arguments.files.len() > 1 {
         return Err("-e is read with the declarations of one file, and several are given".into());
     }
@@ -41,10 +41,10 @@ pub fn run(console: &Console, arguments: &Goals, mode: Mode, out: Option<&Path>)
         printed: 0,
         counts: BTreeMap::new(),
         goals: 0,
-        status: Status::Success,
+        status: ExitStatus::Success,
     });
-    let is_single = matches!(tasks.peek(), None | Some(Ok(Task { is_last: true, .. })));
-    let work = |(position, task): (usize, Result<Task, Error>)| {
+    let is_single = matches!(tasks.peek(), None | Some(Ok(GoalTask { is_last: true, .. })));
+    let work = |(position, task): (usize, Result<GoalTask, Error>)| {
         let printout = task.map_or_else(Printout::bad_input, |task| {
             console.doing(|| format!("goal {}: {}", position + 1, task.name));
             reporter.answer(task)
@@ -76,7 +76,7 @@ struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    fn tasks(&mut self, file: Option<&'a Path>, is_last_file: bool) -> Vec<Result<Task<'a>, Error>> {
+    fn tasks(&mut self, file: Option<&'a Path>, is_last_file: bool) -> Vec<Result<GoalTask<'a>, Error>> {
         let arguments = self.arguments;
         let read = |input: Input| arguments.inline.as_deref().map_or_else(|| input.problem(), |goal| input.goal(goal));
         let problem = match arguments.declarations.input(file).and_then(read) {
@@ -92,7 +92,7 @@ impl<'a> Plan<'a> {
             }
             if arguments.names.is_empty() || arguments.names.contains(&name) {
                 let (prover, opens_file) = (prover.clone(), tasks.is_empty() && arguments.files.len() > 1);
-                tasks.push(Task { file, name, prover, index, destination, opens_file, is_last: false });
+                tasks.push(GoalTask { file, name, prover, index, destination, opens_file, is_last: false });
             }
         }
         if let Some(task) = tasks.last_mut() {
@@ -110,11 +110,11 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn status(verdict: Verdict) -> Status {
+fn status(verdict: Verdict) -> ExitStatus {
     match verdict {
-        Verdict::Proved | Verdict::Valid => Status::Success,
-        Verdict::Refuted => Status::Negative,
-        Verdict::Unknown => Status::Unknown,
+        Verdict::Proved | Verdict::Valid => ExitStatus::Success,
+        Verdict::Refuted => ExitStatus::Negative,
+        Verdict::Unknown => ExitStatus::Unknown,
     }
 }
 
@@ -126,7 +126,7 @@ struct Queue<'a> {
     printed: usize,
     counts: BTreeMap<Verdict, usize>,
     goals: usize,
-    status: Status,
+    status: ExitStatus,
 }
 
 impl Queue<'_> {
@@ -147,7 +147,7 @@ impl Queue<'_> {
         }
     }
 
-    fn finish(self) -> Status {
+    fn finish(self) -> ExitStatus {
         if !self.json && self.goals > 1 {
             let counts =
                 Vec::from_iter(self.counts.iter().map(|(verdict, count)| format!("{count} {}", verdict.as_str())));

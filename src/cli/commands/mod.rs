@@ -14,8 +14,8 @@ use std::path::Path;
 use clap::Parser;
 
 use self::arguments::{Arguments, Command};
-use self::report::Mode;
-use super::Status;
+use self::report::Wanted;
+use super::ExitStatus;
 use super::console::{Console, is_capable};
 use super::input::{self, shown};
 use crate::api::{ExportError, Expression, Format, Layout};
@@ -29,8 +29,8 @@ pub fn main() -> ! {
     let Arguments { command } = Arguments::parse();
     Console::run(|console| {
         let result = match command {
-            Command::Prove { goals, out } => goals::run(console, &goals, Mode::Prove, out.directory.as_deref()),
-            Command::Decide { goals } => goals::run(console, &goals, Mode::Decide, None),
+            Command::Prove { goals, out } => goals::run(console, &goals, Wanted::Prove, out.directory.as_deref()),
+            Command::Decide { goals } => goals::run(console, &goals, Wanted::Decide, None),
             Command::Export { certificate, to, axioms } => export(console, &certificate, to, axioms),
             Command::Simplify(search) => {
                 expression::search(console, &search, "simplified", |it, limits| Ok(it.simplify(limits)))
@@ -48,17 +48,17 @@ pub fn main() -> ! {
 }
 
 /// How a command ended, or the bad input that stopped it.
-type Ending = Result<Status, Box<dyn std::error::Error>>;
+type CommandResult = Result<ExitStatus, Box<dyn std::error::Error>>;
 
-fn print(console: &Console, text: &str) -> Status {
+fn print(console: &Console, text: &str) -> ExitStatus {
     console.print(text);
-    Status::Success
+    ExitStatus::Success
 }
 
-fn export(console: &Console, path: &Path, format: Format, axioms: bool) -> Ending {
+fn export(console: &Console, path: &Path, format: Format, axioms: bool) -> CommandResult {
     let certificate = input::certificate(path).map_err(|error| format!("{}: {error}", shown(path)))?;
     match console.stream(|out| certificate.export(format, &terminal_layout().axioms(axioms), out)) {
-        Ok(()) => Ok(Status::Success),
+        Ok(()) => Ok(ExitStatus::Success),
         Err(ExportError::Io(error)) => console.give_up(&error),
         Err(unfit) => Err(unfit.into()),
     }

@@ -11,13 +11,13 @@ use crate::api::{Error, Layout, Prover, Report, Verdict};
 use crate::cli::input::shown;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
+pub enum Wanted {
     Prove,
     Decide,
 }
 
 /// One goal to answer.
-pub struct Task<'a> {
+pub struct GoalTask<'a> {
     pub file: Option<&'a Path>,
     pub name: String,
     pub prover: Arc<Prover>,
@@ -43,20 +43,20 @@ impl Printout {
 }
 
 pub struct Reporter {
-    mode: Mode,
+    mode: Wanted,
     json: bool,
     layout: Layout,
 }
 
 impl Reporter {
-    pub fn new(mode: Mode, json: bool) -> Self {
+    pub fn new(mode: Wanted, json: bool) -> Self {
         Self { mode, json, layout: answer_layout() }
     }
 
-    pub fn answer(&self, task: Task) -> Printout {
+    pub fn answer(&self, task: GoalTask) -> Printout {
         let report = match self.mode {
-            Mode::Prove => task.prover.prove(task.index),
-            Mode::Decide => task.prover.decide(task.index),
+            Wanted::Prove => task.prover.prove(task.index),
+            Wanted::Decide => task.prover.decide(task.index),
         };
         let written =
             task.destination.as_ref().zip(report.certificate()).map(|(destination, it)| destination.write(it));
@@ -69,14 +69,14 @@ impl Reporter {
         printout
     }
 
-    fn text(&self, task: &Task, report: &Report, certificate: Option<&Path>) -> String {
+    fn text(&self, task: &GoalTask, report: &Report, certificate: Option<&Path>) -> String {
         let heading = task.file.filter(|_| task.opens_file).map(|file| format!("== {} ==\n\n", shown(file)));
         let footer = certificate.map(|path| format!("certificate: {}\n", shown(path)));
         [heading, Some(report.text(&self.layout)), footer].into_iter().flatten().collect()
     }
 }
 
-fn json(task: &Task, report: &Report, certificate: Option<&Path>) -> String {
+fn json(task: &GoalTask, report: &Report, certificate: Option<&Path>) -> String {
     let mut object = report.json();
     if let Value::Object(fields) = &mut object {
         fields.shift_insert(0, "file".to_owned(), task.file.map(Path::to_string_lossy).into());

@@ -18,10 +18,10 @@ use crate::trusted::kernel::{NameSort, RelationKind, Semiring, Term, Terms};
 
 /// Each takes its operands from a stack, and leaves its result there.
 #[derive(Clone, Copy, Debug)]
-pub enum Op {
-    /// By position in [`Code::classes`].
+pub enum RegularOp {
+    /// By position in [`RegularCode::classes`].
     Class(u32),
-    /// By position in [`Code::lets`].
+    /// By position in [`RegularCode::lets`].
     Let(u32),
     Nothing,
     EmptyWord,
@@ -54,8 +54,8 @@ pub struct Sides<'s> {
 
 /// All the expressions of an input.
 #[derive(Debug, Default)]
-pub struct Code {
-    ops: Vec<Op>,
+pub struct RegularCode {
+    ops: Vec<RegularOp>,
     classes: Vec<Class>,
     class_by_pattern: FxHashMap<String, u32>,
     lets: Vec<(String, Side)>,
@@ -63,13 +63,13 @@ pub struct Code {
     pub allowance: Allowance,
 }
 
-impl Code {
+impl RegularCode {
     /// The position of the next op.
     pub fn here(&self) -> usize {
         self.ops.len()
     }
 
-    pub fn emit(&mut self, op: Op, place: Place) -> Parsed {
+    pub fn emit(&mut self, op: RegularOp, place: Place) -> Parsed {
         self.allowance.spend(1).map_err(|_| too_long(place))?;
         self.ops.push(op);
         Ok(())
@@ -80,20 +80,20 @@ impl Code {
     pub fn repeat(&mut self, start: usize, count: Count, place: Place) -> Parsed {
         if count.most == Some(0) {
             self.ops.truncate(start);
-            return self.emit(Op::EmptyWord, place);
+            return self.emit(RegularOp::EmptyWord, place);
         }
         let copies = count.most.unwrap_or(count.least);
         if copies > MAX_POWER {
             return Err(too_often(place));
         }
         self.allowance.spend(copies.saturating_sub(1) as usize).map_err(|_| too_long(place))?;
-        self.emit(Op::Repeat(count), place)
+        self.emit(RegularOp::Repeat(count), place)
     }
 
     /// `pattern` matches just `characters`.
-    pub fn class(&mut self, characters: Characters, pattern: String, place: Place) -> Parsed<Op> {
+    pub fn class(&mut self, characters: Characters, pattern: String, place: Place) -> Parsed<RegularOp> {
         if let Some(&known) = self.class_by_pattern.get(&pattern) {
-            return Ok(Op::Class(known));
+            return Ok(RegularOp::Class(known));
         }
         if self.classes.len() == MAX_NAMES {
             return Err(too_many("characters and classes", place));
@@ -101,7 +101,7 @@ impl Code {
         let position = self.classes.len() as u32;
         self.class_by_pattern.insert(pattern.clone(), position);
         self.classes.push(Class { characters, pattern });
-        Ok(Op::Class(position))
+        Ok(RegularOp::Class(position))
     }
 
     pub fn define(&mut self, name: Place, side: Side) -> Parsed {
@@ -112,8 +112,8 @@ impl Code {
         Ok(())
     }
 
-    pub fn defined(&self, name: &str) -> Option<Op> {
-        self.let_by_name.get(name).copied().map(Op::Let)
+    pub fn defined(&self, name: &str) -> Option<RegularOp> {
+        self.let_by_name.get(name).copied().map(RegularOp::Let)
     }
 
     /// Refuses classes that would split each other into too many blocks.
@@ -130,7 +130,7 @@ impl Code {
     /// The term of each of `sides`, in a store of their own.
     pub fn build(&self, notation: Notation, sides: &[Side]) -> (Terms, Spelling, Vec<Term>) {
         let (classes, lets) = self.used_by(sides);
-        let mut builder = Builder {
+        let mut builder = RegularBuilder {
             terms: Terms::new(Semiring::boolean()),
             spelling: Spelling { notation: Some(notation), ..Spelling::default() },
             classes: FxHashMap::default(),
@@ -154,8 +154,8 @@ impl Code {
         while let Some(side) = pending.pop() {
             for &op in &self.ops[side.clone()] {
                 match op {
-                    Op::Class(class) if seen.insert(class) => classes.push(class),
-                    Op::Let(position) if lets.insert(position) => pending.push(&self.lets[position as usize].1),
+                    RegularOp::Class(class) if seen.insert(class) => classes.push(class),
+                    RegularOp::Let(position) if lets.insert(position) => pending.push(&self.lets[position as usize].1),
                     _ => {}
                 }
             }
@@ -168,14 +168,14 @@ pub fn too_often(place: Place) -> InputError {
     place.error(format!("the count {} is above the limit of {MAX_POWER}", quote(place.text())))
 }
 
-struct Builder {
+struct RegularBuilder {
     terms: Terms,
     spelling: Spelling,
     classes: FxHashMap<u32, Term>,
     lets: FxHashMap<u32, Term>,
 }
 
-impl Builder {
+impl RegularBuilder {
     /// A class of several blocks gets a `let`, by which it is printed as it was written.
     fn split(&mut self, classes: Vec<(u32, &Class)>) {
         let Partition { blocks, members } = Partition::new(&Vec::from_iter(classes.iter().map(|it| it.1)));
@@ -193,19 +193,19 @@ impl Builder {
         }
     }
 
-    fn run(&mut self, ops: &[Op]) -> Term {
+    fn run(&mut self, ops: &[RegularOp]) -> Term {
         let mut stack = Vec::new();
         let pop = |stack: &mut Vec<Term>| stack.pop().expect("each operator is written after its operands");
         for &op in ops {
             let term = match op {
-                Op::Class(position) => self.classes[&position],
-                Op::Let(position) => self.lets[&position],
-                Op::Nothing => Term::ZERO,
-                Op::EmptyWord => Term::ONE,
-                Op::Repeat(count) => count.build(&mut self.terms, &mut self.spelling, pop(&mut stack)),
-                Op::Choice | Op::Sequence => {
+                RegularOp::Class(position) => self.classes[&position],
+                RegularOp::Let(position) => self.lets[&position],
+                RegularOp::Nothing => Term::ZERO,
+                RegularOp::EmptyWord => Term::ONE,
+                RegularOp::Repeat(count) => count.build(&mut self.terms, &mut self.spelling, pop(&mut stack)),
+                RegularOp::Choice | RegularOp::Sequence => {
                     let (last, first) = (pop(&mut stack), pop(&mut stack));
-                    if let Op::Choice = op { self.terms.plus(first, last) } else { self.terms.seq(first, last) }
+                    if let RegularOp::Choice = op { self.terms.plus(first, last) } else { self.terms.seq(first, last) }
                 }
             };
             stack.push(term);

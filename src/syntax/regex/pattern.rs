@@ -9,7 +9,7 @@ use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind, Flag, RepetitionKin
 use rustc_hash::FxHashMap;
 
 use super::class::{self, Flags, MAX_PATTERN_BYTES, Refusal};
-use super::code::{Code, Joint, Op, Side, Sides};
+use super::code::{Joint, RegularCode, RegularOp, Side, Sides};
 use super::count::Count;
 use crate::syntax::error::{InputError, Parsed, Place, quote};
 use crate::syntax::limits::{MAX_NESTING, too_deep, too_long};
@@ -39,10 +39,10 @@ impl Ends {
 }
 
 /// The classes that have been read, as one such as `\p{L}` takes long to look up.
-pub type KnownClasses = FxHashMap<(String, Flags), Op>;
+pub type KnownClasses = FxHashMap<(String, Flags), RegularOp>;
 
 pub struct PatternReader<'r> {
-    pub code: &'r mut Code,
+    pub code: &'r mut RegularCode,
     pub known: &'r mut KnownClasses,
     pub warnings: &'r mut Vec<Warning>,
 }
@@ -229,7 +229,7 @@ fn malformed(pattern: Place, error: &ast::Error) -> InputError {
 
 /// Writes the code of one pattern.
 struct Walk<'r, 's> {
-    code: &'r mut Code,
+    code: &'r mut RegularCode,
     known: &'r mut KnownClasses,
     place: Place<'s>,
     flags: Flags,
@@ -244,7 +244,7 @@ impl Walk<'_, '_> {
             Ast::Concat(concat) => self.sequence(&concat.asts, ends),
             Ast::Alternation(alternation) => alternation.asts.iter().enumerate().try_for_each(|(position, branch)| {
                 self.node(branch, ends)?;
-                if position > 0 { self.code.emit(Op::Choice, place) } else { Ok(()) }
+                if position > 0 { self.code.emit(RegularOp::Choice, place) } else { Ok(()) }
             }),
             Ast::Repetition(repetition) => self.repetition(repetition, ends),
             Ast::Group(group) => match braced_name(place.text()).and_then(|name| self.code.defined(name)) {
@@ -279,11 +279,11 @@ impl Walk<'_, '_> {
                 Ast::Flags(flags) => self.set(&flags.flags)?,
                 Ast::Assertion(assertion) => check_assertion(&assertion.kind, ends, place)?,
                 _ if read == 0 => self.node(item, ends)?,
-                _ => self.node(item, ends).and_then(|()| self.code.emit(Op::Sequence, place))?,
+                _ => self.node(item, ends).and_then(|()| self.code.emit(RegularOp::Sequence, place))?,
             }
             read = after;
         }
-        if all == 0 { self.code.emit(Op::EmptyWord, self.place) } else { Ok(()) }
+        if all == 0 { self.code.emit(RegularOp::EmptyWord, self.place) } else { Ok(()) }
     }
 
     fn repetition(&mut self, repetition: &ast::Repetition, ends: Ends) -> Parsed {

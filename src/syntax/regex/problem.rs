@@ -1,7 +1,7 @@
 //! What the commands read: goals between regular expressions, or one expression.
 
 use super::code::Side;
-use super::statements::{RelationCode, Statements, whole};
+use super::statements::{RegularInput, RegularRelation, whole};
 use crate::syntax::error::InputError;
 use crate::syntax::{Expression, Options, Source, Warning};
 use crate::trusted::certificate::Spelling;
@@ -10,7 +10,7 @@ use crate::trusted::kernel::{Relation, Statement, Term, Terms};
 
 /// An input that has been read and found well formed. It has at least one goal.
 #[derive(Debug)]
-pub struct Problem(Statements);
+pub struct Problem(RegularInput);
 
 /// Reads `file` with `options`. An `inline_goal` takes the place of the file's goals.
 pub fn read_problem(
@@ -18,7 +18,7 @@ pub fn read_problem(
     options: &Options,
     inline_goal: Option<&str>,
 ) -> Result<Problem, InputError> {
-    let mut read = Statements::read(file, options)?;
+    let mut read = RegularInput::read(file, options)?;
     if let Some(goal) = inline_goal {
         read.inline_goal(whole(&Source::named("-e", goal)))?;
     }
@@ -31,7 +31,7 @@ pub fn read_problem(
 }
 
 pub fn read_expression(file: Option<&Source>, options: &Options, expression: &str) -> Result<Expression, InputError> {
-    let mut read = Statements::read(file, options)?;
+    let mut read = RegularInput::read(file, options)?;
     let side = read.expression(whole(&Source::named("-e", expression)))?;
     read.code.check_classes()?;
     let Built { terms, spelling, hypotheses, others } = read.build(read.assumed(read.assumptions.len()), &[side]);
@@ -77,18 +77,18 @@ struct Built {
     others: Vec<Term>,
 }
 
-impl Statements {
+impl RegularInput {
     /// The first `count` assumptions of the file, then those of the flags.
-    fn assumed(&self, count: usize) -> impl Iterator<Item = &RelationCode> + Clone {
+    fn assumed(&self, count: usize) -> impl Iterator<Item = &RegularRelation> + Clone {
         self.assumptions[..count].iter().chain(&self.flag_assumptions)
     }
 
-    fn build<'a>(&self, hypotheses: impl Iterator<Item = &'a RelationCode> + Clone, others: &[Side]) -> Built {
+    fn build<'a>(&self, hypotheses: impl Iterator<Item = &'a RegularRelation> + Clone, others: &[Side]) -> Built {
         let sides = Vec::from_iter(others.iter().chain(hypotheses.clone().flat_map(|it| &it.sides)).cloned());
         let (terms, spelling, mut built) = self.code.build(self.notation(), &sides);
         let assumed = built.split_off(others.len());
         let relation =
-            |(code, sides): (&RelationCode, &[Term])| Relation { kind: code.kind, left: sides[0], right: sides[1] };
+            |(code, sides): (&RegularRelation, &[Term])| Relation { kind: code.kind, left: sides[0], right: sides[1] };
         Built { terms, spelling, hypotheses: hypotheses.zip(assumed.chunks(2)).map(relation).collect(), others: built }
     }
 }

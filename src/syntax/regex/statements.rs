@@ -3,13 +3,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::code::{Code, Joint, Joints, Side, Sides};
+use super::code::{Joint, Joints, RegularCode, Side, Sides};
 use super::pattern::{Ends, KnownClasses, PatternReader, braced_name, part, warning};
 use super::textbook::{Alphabet, TextbookReader};
 use crate::syntax::error::{InputError, Parsed, Place, quote};
 use crate::syntax::lexer::{is_blank, skip_blanks};
 use crate::syntax::limits::{MAX_NAMES, too_many};
-use crate::syntax::parser::GoalCode;
+use crate::syntax::reading::GoalCode;
 use crate::syntax::symbols::not_a_name;
 use crate::syntax::{Options, Source, Warning};
 use crate::trusted::certificate::Notation;
@@ -18,7 +18,7 @@ use crate::trusted::kernel::{KEYWORDS, RelationKind, is_name};
 const STATEMENTS: [&str; 6] = ["regex", "alphabet", "let", "assume", "goal", "lemma"];
 
 #[derive(Clone, Debug)]
-pub struct RelationCode {
+pub struct RegularRelation {
     pub kind: RelationKind,
     pub sides: [Side; 2],
 }
@@ -29,22 +29,22 @@ pub struct RegularGoal {
     pub is_lemma: bool,
     /// How many of the file's `assume`s stand before it.
     pub assumed: usize,
-    pub hypotheses: Vec<RelationCode>,
-    pub claim: RelationCode,
+    pub hypotheses: Vec<RegularRelation>,
+    pub claim: RegularRelation,
     /// With those of the statements since the goal before it.
     pub warnings: Vec<Warning>,
 }
 
 /// What the sources read so far have said.
 #[derive(Debug, Default)]
-pub struct Statements {
-    pub code: Code,
+pub struct RegularInput {
+    pub code: RegularCode,
     /// There is none for patterns as programmers write them.
     alphabet: Option<Alphabet>,
     known: KnownClasses,
-    pub assumptions: Vec<RelationCode>,
+    pub assumptions: Vec<RegularRelation>,
     /// Those of `--assume`, which hold for every goal.
-    pub flag_assumptions: Vec<RelationCode>,
+    pub flag_assumptions: Vec<RegularRelation>,
     pub goals: Vec<RegularGoal>,
     goal_names: FxHashSet<String>,
     /// Those that no goal has taken yet.
@@ -90,7 +90,7 @@ fn lines(file: &Source) -> impl Iterator<Item = Place<'_>> {
     })
 }
 
-impl Statements {
+impl RegularInput {
     pub fn read(file: Option<&Source>, options: &Options) -> Parsed<Self> {
         refuse_other_flags(options)?;
         let mut read = Self::default();
@@ -193,14 +193,14 @@ impl Statements {
     }
 
     /// The relations of a statement, and the joint between each two.
-    fn relations<'s>(&mut self, place: Place<'s>) -> Parsed<(Vec<RelationCode>, Joints<'s>)> {
+    fn relations<'s>(&mut self, place: Place<'s>) -> Parsed<(Vec<RegularRelation>, Joints<'s>)> {
         let Sides { sides, joints } = self.sides(place)?;
         let (mut relations, mut between) = (Vec::new(), Vec::new());
         for (position, &(joint, sign)) in joints.iter().enumerate() {
             match (joint, position % 2) {
                 (Joint::Relation(kind), 0) => {
                     relations
-                        .push(RelationCode { kind, sides: [sides[position].clone(), sides[position + 1].clone()] });
+                        .push(RegularRelation { kind, sides: [sides[position].clone(), sides[position + 1].clone()] });
                 }
                 (Joint::Relation(_), _) => return Err(self.misplaced(sign, "a relation has two sides")),
                 (_, 0) => return Err(self.misplaced(sign, "expected `=`, `<=` or `>=` before this")),
@@ -224,7 +224,7 @@ impl Statements {
         }
     }
 
-    fn assumptions(&mut self, place: Place) -> Parsed<Vec<RelationCode>> {
+    fn assumptions(&mut self, place: Place) -> Parsed<Vec<RegularRelation>> {
         let (relations, between) = self.relations(place)?;
         match between.iter().find(|(joint, _)| *joint != Joint::And) {
             Some((_, sign)) => Err(sign.error("an assumption is a plain relation, and has no hypotheses of its own")),
@@ -282,8 +282,8 @@ impl Statements {
         name: String,
         place: Place,
         is_lemma: bool,
-        hypotheses: Vec<RelationCode>,
-        claim: RelationCode,
+        hypotheses: Vec<RegularRelation>,
+        claim: RegularRelation,
     ) -> Parsed {
         if !self.goal_names.insert(name.clone()) {
             return Err(place.error(format!("two goals have the name {}", quote(&name))).help("rename one of them"));

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::characters::{Characters, is_visible};
-use super::code::{Code, Joint, Op, Side, Sides, too_often};
+use super::code::{Joint, RegularCode, RegularOp, Side, Sides, too_often};
 use super::count::Count;
 use super::pattern::{braced_name, part};
 use crate::syntax::error::{InputError, Parsed, Place, quote, shorten};
@@ -71,12 +71,12 @@ pub fn can_be_listed(c: char) -> bool {
 #[derive(Debug)]
 pub struct Alphabet {
     pub letters: Vec<char>,
-    classes: FxHashMap<char, Op>,
+    classes: FxHashMap<char, RegularOp>,
 }
 
 impl Alphabet {
     /// `01`, `a, b` or `{a, b}`.
-    pub fn read(place: Place, code: &mut Code) -> Parsed<Self> {
+    pub fn read(place: Place, code: &mut RegularCode) -> Parsed<Self> {
         let mut classes = FxHashMap::default();
         for (at, c) in place.text().char_indices().filter(|&(_, c)| !is_blank(c) && !",{}".contains(c)) {
             let (place, only) = (part(place, at..at + c.len_utf8()), Characters::only(c));
@@ -99,7 +99,7 @@ impl Alphabet {
 
 /// Recursive descent over one statement.
 pub struct TextbookReader<'r, 's> {
-    code: &'r mut Code,
+    code: &'r mut RegularCode,
     alphabet: &'r Alphabet,
     token: Token,
     place: Place<'s>,
@@ -109,7 +109,7 @@ pub struct TextbookReader<'r, 's> {
 }
 
 impl<'r, 's> TextbookReader<'r, 's> {
-    pub fn sides(code: &'r mut Code, alphabet: &'r Alphabet, statement: Place<'s>) -> Parsed<Sides<'s>> {
+    pub fn sides(code: &'r mut RegularCode, alphabet: &'r Alphabet, statement: Place<'s>) -> Parsed<Sides<'s>> {
         let place = part(statement, 0..0);
         let mut reader = Self { code, alphabet, token: Token::End, place, end: statement.end, depth: 0 };
         reader.advance();
@@ -174,7 +174,7 @@ impl<'r, 's> TextbookReader<'r, 's> {
         self.product()?;
         while self.eat(Token::Choice) {
             self.product()?;
-            self.code.emit(Op::Choice, self.place)?;
+            self.code.emit(RegularOp::Choice, self.place)?;
         }
         Ok(start..self.code.here())
     }
@@ -186,7 +186,7 @@ impl<'r, 's> TextbookReader<'r, 's> {
             || matches!(self.token, Letter(_) | AnyLetter | EmptyWord | Nothing | Open | OpenBrace | Other(_))
         {
             self.factor()?;
-            self.code.emit(Op::Sequence, self.place)?;
+            self.code.emit(RegularOp::Sequence, self.place)?;
         }
         Ok(())
     }
@@ -242,8 +242,8 @@ impl<'r, 's> TextbookReader<'r, 's> {
     fn atom(&mut self) -> Parsed {
         let op = match self.token {
             Token::Letter(c) => self.alphabet.classes[&c],
-            Token::EmptyWord => Op::EmptyWord,
-            Token::Nothing => Op::Nothing,
+            Token::EmptyWord => RegularOp::EmptyWord,
+            Token::Nothing => RegularOp::Nothing,
             Token::AnyLetter => return self.any_letter(),
             Token::Open => return self.nested(Self::group),
             _ => return self.defined(),
@@ -251,7 +251,7 @@ impl<'r, 's> TextbookReader<'r, 's> {
         let place = self.advance();
         // Beside digits that are letters, a `0` or a `1` that is not listed is a slip and no constant.
         if matches!(place.text(), "0" | "1")
-            && !matches!(op, Op::Class(_))
+            && !matches!(op, RegularOp::Class(_))
             && ('0'..='9').any(|it| self.alphabet.has(it))
         {
             return Err(self.not_listed(place));
@@ -262,8 +262,8 @@ impl<'r, 's> TextbookReader<'r, 's> {
     fn any_letter(&mut self) -> Parsed {
         let place = self.advance();
         let mut letters = self.alphabet.letters.iter().map(|letter| self.alphabet.classes[letter]);
-        self.code.emit(letters.next().unwrap_or(Op::Nothing), place)?;
-        letters.flat_map(|letter| [letter, Op::Choice]).try_for_each(|op| self.code.emit(op, place))
+        self.code.emit(letters.next().unwrap_or(RegularOp::Nothing), place)?;
+        letters.flat_map(|letter| [letter, RegularOp::Choice]).try_for_each(|op| self.code.emit(op, place))
     }
 
     fn nested(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
@@ -286,12 +286,12 @@ impl<'r, 's> TextbookReader<'r, 's> {
     fn set(&mut self) -> Parsed {
         let open = self.advance();
         if self.eat(Token::CloseBrace) {
-            return self.code.emit(Op::Nothing, open);
+            return self.code.emit(RegularOp::Nothing, open);
         }
         self.side()?;
         while self.eat(Token::Joint(Joint::And)) {
             self.side()?;
-            self.code.emit(Op::Choice, self.place)?;
+            self.code.emit(RegularOp::Choice, self.place)?;
         }
         if self.eat(Token::CloseBrace) { Ok(()) } else { Err(open.error("this `{` is never closed")) }
     }
