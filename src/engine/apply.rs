@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::memo::Rewrite;
-use super::path::{Instance, Joint, Path, Shortest};
-use super::rules::{AROUND, Bindings, Direction, Law, Matcher, Rule, Sides};
+use super::path::{Connective, Instance, Path, Shortest};
+use super::rules::{AROUND, Direction, Law, Matcher, PatternPair, Rule, RuleBindings};
 use super::search::{Search, Subgoal, Tactic};
 use super::tidy::Expr;
 use crate::trusted::certificate::Order;
@@ -25,7 +25,7 @@ impl Tactic for Law {
 }
 
 /// `values` are for the variables of a rule, in the order of the alphabet.
-pub fn bindings(values: &[Expr]) -> Bindings {
+pub fn bindings(values: &[Expr]) -> RuleBindings {
     std::array::from_fn(|slot| values.get(slot).copied())
 }
 
@@ -43,14 +43,14 @@ impl Search<'_> {
     /// One step from `left` to `right` by a law, whose premises are derived within `depth`.
     pub fn conclude(&mut self, law: Law, left: Expr, right: Expr, depth: u32) -> Option<Path> {
         let (rule, mut best) = (self.library.rule(law), Shortest::default());
-        for bindings in self.fittings(&rule.conclusion, left, right, Bindings::default()) {
+        for bindings in self.fittings(&rule.conclusion, left, right, RuleBindings::default()) {
             best.offer(self.apply(rule.clone(), bindings, depth));
         }
         best.0
     }
 
     /// One step by `rule`, if its premises hold and can be derived within `depth`.
-    pub fn apply(&mut self, rule: Rc<Rule>, bindings: Bindings, depth: u32) -> Option<Path> {
+    pub fn apply(&mut self, rule: Rc<Rule>, bindings: RuleBindings, depth: u32) -> Option<Path> {
         if !self.allows(&rule, &bindings) {
             return None;
         }
@@ -62,7 +62,7 @@ impl Search<'_> {
         Some(self.instance(rule, bindings, premises))
     }
 
-    pub fn instance(&mut self, rule: Rc<Rule>, bindings: Bindings, premises: Vec<Path>) -> Path {
+    pub fn instance(&mut self, rule: Rc<Rule>, bindings: RuleBindings, premises: Vec<Path>) -> Path {
         let Subgoal { left, order, right } = self.sides(&rule.conclusion, &bindings);
         Path::of(self, Instance { bindings, premises, ..Instance::plain(rule, left, order, right) })
     }
@@ -72,7 +72,7 @@ impl Search<'_> {
     }
 
     /// Whether the rule may be cited, and its premises have not been found false.
-    pub fn allows(&mut self, rule: &Rule, bindings: &Bindings) -> bool {
+    pub fn allows(&mut self, rule: &Rule, bindings: &RuleBindings) -> bool {
         let is_banned = (self.first_banned..self.library.rules.len()).contains(&rule.number);
         !is_banned
             && self.can_compute(rule, bindings)
@@ -86,7 +86,7 @@ impl Search<'_> {
             })
     }
 
-    fn can_compute(&self, rule: &Rule, bindings: &Bindings) -> bool {
+    fn can_compute(&self, rule: &Rule, bindings: &RuleBindings) -> bool {
         let mut values = rule.variables.iter().zip(bindings.iter().flatten());
         !rule.computes
             || values.all(|(variable, &value)| {
@@ -95,12 +95,18 @@ impl Search<'_> {
     }
 
     /// The ways to extend `bindings` so that `sides` become these two.
-    pub fn fittings(&mut self, sides: &Sides, left: Expr, right: Expr, bindings: Bindings) -> Vec<Bindings> {
+    pub fn fittings(
+        &mut self,
+        sides: &PatternPair,
+        left: Expr,
+        right: Expr,
+        bindings: RuleBindings,
+    ) -> Vec<RuleBindings> {
         let halves = Matcher::new(self).all(&sides.left, left, bindings);
         halves.into_iter().flat_map(|half| Matcher::new(self).all(&sides.right, right, half)).collect()
     }
 
-    pub fn sides(&mut self, sides: &Sides, bindings: &Bindings) -> Subgoal {
+    pub fn sides(&mut self, sides: &PatternPair, bindings: &RuleBindings) -> Subgoal {
         Subgoal {
             left: sides.left.instance(self, bindings),
             order: sides.order,
@@ -119,7 +125,7 @@ impl Search<'_> {
         let (rule, mut found) = (&direction.rule, Vec::<Rewrite>::new());
         let result = if direction.is_reversed { &rule.conclusion.left } else { &rule.conclusion.right };
         for sought in &direction.sought {
-            for bindings in Matcher::new(self).all(sought, expr, Bindings::default()) {
+            for bindings in Matcher::new(self).all(sought, expr, RuleBindings::default()) {
                 let ([before, after, others], result) = (around(&bindings), result.instance(self, &bindings));
                 let product = self.product(&[before, result, after]);
                 let to = self.sum(&[product, others]);
@@ -159,12 +165,12 @@ impl Search<'_> {
 
     fn in_place(&mut self, rewrite: &Rewrite, forward: Path, [before, after, others]: [Path; 3]) -> Path {
         let here = if rewrite.direction.is_reversed { forward.reversed() } else { forward };
-        let product = Path::beside(self, Joint::Product, &[before, here, after]);
-        Path::beside(self, Joint::Sum, &[product, others])
+        let product = Path::beside(self, Connective::Product, &[before, here, after]);
+        Path::beside(self, Connective::Sum, &[product, others])
     }
 }
 
-fn around(bindings: &Bindings) -> [Expr; 3] {
+fn around(bindings: &RuleBindings) -> [Expr; 3] {
     let [before, after, others] = AROUND.map(|slot| bindings[slot]);
     [before.unwrap_or(Expr::ONE), after.unwrap_or(Expr::ONE), others.unwrap_or(Expr::ZERO)]
 }

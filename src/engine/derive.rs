@@ -3,7 +3,7 @@
 use super::assumptions::{Assumptions, Decider};
 use super::judge::Mode;
 use super::path::Path;
-use super::session::{Bounds, READABLE, SEARCHABLE, Session};
+use super::session::{READABLE, SEARCHABLE, Session, SizeLimits};
 use super::settle::{by_algebra, by_hypotheses};
 use super::tactics::assume_instances;
 use super::workbench::Workbench;
@@ -81,7 +81,7 @@ pub fn shorten(
     let mut attempt = || {
         let is_worth_it =
             fuel > 0 && (1..=FEW_HYPOTHESES).contains(&(assumptions.decidable.len() + assumptions.general.len()));
-        let bounds = Bounds { symbols: 2 * READABLE.symbols, ..SEARCHABLE };
+        let bounds = SizeLimits { symbols: 2 * READABLE.symbols, ..SEARCHABLE };
         let session = is_worth_it.then(|| Session::open(bench, question, assumptions, Some(decider), bounds));
         let Some(mut session) = session.flatten() else { return Ok(None) };
         let path = by_hypotheses(&mut session.search, session.goal, Mode::Rewriting, fuel);

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::tidy::{Expr, Parts, Shape, Tidy};
+use super::tidy::{Expr, Parts, Tidy, TidyShape};
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 
 #[derive(Default)]
@@ -54,18 +54,18 @@ impl Display {
             return term;
         }
         let term = match *tidy.exprs.shape(expr) {
-            Shape::Test(_) | Shape::Action(_) => tidy.plain(terms, expr),
-            Shape::Star(body) => {
+            TidyShape::Test(_) | TidyShape::Action(_) => tidy.plain(terms, expr),
+            TidyShape::Star(body) => {
                 let body = self.term(tidy, terms, body);
                 terms.star(body)
             }
-            Shape::Sum(_) => {
+            TidyShape::Sum(_) => {
                 let mut summands = self.folded_summands(tidy, expr);
                 summands.sort_by_cached_key(|&summand| (actions(tidy, summand), tidy.exprs.size(summand)));
                 let summands: Vec<Term> = summands.into_iter().map(|summand| self.term(tidy, terms, summand)).collect();
                 terms.sum(summands)
             }
-            Shape::Product(weight, _) => {
+            TidyShape::Product(weight, _) => {
                 let mut factors = Vec::new();
                 for factor in self.folded_factors(tidy, expr) {
                     let (mut term, end) = (self.term(tidy, terms, factor), factors.len());
@@ -117,7 +117,7 @@ impl Display {
 /// The actions of `expr` from left to right.
 fn actions(tidy: &Tidy, expr: Expr) -> Vec<Term> {
     match *tidy.exprs.shape(expr) {
-        Shape::Action(action) => vec![action],
+        TidyShape::Action(action) => vec![action],
         _ => tidy.exprs.parts(expr).into_iter().flat_map(|part| actions(tidy, part)).collect(),
     }
 }

@@ -13,12 +13,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::path::COST_OF_A_LINE;
-use super::tidy::{Expr, Exprs, Scalar, Shape};
+use super::tidy::{Expr, Exprs, Scalar, TidyShape};
 use crate::trusted::certificate::Order;
 use crate::trusted::stack::deep;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-enum Operator {
+enum NodeKind {
     Leaf(Expr),
     Sum,
     Product(Scalar),
@@ -27,14 +27,14 @@ enum Operator {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct ENode {
-    operator: Operator,
+    operator: NodeKind,
     children: SmallVec<[Id; 4]>,
 }
 
 impl Language for ENode {
-    type Discriminant = Operator;
+    type Discriminant = NodeKind;
 
-    fn discriminant(&self) -> Operator {
+    fn discriminant(&self) -> NodeKind {
         self.operator
     }
 
@@ -51,7 +51,7 @@ impl Language for ENode {
     }
 }
 
-/// Keeps the smallest tidy term of each class, with its size. A node alone has none: [`Graph::add`] supplies it.
+/// Keeps the smallest tidy term of each class, with its size. A node alone has none: [`GoalGraph::add`] supplies it.
 struct Smallest;
 
 impl Analysis<ENode> for Smallest {
@@ -77,7 +77,7 @@ pub struct Edge<Label> {
     pub label: Label,
 }
 
-pub enum Hop<Label> {
+pub enum RouteStep<Label> {
     Along(Edge<Label>),
     /// To a term with the same operator, whose parts are in the same classes.
     Congruence(Expr),
@@ -91,7 +91,7 @@ pub struct Allowed {
     pub congruence: bool,
 }
 
-pub struct Graph<Label> {
+pub struct GoalGraph<Label> {
     classes: EGraph<ENode, Smallest>,
     ids: FxHashMap<Expr, Id>,
     edges: FxHashMap<Expr, Vec<Edge<Label>>>,
@@ -99,13 +99,13 @@ pub struct Graph<Label> {
     pub work: u64,
 }
 
-impl<Label> Default for Graph<Label> {
+impl<Label> Default for GoalGraph<Label> {
     fn default() -> Self {
         Self { classes: EGraph::new(Smallest), ids: FxHashMap::default(), edges: FxHashMap::default(), work: 0 }
     }
 }
 
-impl<Label: Clone> Graph<Label> {
+impl<Label: Clone> GoalGraph<Label> {
     /// Adds the edge, unless one as good is there, and says whether it did.
     pub fn connect(&mut self, exprs: &Exprs, from: Expr, edge: Edge<Label>) -> bool {
         let is_as_good = |known: &Edge<Label>| {
@@ -152,7 +152,7 @@ impl<Label: Clone> Graph<Label> {
         [from, to]: [Expr; 2],
         allowed: Allowed,
         limit: u32,
-    ) -> Option<Vec<Hop<Label>>> {
+    ) -> Option<Vec<RouteStep<Label>>> {
         let congruent = if allowed.congruence { self.congruent_terms(exprs, from) } else { FxHashMap::default() };
         // For each term that is reached: the term before it, and the edge between them unless it is a congruence.
         let mut reached: FxHashMap<Expr, (Expr, Option<usize>)> = FxHashMap::default();
@@ -181,7 +181,9 @@ impl<Label: Clone> Graph<Label> {
         let (mut hops, mut end) = (Vec::new(), to);
         while end != from {
             let (before, edge) = reached[&end];
-            hops.push(edge.map_or(Hop::Congruence(end), |position| Hop::Along(self.edges[&before][position].clone())));
+            hops.push(edge.map_or(RouteStep::Congruence(end), |position| {
+                RouteStep::Along(self.edges[&before][position].clone())
+            }));
             end = before;
         }
         hops.reverse();
@@ -214,10 +216,10 @@ impl<Label: Clone> Graph<Label> {
 
     fn node(&self, exprs: &Exprs, expr: Expr) -> Option<ENode> {
         let operator = match *exprs.shape(expr) {
-            Shape::Test(_) | Shape::Action(_) => Operator::Leaf(expr),
-            Shape::Sum(_) => Operator::Sum,
-            Shape::Product(weight, _) => Operator::Product(weight),
-            Shape::Star(_) => Operator::Star,
+            TidyShape::Test(_) | TidyShape::Action(_) => NodeKind::Leaf(expr),
+            TidyShape::Sum(_) => NodeKind::Sum,
+            TidyShape::Product(weight, _) => NodeKind::Product(weight),
+            TidyShape::Star(_) => NodeKind::Star,
         };
         let class = |part: &Expr| Some(self.classes.find(*self.ids.get(part)?));
         Some(ENode { operator, children: exprs.parts(expr).iter().map(class).collect::<Option<_>>()? })

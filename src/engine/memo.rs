@@ -6,17 +6,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::judge::{Matrix, Mode, Model};
+use super::judge::{Matrix, Mode, SmallSystem};
 use super::path::Path;
-use super::rules::{Bindings, Direction};
-use super::tidy::{Expr, Side, Word};
+use super::rules::{Direction, RuleBindings};
+use super::tidy::{Expr, GuardedWord, Side};
 use crate::trusted::certificate::Order;
 
 /// A match of one side of a rule, at the root of a term.
 #[derive(Clone)]
 pub struct Rewrite {
     pub direction: Rc<Direction>,
-    pub bindings: Bindings,
+    pub bindings: RuleBindings,
     /// The whole term afterwards.
     pub to: Expr,
 }
@@ -25,14 +25,14 @@ pub struct Rewrite {
 pub struct Rewriter {
     pub path: Path,
     /// Its first term.
-    pub pattern: Word,
+    pub pattern: GuardedWord,
     /// The user stated it as a step of the proof.
     pub is_lemma: bool,
 }
 
 /// A step from a term by a hypothesis, or one that makes room for a hypothesis.
 #[derive(Clone)]
-pub struct Move<Label> {
+pub struct TermMove<Label> {
     pub to: Expr,
     /// In depth.
     pub cost: u32,
@@ -82,7 +82,7 @@ pub struct Frontier {
 #[derive(Default)]
 pub struct Saturation {
     pub frontiers: [Frontier; 2],
-    pub models: Vec<Model>,
+    pub models: Vec<SmallSystem>,
     pub rounds: u32,
     /// The fuel that had been spent when it began, and what it has spent itself.
     pub began: u64,
@@ -90,24 +90,24 @@ pub struct Saturation {
     pub found: Option<Path>,
 }
 
-type Table<Key, Value> = FxHashMap<Key, Rc<[Value]>>;
+type MemoTable<Key, Value> = FxHashMap<Key, Rc<[Value]>>;
 
 pub struct Memo<Label> {
     /// These three are by [`Direction::number`] and term.
-    pub rewrites: Table<(usize, Expr), Rewrite>,
+    pub rewrites: MemoTable<(usize, Expr), Rewrite>,
     pub reductions: FxHashMap<(usize, Expr), Option<Path>>,
     pub reductions_at_root: FxHashMap<(usize, Expr), Option<Path>>,
     pub guesses: FxHashMap<Expr, Option<Path>>,
     pub saturations: FxHashMap<(Mode, Expr, Expr), Saturation>,
-    pub moves: Table<(Reach, Expr), Move<Label>>,
-    pub loop_crossings: Table<(Passer, Expr), Crossing<Label>>,
-    pub round_crossings: Table<(Passer, Expr), Crossing<Label>>,
+    pub moves: MemoTable<(Reach, Expr), TermMove<Label>>,
+    pub loop_crossings: MemoTable<(Passer, Expr), Crossing<Label>>,
+    pub round_crossings: MemoTable<(Passer, Expr), Crossing<Label>>,
     pub passes: FxHashMap<(Passer, Expr), Option<Crossing<Label>>>,
     /// By the side of the action on which the test starts.
     pub commutations: FxHashMap<(Expr, Side, Expr), Option<Path>>,
     /// By the right side of a subgoal, each with what it costs.
-    pub invariants: Table<Expr, (Expr, u32)>,
-    pub cuts: Table<(Mode, Expr, Expr), [Expr; 4]>,
+    pub invariants: MemoTable<Expr, (Expr, u32)>,
+    pub cuts: MemoTable<(Mode, Expr, Expr), [Expr; 4]>,
     /// The derivations of steps that were taken on credit.
     pub settled: FxHashMap<(Expr, Order, Expr), Option<Path>>,
 }
@@ -115,18 +115,18 @@ pub struct Memo<Label> {
 impl<Label> Default for Memo<Label> {
     fn default() -> Self {
         Self {
-            rewrites: Table::default(),
+            rewrites: MemoTable::default(),
             reductions: FxHashMap::default(),
             reductions_at_root: FxHashMap::default(),
             guesses: FxHashMap::default(),
             saturations: FxHashMap::default(),
-            moves: Table::default(),
-            loop_crossings: Table::default(),
-            round_crossings: Table::default(),
+            moves: MemoTable::default(),
+            loop_crossings: MemoTable::default(),
+            round_crossings: MemoTable::default(),
             passes: FxHashMap::default(),
             commutations: FxHashMap::default(),
-            invariants: Table::default(),
-            cuts: Table::default(),
+            invariants: MemoTable::default(),
+            cuts: MemoTable::default(),
             settled: FxHashMap::default(),
         }
     }

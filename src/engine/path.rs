@@ -5,8 +5,8 @@
 
 use std::rc::Rc;
 
-use super::rules::{Bindings, Rule};
-use super::tidy::{Expr, Exprs, Parts, Shape};
+use super::rules::{Rule, RuleBindings};
+use super::tidy::{Expr, Exprs, Parts, TidyShape};
 use crate::trusted::certificate::Order;
 use crate::trusted::stack::deep;
 
@@ -18,7 +18,7 @@ pub const COST_OF_A_LINE: u32 = 250;
 pub struct Instance {
     pub rule: Rc<Rule>,
     pub order: Order,
-    pub bindings: Bindings,
+    pub bindings: RuleBindings,
     pub is_reversed: bool,
     pub from: Expr,
     pub to: Expr,
@@ -29,23 +29,23 @@ pub struct Instance {
 impl Instance {
     /// For a rule with no variables, or one that a tactic has fitted itself.
     pub fn plain(rule: Rc<Rule>, from: Expr, order: Order, to: Expr) -> Self {
-        Self { rule, order, bindings: Bindings::default(), is_reversed: false, from, to, premises: Vec::new() }
+        Self { rule, order, bindings: RuleBindings::default(), is_reversed: false, from, to, premises: Vec::new() }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Joint {
+pub enum Connective {
     Sum,
     Product,
     Star,
 }
 
-impl Joint {
+impl Connective {
     pub fn join(self, exprs: &mut Exprs, parts: &[Expr]) -> Expr {
         match self {
-            Joint::Sum => exprs.sum(parts),
-            Joint::Product => exprs.product(parts),
-            Joint::Star => exprs.star(parts[0]),
+            Connective::Sum => exprs.sum(parts),
+            Connective::Product => exprs.product(parts),
+            Connective::Star => exprs.star(parts[0]),
         }
     }
 }
@@ -55,7 +55,7 @@ impl Joint {
 pub enum Places {
     Nowhere(Expr),
     Here(Rc<Instance>),
-    Inside(Joint, Rc<[Places]>),
+    Inside(Connective, Rc<[Places]>),
     /// Places that overlap, as in `x + x + x`: first those, then these.
     Overlapping(Rc<[Places; 2]>),
 }
@@ -85,7 +85,7 @@ impl Places {
 
 /// One line: one rule, at one or more places.
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct PathStep {
     pub rule: Rc<Rule>,
     pub order: Order,
     pub places: Places,
@@ -96,7 +96,7 @@ pub struct Step {
     premise_cost: u32,
 }
 
-impl Step {
+impl PathStep {
     fn new(exprs: &Exprs, rule: Rc<Rule>, places: Places, from: Expr, to: Expr) -> Self {
         let (mut premises, mut order): (Vec<&Path>, _) = (Vec::new(), rule.conclusion.order);
         if !rule.is_unconditional || rule.is_credit() {
@@ -115,13 +115,13 @@ impl Step {
     }
 
     /// This step and the next in one line, if both use a rule that may overlap itself, and in one direction.
-    fn fused(&self, next: &Step) -> Option<Step> {
+    fn fused(&self, next: &PathStep) -> Option<PathStep> {
         let rule = self.rule.shared(&next.rule).filter(|rule| rule.overlaps)?;
         let places = Places::Overlapping(Rc::new([self.places.clone(), next.places.clone()]));
         let mut directions = [false; 2];
         places.visit(&mut |instance| directions[usize::from(instance.is_reversed)] = true);
         let (order, sizes) = (self.order.max(next.order), [self.sizes[0], next.sizes[1]]);
-        (directions != [true; 2] || self.rule.is_credit()).then(|| Step {
+        (directions != [true; 2] || self.rule.is_credit()).then(|| PathStep {
             rule: rule.clone(),
             places,
             order,
@@ -144,7 +144,7 @@ impl Step {
 pub struct Path {
     pub from: Expr,
     pub to: Expr,
-    pub steps: Vec<Step>,
+    pub steps: Vec<PathStep>,
 }
 
 impl Path {
@@ -159,12 +159,12 @@ impl Path {
 
     pub fn single(exprs: &Exprs, rule: Rc<Rule>, places: Places, from: Expr, to: Expr) -> Self {
         let mut path = Self::empty(from);
-        path.push(Step::new(exprs, rule, places, from, to));
+        path.push(PathStep::new(exprs, rule, places, from, to));
         path
     }
 
     /// A step that leads back to an earlier term takes the detour away with it.
-    fn push(&mut self, step: Step) {
+    fn push(&mut self, step: PathStep) {
         self.to = step.to;
         match self.steps.iter().position(|earlier| earlier.to == step.to) {
             _ if step.to == self.from => self.steps.clear(),
@@ -185,9 +185,9 @@ impl Path {
     /// For a path of equations.
     pub fn reversed(&self) -> Self {
         debug_assert_eq!(self.order(), Order::Equal);
-        let step = |(position, step): (usize, &Step)| {
+        let step = |(position, step): (usize, &PathStep)| {
             let sizes = [step.sizes[1], step.sizes[0]];
-            Step { places: step.places.reversed(), to: self.at(position), sizes, ..step.clone() }
+            PathStep { places: step.places.reversed(), to: self.at(position), sizes, ..step.clone() }
         };
         Self { from: self.to, to: self.from, steps: self.steps.iter().enumerate().rev().map(step).collect() }
     }
@@ -203,7 +203,7 @@ impl Path {
     }
 
     pub fn is_on_credit(&self) -> bool {
-        self.steps.iter().any(Step::is_on_credit)
+        self.steps.iter().any(PathStep::is_on_credit)
     }
 
     pub fn order(&self) -> Order {
@@ -234,24 +234,24 @@ impl Path {
         if (before, after) == (Expr::ONE, Expr::ONE) {
             return self;
         }
-        Self::beside(exprs, Joint::Product, &[Self::empty(before), self, Self::empty(after)])
+        Self::beside(exprs, Connective::Product, &[Self::empty(before), self, Self::empty(after)])
     }
 
     /// `self + others`.
     pub fn plus(self, exprs: &mut Exprs, others: Expr) -> Self {
-        if others == Expr::ZERO { self } else { Self::beside(exprs, Joint::Sum, &[self, Self::empty(others)]) }
+        if others == Expr::ZERO { self } else { Self::beside(exprs, Connective::Sum, &[self, Self::empty(others)]) }
     }
 
     /// A derivation for each part of `whole`, side by side.
     pub fn in_parts(exprs: &mut Exprs, whole: Expr, mut changes: Vec<Path>) -> Self {
         let joint = match *exprs.shape(whole) {
-            Shape::Test(_) | Shape::Action(_) => return Self::empty(whole),
-            Shape::Sum(_) => Joint::Sum,
-            Shape::Product(weight, _) => {
+            TidyShape::Test(_) | TidyShape::Action(_) => return Self::empty(whole),
+            TidyShape::Sum(_) => Connective::Sum,
+            TidyShape::Product(weight, _) => {
                 changes.push(Self::empty(exprs.scalar(weight)));
-                Joint::Product
+                Connective::Product
             }
-            Shape::Star(_) => Joint::Star,
+            TidyShape::Star(_) => Connective::Star,
         };
         Self::beside(exprs, joint, &changes)
     }
@@ -274,7 +274,7 @@ impl Path {
     }
 
     /// The derivations of the parts of a sum, a product or a star, side by side.
-    pub fn beside(exprs: &mut Exprs, joint: Joint, parts: &[Path]) -> Self {
+    pub fn beside(exprs: &mut Exprs, joint: Connective, parts: &[Path]) -> Self {
         let mut longest_first: Vec<usize> = (0..parts.len()).collect();
         longest_first.sort_by_key(|&part| std::cmp::Reverse(parts[part].steps.len()));
         let schedule = longest_first.into_iter().fold(Vec::new(), |lines, part| interleave(lines, part, &parts[part]));
@@ -290,7 +290,7 @@ impl Path {
                 done[part] += 1;
             }
             let to = joint.join(exprs, &current);
-            path.push(Step::new(exprs, rule, Places::Inside(joint, places.into()), path.to, to));
+            path.push(PathStep::new(exprs, rule, Places::Inside(joint, places.into()), path.to, to));
         }
         path
     }

@@ -8,8 +8,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::display::Display;
-use super::path::{Instance, Joint, Path, Places};
-use super::rules::{Law, Library, Rule, Source};
+use super::path::{Connective, Instance, Path, Places};
+use super::rules::{Law, Library, Rule, RuleSource};
 use super::tidy::{Expr, Tidy, expected};
 use super::workbench::Workbench;
 use crate::decide::oracle::Question;
@@ -21,7 +21,7 @@ use crate::trusted::stack::deep;
 /// An invariant with so many actions and stars is kept whole, so that it can be given a name.
 const LONG_INVARIANT: u32 = 12;
 
-pub struct Replay<'a> {
+pub struct ChainWriter<'a> {
     bench: &'a mut Workbench,
     tidy: &'a mut Tidy,
     display: Display,
@@ -29,7 +29,7 @@ pub struct Replay<'a> {
     premises: FxHashMap<(Expr, Order, Expr), ChainId>,
 }
 
-impl<'a> Replay<'a> {
+impl<'a> ChainWriter<'a> {
     /// `written` are the terms whose spelling is kept.
     pub fn new(bench: &'a mut Workbench, tidy: &'a mut Tidy, written: &[Term], path: &Path) -> Self {
         let display = Display::new(tidy, &mut bench.logic, written);
@@ -73,10 +73,10 @@ impl<'a> Replay<'a> {
 
     fn reason(&mut self, rule: &Rule) -> Attempt<Reason> {
         match &rule.source {
-            Source::Law { name, .. } => self.bench.cite(name),
-            Source::Lemma(lemma) => Ok(Reason::Rule { rule: lemma.rule, title: lemma.title.clone() }),
-            Source::Fact(line) => Ok(line.reason.clone()),
-            Source::Credit => Err(unsettled()),
+            RuleSource::Law { name, .. } => self.bench.cite(name),
+            RuleSource::Lemma(lemma) => Ok(Reason::Rule { rule: lemma.rule, title: lemma.title.clone() }),
+            RuleSource::Fact(line) => Ok(line.reason.clone()),
+            RuleSource::Credit => Err(unsettled()),
         }
     }
 
@@ -134,29 +134,32 @@ impl<'a> Replay<'a> {
             }
             Places::Inside(joint, parts) => (*joint, parts),
         };
-        let unit = if joint == Joint::Sum { Expr::ZERO } else { Expr::ONE };
+        let unit = if joint == Connective::Sum { Expr::ZERO } else { Expr::ONE };
         let mut parts = parts.iter().filter(|part| !matches!(part, Places::Nowhere(expr) if *expr == unit));
         let mut whole = self.core(cited, parts.next().expect("a step changes some part"), premises)?;
         for part in parts {
             let (next, logic) = (self.core(cited, part, premises)?, &mut self.bench.logic);
-            whole = if joint == Joint::Sum { logic.under_plus(whole, next) } else { logic.under_seq(whole, next) }?;
+            whole =
+                if joint == Connective::Sum { logic.under_plus(whole, next) } else { logic.under_seq(whole, next) }?;
         }
-        if joint == Joint::Star { self.bench.logic.under_star(whole) } else { Ok(whole) }
+        if joint == Connective::Star { self.bench.logic.under_star(whole) } else { Ok(whole) }
     }
 
     /// The instance, read from left to right.
     fn instance(&mut self, instance: &Instance, cited: &mut Vec<ChainId>) -> Attempt<Fact> {
         match &instance.rule.source {
-            Source::Credit => Err(unsettled()),
-            Source::Fact(line) => {
+            RuleSource::Credit => Err(unsettled()),
+            RuleSource::Fact(line) => {
                 line.premises.iter().for_each(|&premise| cite(cited, premise));
                 Ok(line.fact)
             }
-            Source::Lemma(lemma) => self.instance_of(lemma.rule, &lemma.premises, instance, cited),
-            Source::Law { name, .. } if instance.rule.number == Library::get().rule(Law::LeastUpperBound).number => {
+            RuleSource::Lemma(lemma) => self.instance_of(lemma.rule, &lemma.premises, instance, cited),
+            RuleSource::Law { name, .. }
+                if instance.rule.number == Library::get().rule(Law::LeastUpperBound).number =>
+            {
                 self.least_upper_bound(name, instance, cited)
             }
-            Source::Law { name, says } => {
+            RuleSource::Law { name, says } => {
                 let premises = notation::rule(&mut self.bench.logic, says).0;
                 let (rule, premises) = (self.bench.logic.rule(name)?, premises.into_iter().map(Relation::oriented));
                 self.instance_of(rule, &Vec::from_iter(premises), instance, cited)
@@ -221,7 +224,7 @@ impl<'a> Replay<'a> {
     fn premise(&mut self, path: &Path, order: Order, cited: &mut Vec<ChainId>) -> Attempt<Fact> {
         let key = (path.from, order, path.to);
         // A chain that is cited twice becomes a lemma, and a hypothesis needs none.
-        let is_stated = matches!(&path.steps[..], [only] if matches!(only.rule.source, Source::Fact(_)));
+        let is_stated = matches!(&path.steps[..], [only] if matches!(only.rule.source, RuleSource::Fact(_)));
         if self.premises.get(&key).is_none_or(|known| is_stated && !cited.contains(known)) {
             let (left, right) = (self.shown(path.from), self.shown(path.to));
             let chain = self.chain(left, path, right)?;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Allowed, Edge, Graph, Hop};
+use super::graph::{Allowed, Edge, GoalGraph, RouteStep};
 use super::judge::{Judge, Mode};
 use super::memo::{Memo, Rewriter};
 use super::path::{Instance, Path, Shortest};
@@ -16,11 +16,11 @@ use crate::trusted::stack::deep;
 
 /// A derivation this short is not worth improving on.
 pub const SHORT: u32 = 3;
-/// As [`Row::enough`]: any derivation will do.
+/// As [`TacticRow::enough`]: any derivation will do.
 pub const ANY: u32 = u32::MAX - 1;
 /// How deep the congruences of an explanation may nest.
 const CONGRUENCES: u32 = 3;
-/// See [`Graph::work`].
+/// See [`GoalGraph::work`].
 const GRAPH_WORK_PER_FUEL: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +52,7 @@ impl<F: Fn(&mut Search, Subgoal, u32, &mut Shortest) + Sync> Tactic for F {
 }
 
 /// A tactic in a table of them.
-pub struct Row {
+pub struct TacticRow {
     pub tactic: &'static dyn Tactic,
     /// What it costs. It is given the depth that is left.
     pub depth: u32,
@@ -60,15 +60,15 @@ pub struct Row {
     pub enough: u32,
 }
 
-pub const fn row(tactic: &'static dyn Tactic, depth: u32, enough: u32) -> Row {
-    Row { tactic, depth, enough }
+pub const fn row(tactic: &'static dyn Tactic, depth: u32, enough: u32) -> TacticRow {
+    TacticRow { tactic, depth, enough }
 }
 
 pub struct Strategy {
-    pub equal: &'static [Row],
-    pub below: &'static [Row],
+    pub equal: &'static [TacticRow],
+    pub below: &'static [TacticRow],
     /// What else is tried on a premise `e <= f`, which is shown as a chain of its own.
-    pub premise: &'static [Row],
+    pub premise: &'static [TacticRow],
 }
 
 /// A derivation that is put together only if it is used.
@@ -93,7 +93,7 @@ pub struct Search<'a> {
     pub library: Rc<Library>,
     /// The hypotheses and what follows from them at once: for equations, and for steps upwards.
     pub rewriters: [Vec<Rc<Rewriter>>; 2],
-    pub graph: Graph<Deferred>,
+    pub graph: GoalGraph<Deferred>,
     pub memo: Memo<Deferred>,
     /// The laws from this number on may not be cited.
     pub first_banned: usize,
@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
             judge,
             library: Library::get(),
             rewriters: Default::default(),
-            graph: Graph::default(),
+            graph: GoalGraph::default(),
             memo: Memo::default(),
             first_banned: usize::MAX,
             is_thorough: false,
@@ -180,13 +180,13 @@ impl<'a> Search<'a> {
     }
 
     /// The best that these tactics find.
-    pub fn attempt(&mut self, rows: &[Row], goal: Subgoal, depth: u32) -> Option<Path> {
+    pub fn attempt(&mut self, rows: &[TacticRow], goal: Subgoal, depth: u32) -> Option<Path> {
         let mut best = Shortest::default();
         self.offer(rows, goal, depth, &mut best);
         best.0
     }
 
-    pub fn offer(&mut self, rows: &[Row], goal: Subgoal, depth: u32, best: &mut Shortest) {
+    pub fn offer(&mut self, rows: &[TacticRow], goal: Subgoal, depth: u32, best: &mut Shortest) {
         for row in rows {
             if depth >= row.depth && self.wants_better(best, row.enough) {
                 row.tactic.attempt(self, goal, depth - row.depth, best);
@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
         best.lines() > if self.is_thorough { enough.min(SHORT) } else { enough }
     }
 
-    pub fn rows(&self, order: Order) -> &'static [Row] {
+    pub fn rows(&self, order: Order) -> &'static [TacticRow] {
         if order == Order::Equal { self.strategy().equal } else { self.strategy().below }
     }
 
@@ -311,10 +311,10 @@ impl Search<'_> {
         self.spend((work / GRAPH_WORK_PER_FUEL) as u32);
         hops?.into_iter().try_fold(Path::empty(goal.left), |so_far, hop| {
             let next = match hop {
-                Hop::Along(edge) => {
+                RouteStep::Along(edge) => {
                     (edge.label)(self).map(|path| if edge.is_reversed { path.reversed() } else { path })?
                 }
-                Hop::Congruence(peer) => {
+                RouteStep::Congruence(peer) => {
                     let pairs = self.parts(so_far.to).into_iter().zip(self.parts(peer));
                     let parts = pairs.map(|(x, y)| self.explain_within(Subgoal::equal(x, y), limit, congruences - 1));
                     let parts = parts.collect::<Option<_>>()?;

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::assumptions::{Assumptions, Decider};
 use super::judge::{Judge, Mode, inequalities};
 use super::path::{Instance, Path};
-use super::replay::Replay;
-use super::rules::{Bindings, Library, Rule, Source};
+use super::replay::ChainWriter;
+use super::rules::{Library, Rule, RuleBindings, RuleSource};
 use super::search::{Search, Subgoal};
 use super::tactics::{BY_ALGEBRA, BY_HYPOTHESES, assume, assume_consequences};
-use super::tidy::{Expr, Exprs, Shape, Tidy};
+use super::tidy::{Expr, Exprs, Tidy, TidyShape};
 use super::workbench::Workbench;
 use crate::decide::oracle::Question;
 use crate::proof::budget::{Attempt, Stop};
@@ -23,15 +23,15 @@ const SETUP_FUEL: u32 = 200_000;
 
 /// The largest goal that is searched.
 #[derive(Clone, Copy)]
-pub struct Bounds {
+pub struct SizeLimits {
     /// In one side, written out.
     pub symbols: u64,
     pub tests: usize,
 }
 
 /// A goal that another procedure proves is searched only if someone would read its derivation.
-pub const READABLE: Bounds = Bounds { symbols: 300, tests: 12 };
-pub const SEARCHABLE: Bounds = Bounds { symbols: 4_000, tests: 32 };
+pub const READABLE: SizeLimits = SizeLimits { symbols: 300, tests: 12 };
+pub const SEARCHABLE: SizeLimits = SizeLimits { symbols: 4_000, tests: 32 };
 
 pub struct Session<'a> {
     pub search: Search<'a>,
@@ -49,7 +49,7 @@ impl<'a> Session<'a> {
         question: Question,
         assumptions: &Assumptions,
         decider: Option<&'a mut dyn Decider>,
-        bounds: Bounds,
+        bounds: SizeLimits,
     ) -> Option<Self> {
         let (left, order, right) = question;
         let fits = |bench: &Workbench, sides: [Term; 2]| {
@@ -113,7 +113,9 @@ impl<'a> Session<'a> {
             (None, None) => Ok(None),
             (None, Some(path)) => {
                 let roots = [&[right], &self.roots[..]].concat();
-                Replay::new(judge.bench, &mut judge.tidy, &roots, &path).chain(self.roots[0], &path, right).map(Some)
+                ChainWriter::new(judge.bench, &mut judge.tidy, &roots, &path)
+                    .chain(self.roots[0], &path, right)
+                    .map(Some)
             }
         };
         match chain {
@@ -123,7 +125,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn read_lemmas(&mut self, assumptions: &Assumptions, bounds: Bounds) {
+    fn read_lemmas(&mut self, assumptions: &Assumptions, bounds: SizeLimits) {
         for lemma in &assumptions.lemmas {
             let (number, judge) = (self.search.rule_number(), &mut self.search.judge);
             let (terms, exprs) = (&judge.bench.logic, &mut judge.tidy.exprs);
@@ -135,7 +137,7 @@ impl<'a> Session<'a> {
                 && !terms.subterms(sides).into_iter().any(is_fixed)
             {
                 let mut constant = |weight: Term| exprs.scalar(exprs.scalars.read(terms, weight));
-                let (source, statement) = (Source::Lemma(lemma.clone()), (&lemma.premises[..], lemma.conclusion));
+                let (source, statement) = (RuleSource::Lemma(lemma.clone()), (&lemma.premises[..], lemma.conclusion));
                 self.lemmas.extend(Rule::new(number, source, terms, statement, &mut constant).map(Rc::new));
             }
         }
@@ -145,9 +147,9 @@ impl<'a> Session<'a> {
     fn ban_restated_law(&mut self) {
         let (Self { search, goal, hypotheses, .. }, library) = (self, Library::get());
         let mut restates = |rule: &&Rc<Rule>| {
-            let mut found: Vec<Bindings> = Vec::new();
+            let mut found: Vec<RuleBindings> = Vec::new();
             for (left, right) in inequalities(goal.left, Order::Equal, goal.right) {
-                found.extend(search.fittings(&rule.conclusion, left, right, Bindings::default()));
+                found.extend(search.fittings(&rule.conclusion, left, right, RuleBindings::default()));
             }
             for premise in &rule.premises {
                 let stated = hypotheses.iter().flat_map(|path| inequalities(path.from, path.order(), path.to));
@@ -179,12 +181,12 @@ fn about_unknown_weights(bench: &mut Workbench, sides: [Term; 2]) -> Attempt<Vec
     Ok(lines)
 }
 
-fn has_distinct_names(exprs: &Exprs, rule: &Rule, bindings: &Bindings) -> bool {
+fn has_distinct_names(exprs: &Exprs, rule: &Rule, bindings: &RuleBindings) -> bool {
     let values: Vec<Expr> = bindings.iter().flatten().copied().collect();
     rule.variables.iter().zip(&values).enumerate().all(|(slot, (variable, value))| {
         let is_name = match variable {
             Node::Metavariable(Sort::Test, _) => exprs.test_names().contains(value),
-            _ => matches!(exprs.shape(*value), Shape::Action(_)),
+            _ => matches!(exprs.shape(*value), TidyShape::Action(_)),
         };
         // One test may stand for two, as where a test commutes.
         is_name && (exprs.is_test(*value) || !values[..slot].contains(value))
@@ -195,7 +197,7 @@ fn has_distinct_names(exprs: &Exprs, rule: &Rule, bindings: &Bindings) -> bool {
 pub fn fact(search: &mut Search, line: &Line, further_lines: u32) -> Path {
     let (number, judge) = (search.rule_number(), &mut search.judge);
     let [from, to] = [line.fact.left, line.fact.right].map(|side| judge.tidy.exprs.read(&judge.bench.logic, side));
-    let rule = Rule::ground(number, Source::Fact(line.clone()), from, line.fact.order, to);
+    let rule = Rule::ground(number, RuleSource::Fact(line.clone()), from, line.fact.order, to);
     let rule = Rc::new(Rule { overlaps: further_lines == 0, further_lines, ..rule });
     Path::of(search, Instance::plain(rule, from, line.fact.order, to))
 }

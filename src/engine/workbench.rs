@@ -5,7 +5,6 @@ use rustc_hash::FxHashSet;
 use crate::decide::oracle::Oracle;
 use crate::proof::budget::{Attempt, Limits, Stop};
 use crate::proof::{Logic, find_law};
-use crate::terms::Word;
 use crate::trusted::certificate::{Chain, ChainId, Fact, Line, Order, Reason};
 use crate::trusted::kernel::{Statement, Term, Terms, find_axiom};
 
@@ -44,7 +43,8 @@ impl Workbench {
     }
 
     /// A guarded string with the fewest actions on which the relation fails.
-    pub fn witness(&mut self, left: Term, order: Order, right: Term) -> Attempt<Option<Word>> {
+    #[cfg(test)]
+    pub fn witness(&mut self, left: Term, order: Order, right: Term) -> Attempt<Option<crate::terms::Word>> {
         self.oracle.witness(&mut self.logic, (left, order, right))
     }
 

@@ -11,11 +11,11 @@ use std::ops::{Deref, DerefMut};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use self::models::Models;
-pub use self::models::{Matrix, Model};
-use self::samples::Samples;
+use self::models::SmallSystems;
+pub use self::models::{Matrix, SmallSystem};
+use self::samples::SampleRing;
 use super::assumptions::Decider;
-use super::tidy::{Expr, Exprs, Scalar, Shape, Tidy};
+use super::tidy::{Expr, Exprs, Scalar, Tidy, TidyShape};
 use super::workbench::Workbench;
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::certificate::Order;
@@ -27,7 +27,7 @@ const CREDIT_PAIRS: usize = 2_000;
 const OPEN_QUESTION_FUEL: u32 = 300;
 /// How many times dearer a question is under the decidable hypotheses.
 const DECIDER_FACTOR: u32 = 8;
-/// See [`Exprs::work`] and [`Models::work`].
+/// See [`Exprs::work`] and [`SmallSystems::work`].
 const WORK_PER_FUEL: u64 = 24;
 const MODEL_WORK_PER_FUEL: u64 = 96;
 /// The fuel between two looks at the goal's budget.
@@ -63,12 +63,12 @@ pub struct Judge<'a> {
     pub weights: Vec<Scalar>,
     /// The stars of the goal and its hypotheses.
     pub stars: Vec<Expr>,
-    pub samples: Samples,
+    pub samples: SampleRing,
     /// The entries of the search's tables, for the budget.
     pub entries: usize,
     /// Systems of no hypothesis, of the decidable ones, and of all. The last two are dropped if they refute the goal.
-    free: Models,
-    assumed: Option<[Models; 2]>,
+    free: SmallSystems,
+    assumed: Option<[SmallSystems; 2]>,
     is_weighted: bool,
     /// The goal has assignments, or arithmetic on unknown weights. Their laws are applied as hypotheses are. The oracle
     /// knows those laws and the tactics that settle a credit do not, so it is not asked.
@@ -96,7 +96,8 @@ impl<'a> Judge<'a> {
         let mut parts: Vec<Expr> = roots.iter().flat_map(|&side| exprs.subexprs(side)).collect();
         parts.sort_unstable();
         parts.dedup();
-        let actions = Vec::from_iter(parts.iter().copied().filter(|&it| matches!(exprs.shape(it), Shape::Action(_))));
+        let actions =
+            Vec::from_iter(parts.iter().copied().filter(|&it| matches!(exprs.shape(it), TidyShape::Action(_))));
         let mut weights: Vec<Scalar> = parts.iter().map(|&part| exprs.weight(part)).collect();
         let is_weighted = weights.iter().any(|&weight| weight != scalars.one());
         if is_weighted && scalars.semiring.size().is_some_and(|size| size <= SMALL_SEMIRING) {
@@ -114,9 +115,9 @@ impl<'a> Judge<'a> {
             fuel: 0,
             stop: None,
             weights,
-            samples: Samples::new(&actions),
+            samples: SampleRing::new(&actions),
             entries: 0,
-            free: Models::default(),
+            free: SmallSystems::default(),
             assumed: None,
             is_weighted,
             has_own_laws: false,
@@ -132,7 +133,7 @@ impl<'a> Judge<'a> {
 
     /// Takes in the hypotheses, each as `low <= high`. False if they plainly do not give the `claims`.
     pub fn assume(&mut self, decidable: Vec<(Expr, Expr)>, all: Vec<(Expr, Expr)>, claims: &[(Expr, Expr)]) -> bool {
-        let mut models = [decidable, all].map(Models::new);
+        let mut models = [decidable, all].map(SmallSystems::new);
         let exprs = &self.tidy.exprs;
         let is_refuted = claims.iter().any(|&(low, high)| models[1].refutes(exprs, low, high, 16 * FIRST_ATTEMPTS));
         self.assumed = (!is_refuted && !self.has_own_laws).then_some(models);
@@ -237,7 +238,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Systems in which terms agree if they are equal on credit, and which hold runs of the `seeds`.
-    pub fn models_of(&mut self, seeds: &[Expr], count: usize) -> Vec<Model> {
+    pub fn models_of(&mut self, seeds: &[Expr], count: usize) -> Vec<SmallSystem> {
         let models = match (&mut self.assumed, self.mode) {
             (Some([decidable, _]), Mode::Deciding) => decidable,
             _ => &mut self.free,
@@ -312,7 +313,7 @@ impl<'a> Judge<'a> {
 
     fn decide(&mut self, low: Expr, high: Expr) -> bool {
         let refutes =
-            |[decidable, _]: &mut [Models; 2]| decidable.refutes(&self.tidy.exprs, low, high, 2 * FIRST_ATTEMPTS);
+            |[decidable, _]: &mut [SmallSystems; 2]| decidable.refutes(&self.tidy.exprs, low, high, 2 * FIRST_ATTEMPTS);
         if self.assumed.as_mut().is_some_and(refutes)
             || !self.spend(DECIDER_FACTOR * oracle_fuel(self.size(low) + self.size(high)))
         {

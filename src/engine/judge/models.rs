@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use super::dice::Dice;
-use crate::engine::tidy::{Expr, Exprs, Shape};
+use crate::engine::tidy::{Expr, Exprs, TidyShape};
 use crate::trusted::stack::deep;
 
 const STATES: usize = 8;
@@ -32,7 +32,7 @@ fn row(x: Matrix, state: usize) -> u64 {
 }
 
 #[derive(Clone)]
-pub struct Model {
+pub struct SmallSystem {
     /// How many states are in use, and how many may be.
     states: usize,
     most_states: usize,
@@ -40,21 +40,21 @@ pub struct Model {
     actions: SmallVec<[(Expr, Matrix); 8]>,
 }
 
-impl Model {
+impl SmallSystem {
     pub fn matrix(&self, exprs: &Exprs, expr: Expr) -> Matrix {
         let identity = DIAGONAL >> (9 * (STATES - self.states));
         match exprs.shape(expr) {
-            &Shape::Test(truth) => (0..self.states)
+            &TidyShape::Test(truth) => (0..self.states)
                 .filter(|&state| exprs.truths.holds_at(truth, self.atoms[state]))
                 .fold(0, |all, state| all | 1 << (9 * state)),
-            Shape::Action(_) => self.actions.iter().find(|it| it.0 == expr).map_or(0, |it| it.1),
-            Shape::Sum(summands) => summands.iter().fold(0, |all, &it| all | self.matrix(exprs, it)),
-            Shape::Product(weight, _) if weight.known == exprs.scalars.zero().known => 0,
-            Shape::Product(_, factors) => factors.iter().fold(identity, |so_far, &factor| {
+            TidyShape::Action(_) => self.actions.iter().find(|it| it.0 == expr).map_or(0, |it| it.1),
+            TidyShape::Sum(summands) => summands.iter().fold(0, |all, &it| all | self.matrix(exprs, it)),
+            TidyShape::Product(weight, _) if weight.known == exprs.scalars.zero().known => 0,
+            TidyShape::Product(_, factors) => factors.iter().fold(identity, |so_far, &factor| {
                 let next = if so_far == 0 { 0 } else { self.matrix(exprs, factor) };
                 (0..self.states).fold(0, |all, state| all | through(so_far, next, state))
             }),
-            &Shape::Star(body) => {
+            &TidyShape::Star(body) => {
                 let round = identity | deep(|| self.matrix(exprs, body));
                 (0..self.states).fold(round, |all, state| all | through(all, all, state))
             }
@@ -82,11 +82,11 @@ impl Model {
             })
         };
         match exprs.shape(expr) {
-            &Shape::Test(truth) => {
+            &TidyShape::Test(truth) => {
                 self.atoms[from] = exprs.truths.atom_near(truth, self.atoms[from]).unwrap_or(self.atoms[from]);
                 from
             }
-            Shape::Action(_) => {
+            TidyShape::Action(_) => {
                 let to = to.unwrap_or_else(|| self.another_state(dice));
                 match self.actions.iter_mut().find(|it| it.0 == expr) {
                     Some((_, edges)) => *edges |= 1 << (8 * from + to),
@@ -94,12 +94,12 @@ impl Model {
                 }
                 to
             }
-            Shape::Sum(summands) => {
+            TidyShape::Sum(summands) => {
                 let summand = summands[dice.below(summands.len())];
                 in_turn(self, dice, &[summand])
             }
-            Shape::Product(_, factors) => in_turn(self, dice, factors),
-            &Shape::Star(body) => {
+            TidyShape::Product(_, factors) => in_turn(self, dice, factors),
+            &TidyShape::Star(body) => {
                 let rounds = [0, 1, 1, 1, 2, 2, 3][dice.below(if to.is_some() { 5 } else { 7 })];
                 in_turn(self, dice, &[body; 3][..rounds])
             }
@@ -119,7 +119,7 @@ impl Model {
         let parts = exprs.subexprs(expr);
         for _ in 0..4 * STATES {
             let (mut changed, part) = (self.clone(), parts[dice.below(parts.len())]);
-            if let &Shape::Test(truth) = exprs.shape(part) {
+            if let &TidyShape::Test(truth) = exprs.shape(part) {
                 let name = dice.bit(exprs.truths.support(truth));
                 changed.atoms[[pair / 8, pair % 8, dice.below(self.states)][dice.below(3)]] ^=
                     name.map_or(0, |name| 1 << name);
@@ -134,17 +134,17 @@ impl Model {
 }
 
 #[derive(Default)]
-pub struct Models {
+pub struct SmallSystems {
     /// Each as `low <= high`.
     hypotheses: Vec<(Expr, Expr)>,
     /// The last to have refuted something comes first.
-    kept: Vec<Model>,
+    kept: Vec<SmallSystem>,
     dice: Dice,
     /// The sizes of the terms that have been evaluated.
     pub work: u64,
 }
 
-impl Models {
+impl SmallSystems {
     pub fn new(hypotheses: Vec<(Expr, Expr)>) -> Self {
         Self { hypotheses, ..Self::default() }
     }
@@ -171,11 +171,11 @@ impl Models {
     }
 
     /// A system of the hypotheses that starts from a run of `seed`. It is given up once that is below `bound`.
-    pub fn build(&mut self, exprs: &Exprs, seed: Expr, bound: Option<Expr>) -> Option<Model> {
+    pub fn build(&mut self, exprs: &Exprs, seed: Expr, bound: Option<Expr>) -> Option<SmallSystem> {
         let dice = &mut self.dice;
         let most_states = if dice.below(4) == 0 { 2 + dice.below(3) } else { STATES };
         let atoms = std::array::from_fn(|_| dice.word());
-        let mut model = Model { states: 1, most_states, atoms, actions: SmallVec::new() };
+        let mut model = SmallSystem { states: 1, most_states, atoms, actions: SmallVec::new() };
         model.add_run(exprs, dice, seed, 0, None);
         if bound.is_some_and(|bound| model.failures(exprs, (seed, bound)) == 0) {
             return None;

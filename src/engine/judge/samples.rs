@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::dice::Dice;
-use crate::engine::tidy::{Expr, Exprs, Shape};
+use crate::engine::tidy::{Expr, Exprs, TidyShape};
 use crate::trusted::kernel::{Semiring, Weight};
 
 const POSITIONS: usize = 24;
@@ -16,14 +16,14 @@ const LENGTHS: usize = 4;
 /// By the position at which a stretch starts, then by its length.
 pub type Profile = [[Weight; LENGTHS]; POSITIONS];
 
-pub struct Samples {
+pub struct SampleRing {
     /// The atom at each position, and the action that leaves it.
     ring: [(u64, Option<Expr>); POSITIONS],
     profiles: Vec<Option<Rc<Profile>>>,
     pub bytes: usize,
 }
 
-impl Samples {
+impl SampleRing {
     pub fn new(actions: &[Expr]) -> Self {
         let mut dice = Dice::default();
         let ring = std::array::from_fn(|_| (dice.word(), dice.pick(actions)));
@@ -54,9 +54,9 @@ impl Samples {
             ring.map(|(atom, action)| std::array::from_fn(|at| entry(at == length && holds(atom, action))))
         };
         let profile = match exprs.shape(expr) {
-            Shape::Test(truth) => only(0, semiring.one(), &|atom, _| exprs.truths.holds_at(*truth, atom)),
-            Shape::Action(_) => only(1, semiring.one(), &|_, action| action == Some(expr)),
-            Shape::Sum(summands) => {
+            TidyShape::Test(truth) => only(0, semiring.one(), &|atom, _| exprs.truths.holds_at(*truth, atom)),
+            TidyShape::Action(_) => only(1, semiring.one(), &|_, action| action == Some(expr)),
+            TidyShape::Sum(summands) => {
                 let mut sum = *self.profile(exprs, summands[0]);
                 for &summand in &summands[1..] {
                     let next = self.profile(exprs, summand);
@@ -65,7 +65,7 @@ impl Samples {
                 }
                 sum
             }
-            Shape::Product(weight, factors) => {
+            TidyShape::Product(weight, factors) => {
                 factors.iter().fold(only(0, exprs.scalars.sample(*weight), &|_, _| true), |so_far, &factor| {
                     let next = self.profile(exprs, factor);
                     std::array::from_fn(|start| {
@@ -73,7 +73,7 @@ impl Samples {
                     })
                 })
             }
-            Shape::Star(body) => star(semiring, &self.profile(exprs, *body)),
+            TidyShape::Star(body) => star(semiring, &self.profile(exprs, *body)),
         };
         if self.profiles.len() <= expr.index() {
             self.profiles.resize(expr.index() + 1, None);

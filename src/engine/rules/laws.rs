@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::pattern::Pattern;
-use super::rule::{Direction, Rule, Source};
+use super::rule::{Direction, Rule, RuleSource};
 use crate::engine::tidy::Expr;
 use crate::proof::{Use, find_law, named_laws};
 use crate::trusted::certificate::Order;
@@ -151,7 +151,7 @@ impl Library {
             let says = says.unwrap_or_else(|| panic!("no law is called {name}"));
             let (premises, conclusion) = notation::rule(&mut terms, says);
             let premises: Vec<_> = premises.into_iter().map(Relation::oriented).collect();
-            let (source, statement) = (Source::Law { name, says }, (&premises[..], conclusion.oriented()));
+            let (source, statement) = (RuleSource::Law { name, says }, (&premises[..], conclusion.oriented()));
             let rule = Rule::new(number, source, &terms, statement, &mut |_| unreachable!("a law has no names"));
             Rule { overlaps, ..rule.expect("a law has few variables") }
         };
@@ -170,7 +170,7 @@ impl Library {
             }
             rules.push(rule);
         }
-        let credit = Rule::ground(rules.len(), Source::Credit, Expr::ZERO, Order::Equal, Expr::ZERO);
+        let credit = Rule::ground(rules.len(), RuleSource::Credit, Expr::ZERO, Order::Equal, Expr::ZERO);
         let credit = Rc::new(Rule { overlaps: true, further_lines: 1, ..credit });
         Self { rules, directions, rewriting, numbers: NAMES.iter().map(number).collect(), credit }
     }

@@ -7,8 +7,8 @@
 
 use smallvec::SmallVec;
 
-use super::pattern::{AROUND, Bindings, Pattern, Slot};
-use crate::engine::tidy::{Expr, Exprs, Parts, Shape};
+use super::pattern::{AROUND, Pattern, RuleBindings, VariableSlot};
+use crate::engine::tidy::{Expr, Exprs, Parts, TidyShape};
 use crate::trusted::kernel::Sort;
 
 /// Sums up to this length are split in all ways.
@@ -44,33 +44,35 @@ impl<'a> Matcher<'a> {
     }
 
     /// The ways to extend `bindings` so that `pattern` becomes `expr`.
-    pub fn all(&mut self, pattern: &Pattern, expr: Expr, bindings: Bindings) -> Vec<Bindings> {
+    pub fn all(&mut self, pattern: &Pattern, expr: Expr, bindings: RuleBindings) -> Vec<RuleBindings> {
         let mut found = Vec::new();
         self.any(pattern, expr, bindings, &mut found);
         found
     }
 
-    fn any(&mut self, pattern: &Pattern, expr: Expr, bindings: Bindings, found: &mut Vec<Bindings>) {
+    fn any(&mut self, pattern: &Pattern, expr: Expr, bindings: RuleBindings, found: &mut Vec<RuleBindings>) {
         match (pattern, self.exprs.shape(expr)) {
             _ if self.exprs.work() > self.last_work => {}
             _ if pattern.is_bound(&bindings) => {
                 found.extend((pattern.instance(self.exprs, &bindings) == expr).then_some(bindings));
             }
-            (&Pattern::Variable(Sort::Term, slot), _) | (&Pattern::Variable(Sort::Test, slot), Shape::Test(_)) => {
+            (&Pattern::Variable(Sort::Term, slot), _) | (&Pattern::Variable(Sort::Test, slot), TidyShape::Test(_)) => {
                 found.push(with(bindings, slot, expr));
             }
-            (Pattern::Not(negated), Shape::Test(_)) => {
+            (Pattern::Not(negated), TidyShape::Test(_)) => {
                 let negation = self.exprs.not(expr);
                 self.any(negated, negation, bindings, found);
             }
-            (Pattern::Star(pattern), &Shape::Star(body)) => self.any(pattern, body, bindings, found),
-            (Pattern::Sum(patterns), Shape::Sum(_)) => self.sum(patterns, &self.exprs.summands(expr), bindings, found),
+            (Pattern::Star(pattern), &TidyShape::Star(body)) => self.any(pattern, body, bindings, found),
+            (Pattern::Sum(patterns), TidyShape::Sum(_)) => {
+                self.sum(patterns, &self.exprs.summands(expr), bindings, found)
+            }
             (Pattern::Product(patterns), _) => self.product(patterns, expr, bindings, found),
             _ => {}
         }
     }
 
-    fn sum(&mut self, patterns: &[Pattern], summands: &[Expr], bindings: Bindings, found: &mut Vec<Bindings>) {
+    fn sum(&mut self, patterns: &[Pattern], summands: &[Expr], bindings: RuleBindings, found: &mut Vec<RuleBindings>) {
         let Some((pattern, later)) = patterns.split_first() else {
             return found.extend(summands.is_empty().then_some(bindings));
         };
@@ -109,7 +111,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Stars and sums go first, as each is one whole factor and binds its variables.
-    fn product(&mut self, patterns: &[Pattern], expr: Expr, bindings: Bindings, found: &mut Vec<Bindings>) {
+    fn product(&mut self, patterns: &[Pattern], expr: Expr, bindings: RuleBindings, found: &mut Vec<RuleBindings>) {
         let (weight, factors) = self.exprs.factors(expr);
         let is_rigid = |it: &&Pattern| matches!(it, Pattern::Star(_) | Pattern::Sum(_)) && !it.is_bound(&bindings);
         if let Some(rigid) = patterns.iter().find(is_rigid) {
@@ -123,7 +125,7 @@ impl<'a> Matcher<'a> {
             return;
         }
         let mut needed = self.exprs.scalars.one();
-        let mut takers: SmallVec<[(Sort, Slot); 4]> = SmallVec::new();
+        let mut takers: SmallVec<[(Sort, VariableSlot); 4]> = SmallVec::new();
         for pattern in patterns {
             if pattern.is_bound(&bindings) {
                 let value = pattern.instance(self.exprs, &bindings);
@@ -155,8 +157,8 @@ impl<'a> Matcher<'a> {
         patterns: &[Pattern],
         factors: &[Expr],
         cursor: Cursor,
-        bindings: Bindings,
-        found: &mut Vec<Bindings>,
+        bindings: RuleBindings,
+        found: &mut Vec<RuleBindings>,
     ) {
         let Some((pattern, later)) = patterns.split_first() else {
             return found.extend((cursor.next == factors.len()).then_some(bindings));
@@ -206,7 +208,7 @@ impl<'a> Matcher<'a> {
 }
 
 /// The summands that a variable may take, each time with those that it leaves to the `later` patterns.
-fn choices(summands: &[Expr], slot: Slot, later: &[Pattern]) -> Vec<(Parts, Parts)> {
+fn choices(summands: &[Expr], slot: VariableSlot, later: &[Pattern]) -> Vec<(Parts, Parts)> {
     let split = |is_taken: &dyn Fn(usize) -> bool| {
         let side = |taken: bool| (0..summands.len()).filter(|&i| is_taken(i) == taken).map(|i| summands[i]).collect();
         (side(true), side(false))
@@ -222,7 +224,7 @@ fn choices(summands: &[Expr], slot: Slot, later: &[Pattern]) -> Vec<(Parts, Part
     }
 }
 
-fn with(mut bindings: Bindings, slot: Slot, value: Expr) -> Bindings {
+fn with(mut bindings: RuleBindings, slot: VariableSlot, value: Expr) -> RuleBindings {
     bindings[slot] = Some(value);
     bindings
 }

@@ -7,5 +7,5 @@ mod rule;
 
 pub use laws::{Law, Library};
 pub use matching::Matcher;
-pub use pattern::{AROUND, Bindings};
-pub use rule::{Direction, Rule, Sides, Source};
+pub use pattern::{AROUND, RuleBindings};
+pub use rule::{Direction, PatternPair, Rule, RuleSource};

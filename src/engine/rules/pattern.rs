@@ -1,22 +1,22 @@
 //! The sides of a rule, flattened as tidy terms are.
 
-use crate::engine::tidy::{Expr, Exprs, Parts, Scalar, Shape};
+use crate::engine::tidy::{Expr, Exprs, Parts, Scalar, TidyShape};
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 
-/// The place of a variable in [`Bindings`].
-pub type Slot = usize;
+/// The place of a variable in [`RuleBindings`].
+pub type VariableSlot = usize;
 
 /// A rule's variables come first, in the order of the alphabet. The last three are what lies around a match: the
 /// factors before it, those after it, and the other summands.
-pub const AROUND: [Slot; 3] = [13, 14, 15];
+pub const AROUND: [VariableSlot; 3] = [13, 14, 15];
 
 /// A weight `s` is bound as the term `1@s`.
-pub type Bindings = [Option<Expr>; 16];
+pub type RuleBindings = [Option<Expr>; 16];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
     Constant(Expr),
-    Variable(Sort, Slot),
+    Variable(Sort, VariableSlot),
     Not(Box<Pattern>),
     /// Variables come last, so that the other summands bind them.
     Sum(Vec<Pattern>),
@@ -24,11 +24,11 @@ pub enum Pattern {
     Product(Vec<Pattern>),
     Star(Box<Pattern>),
     /// Arithmetic on weights, which is computed and never matched.
-    Arithmetic(Operator, Vec<Pattern>),
+    Arithmetic(WeightOperator, Vec<Pattern>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Operator {
+pub enum WeightOperator {
     Sum,
     Product,
     Star,
@@ -58,11 +58,13 @@ impl Pattern {
                 let flatten = |part| if let Self::Product(inner) = part { inner } else { vec![part] };
                 Self::Product(parts.into_iter().flat_map(flatten).collect())
             }
-            Node::Weight(weight) if weight == terms.semiring().zero() => Self::Arithmetic(Operator::Sum, parts),
-            Node::WeightSum(..) => Self::Arithmetic(Operator::Sum, parts),
-            Node::Weight(weight) if weight == terms.semiring().one() => Self::Arithmetic(Operator::Product, parts),
-            Node::WeightProduct(..) => Self::Arithmetic(Operator::Product, parts),
-            Node::WeightStar(_) => Self::Arithmetic(Operator::Star, parts),
+            Node::Weight(weight) if weight == terms.semiring().zero() => Self::Arithmetic(WeightOperator::Sum, parts),
+            Node::WeightSum(..) => Self::Arithmetic(WeightOperator::Sum, parts),
+            Node::Weight(weight) if weight == terms.semiring().one() => {
+                Self::Arithmetic(WeightOperator::Product, parts)
+            }
+            Node::WeightProduct(..) => Self::Arithmetic(WeightOperator::Product, parts),
+            Node::WeightStar(_) => Self::Arithmetic(WeightOperator::Star, parts),
             _ => Self::Constant(constant(term)),
         }
     }
@@ -76,7 +78,7 @@ impl Pattern {
     }
 
     /// How many occurrences of variables pass `test`.
-    pub fn count(&self, test: &impl Fn(Sort, Slot) -> bool) -> usize {
+    pub fn count(&self, test: &impl Fn(Sort, VariableSlot) -> bool) -> usize {
         match *self {
             Self::Variable(sort, slot) => usize::from(test(sort, slot)),
             _ => self.parts().iter().map(|part| part.count(test)).sum(),
@@ -85,11 +87,11 @@ impl Pattern {
 
     /// Whether it adds weights or stars one, which can be done only if they are known.
     pub fn computes(&self) -> bool {
-        matches!(self, Self::Arithmetic(Operator::Sum | Operator::Star, parts) if !parts.is_empty())
+        matches!(self, Self::Arithmetic(WeightOperator::Sum | WeightOperator::Star, parts) if !parts.is_empty())
             || self.parts().iter().any(Self::computes)
     }
 
-    pub fn is_bound(&self, bindings: &Bindings) -> bool {
+    pub fn is_bound(&self, bindings: &RuleBindings) -> bool {
         match *self {
             Self::Variable(_, slot) => bindings[slot].is_some(),
             _ => self.parts().iter().all(|part| part.is_bound(bindings)),
@@ -100,12 +102,12 @@ impl Pattern {
     pub fn may_match(&self, exprs: &Exprs, expr: Expr) -> bool {
         let is_among = |pattern: &Pattern, parts: &[Expr]| parts.iter().any(|&part| pattern.may_match(exprs, part));
         match (self, exprs.shape(expr)) {
-            (Self::Star(pattern), &Shape::Star(body)) => pattern.may_match(exprs, body),
-            (Self::Sum(patterns), Shape::Sum(summands)) => patterns.iter().all(|it| is_among(it, summands)),
+            (Self::Star(pattern), &TidyShape::Star(body)) => pattern.may_match(exprs, body),
+            (Self::Sum(patterns), TidyShape::Sum(summands)) => patterns.iter().all(|it| is_among(it, summands)),
             (Self::Star(_) | Self::Sum(_), _) => false,
             (Self::Product(patterns), shape) => {
                 let factors =
-                    if let Shape::Product(_, factors) = shape { factors } else { std::slice::from_ref(&expr) };
+                    if let TidyShape::Product(_, factors) = shape { factors } else { std::slice::from_ref(&expr) };
                 patterns.iter().all(|it| !matches!(it, Self::Star(_) | Self::Sum(_)) || is_among(it, factors))
             }
             (Self::Constant(Expr::ZERO | Expr::ONE) | Self::Variable(Sort::Test, _), _) => exprs.is_test(expr),
@@ -135,7 +137,7 @@ impl Pattern {
     }
 
     /// Every variable must be bound.
-    pub fn instance(&self, exprs: &mut Exprs, bindings: &Bindings) -> Expr {
+    pub fn instance(&self, exprs: &mut Exprs, bindings: &RuleBindings) -> Expr {
         let parts: Parts = self.parts().iter().map(|part| part.instance(exprs, bindings)).collect();
         match *self {
             Self::Constant(expr) => expr,
@@ -149,9 +151,9 @@ impl Pattern {
                 let weights = parts.iter().map(|&part| exprs.weight(part));
                 let product = weights.clone().fold(scalars.one(), |s, t| scalars.mul(s, t));
                 let value = match operator {
-                    Operator::Sum => Scalar::of(weights.fold(semiring.zero(), |s, t| semiring.add(s, t.known))),
-                    Operator::Product => product,
-                    Operator::Star => Scalar::of(semiring.star(product.known)),
+                    WeightOperator::Sum => Scalar::of(weights.fold(semiring.zero(), |s, t| semiring.add(s, t.known))),
+                    WeightOperator::Product => product,
+                    WeightOperator::Star => Scalar::of(semiring.star(product.known)),
                 };
                 exprs.scalar(value)
             }

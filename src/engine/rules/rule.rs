@@ -10,7 +10,7 @@ use crate::trusted::certificate::{Line, Order};
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 
 #[derive(Debug)]
-pub enum Source {
+pub enum RuleSource {
     /// An axiom or a named law. Its proof is the business of [`crate::proof`].
     Law {
         name: &'static str,
@@ -24,13 +24,13 @@ pub enum Source {
 }
 
 #[derive(Debug)]
-pub struct Sides {
+pub struct PatternPair {
     pub left: Pattern,
     pub order: Order,
     pub right: Pattern,
 }
 
-impl Sides {
+impl PatternPair {
     /// A premise about weights alone is arithmetic, which a line does not show.
     pub fn is_arithmetic(&self) -> bool {
         fn is_scalar(pattern: &Pattern) -> bool {
@@ -48,11 +48,11 @@ impl Sides {
 pub struct Rule {
     /// Steps with one number use one rule. Axioms come first, then the laws in the order of their proofs.
     pub number: usize,
-    pub source: Source,
+    pub source: RuleSource,
     /// By slot.
     pub variables: Vec<Node>,
-    pub premises: Vec<Sides>,
-    pub conclusion: Sides,
+    pub premises: Vec<PatternPair>,
+    pub conclusion: PatternPair,
     /// One line may use it at places that overlap.
     pub overlaps: bool,
     /// A line that cites it has no premise to show.
@@ -70,7 +70,7 @@ impl Rule {
     /// `None` if it has too many variables. `constant` is as for [`Pattern::new`].
     pub fn new(
         number: usize,
-        source: Source,
+        source: RuleSource,
         terms: &Terms,
         (premises, conclusion): (&[Question], Question),
         constant: &mut dyn FnMut(Term) -> Expr,
@@ -82,25 +82,25 @@ impl Rule {
         variables.sort_by_key(letter);
         let mut compile = |&(left, order, right): &Question| {
             let [left, right] = [left, right].map(|side| Pattern::new(terms, &variables, side, constant));
-            Sides { left, order, right }
+            PatternPair { left, order, right }
         };
         let (premises, conclusion) = (Vec::from_iter(premises.iter().map(&mut compile)), compile(&conclusion));
         (variables.len() <= AROUND[0]).then(|| Self {
             variables: variables.iter().map(|&variable| terms.node(variable)).collect(),
-            is_unconditional: premises.iter().all(Sides::is_arithmetic),
-            computes: premises.iter().any(Sides::is_arithmetic)
+            is_unconditional: premises.iter().all(PatternPair::is_arithmetic),
+            computes: premises.iter().any(PatternPair::is_arithmetic)
                 || [&conclusion.left, &conclusion.right].into_iter().any(Pattern::computes),
             ..Self::of(number, source, premises, conclusion)
         })
     }
 
     /// A rule with no variables.
-    pub fn ground(number: usize, source: Source, left: Expr, order: Order, right: Expr) -> Self {
-        let conclusion = Sides { left: Pattern::Constant(left), order, right: Pattern::Constant(right) };
+    pub fn ground(number: usize, source: RuleSource, left: Expr, order: Order, right: Expr) -> Self {
+        let conclusion = PatternPair { left: Pattern::Constant(left), order, right: Pattern::Constant(right) };
         Self::of(number, source, Vec::new(), conclusion)
     }
 
-    fn of(number: usize, source: Source, premises: Vec<Sides>, conclusion: Sides) -> Self {
+    fn of(number: usize, source: RuleSource, premises: Vec<PatternPair>, conclusion: PatternPair) -> Self {
         let (variables, is_unconditional) = (Vec::new(), true);
         let (overlaps, computes, further_lines, wider) = (false, false, 0, None);
         Self {
@@ -124,7 +124,7 @@ impl Rule {
     }
 
     pub fn is_credit(&self) -> bool {
-        matches!(self.source, Source::Credit)
+        matches!(self.source, RuleSource::Credit)
     }
 }
 

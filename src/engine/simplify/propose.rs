@@ -2,7 +2,7 @@
 
 use crate::engine::judge::Judge;
 use crate::engine::tactics::guesses_for;
-use crate::engine::tidy::{Expr, Parts, Shape};
+use crate::engine::tidy::{Expr, Parts, TidyShape};
 use crate::trusted::stack::deep;
 
 /// How many of the terms inside a part are tried in its place.
@@ -29,7 +29,7 @@ fn at_root(judge: &mut Judge, expr: Expr) -> Vec<Expr> {
         (judge.parts(expr), Parts::from_iter(judge.subexprs(expr).into_iter().skip(1).take(INNER_TERMS)));
     found.extend(inner.iter().copied().chain(guesses_for(judge, expr)));
     match *judge.shape(expr) {
-        Shape::Test(_) => {
+        TidyShape::Test(_) => {
             for name in Parts::from_slice(judge.test_names()) {
                 found.extend([name, judge.not(name)]);
             }
@@ -38,7 +38,7 @@ fn at_root(judge: &mut Judge, expr: Expr) -> Vec<Expr> {
                 (0..conjuncts.len()).map(|at| judge.product(&[&conjuncts[..at], &conjuncts[at + 1..]].concat())),
             );
         }
-        Shape::Product(weight, _) if weight != judge.scalars.one() => {
+        TidyShape::Product(weight, _) if weight != judge.scalars.one() => {
             // The weight goes, or moves to a part where it may do the work of another.
             found.push(judge.product(&parts));
             for &part in &inner {

@@ -5,9 +5,9 @@
 //! monotonicity, so the lines grow with the depth of the terms and not with their size. None of this costs depth.
 
 use super::reduce::reduce;
-use crate::engine::path::{Instance, Joint, Path, Shortest};
+use crate::engine::path::{Connective, Instance, Path, Shortest};
 use crate::engine::rules::Law;
-use crate::engine::search::{Row, SHORT, Search, Subgoal, row};
+use crate::engine::search::{SHORT, Search, Subgoal, TacticRow, row};
 use crate::engine::tidy::{Expr, Parts, Scalar};
 use crate::trusted::certificate::Order;
 
@@ -16,7 +16,7 @@ const CUTS_PURSUED: usize = 3;
 /// The laws after which a product is `0`, or has lost a loop that cannot run.
 const VANISHING: [Law; 4] = [Law::Annihilation, Law::WeightZero, Law::LoopNotEntered, Law::LoopNotLeft];
 
-static PIECES: [Row; 5] = [
+static PIECES: [TacticRow; 5] = [
     row(&by_summands, 0, 1),
     row(&least_upper_bound, 0, SHORT + 1),
     row(&below_star, 0, 1),
@@ -82,7 +82,7 @@ pub fn each_below(search: &mut Search, summands: &[Expr], f: Expr, depth: u32) -
         let together = search.sum(&group);
         paths.push(search.below(together, place, depth)?);
     }
-    let path = Path::beside(search, Joint::Sum, &paths);
+    let path = Path::beside(search, Connective::Sum, &paths);
     gather(search, path, f)
 }
 
@@ -151,8 +151,10 @@ fn below_star(search: &mut Search, goal: Subgoal, depth: u32, best: &mut Shortes
     let Subgoal { left: e, right: f, .. } = goal;
     let Some(body) = search.body(f) else { return };
     if let Some(inner) = search.body(e) {
-        best.offer(below_if_true(search, inner, body, depth).map(|path| Path::beside(search, Joint::Star, &[path])));
-        let nested = search.below(inner, f, depth).map(|path| Path::beside(search, Joint::Star, &[path]));
+        best.offer(
+            below_if_true(search, inner, body, depth).map(|path| Path::beside(search, Connective::Star, &[path])),
+        );
+        let nested = search.below(inner, f, depth).map(|path| Path::beside(search, Connective::Star, &[path]));
         best.offer(and_by(search, nested, Law::StarStar, &[body]));
         return best.offer(search.conclude(Law::LeastClosure, e, f, depth));
     }
@@ -210,7 +212,7 @@ fn each_factor_below(search: &mut Search, e: Expr, body: Expr, f: Expr, depth: u
         return None;
     }
     let parts: Vec<Path> = factors.iter().map(|&factor| search.below(factor, f, depth)).collect::<Option<_>>()?;
-    let mut path = Path::beside(search, Joint::Product, &parts);
+    let mut path = Path::beside(search, Connective::Product, &parts);
     for others in (0..factors.len() - 1).rev() {
         let others = search.product(&vec![f; others]);
         path = path.then(&search.by(Law::StarSquare, &[body])?.between(search, Expr::ONE, others));
@@ -301,7 +303,7 @@ fn by_cuts(search: &mut Search, e: Expr, f: Expr, bounds: &[[Expr; 2]], depth: u
         if search.holds(x, g) && search.holds(y, h) {
             pursued += 1;
             let parts = search.below(x, g, depth).and_then(|first| Some([first, search.below(y, h, depth)?]));
-            best.offer(parts.map(|parts| Path::beside(search, Joint::Product, &parts)));
+            best.offer(parts.map(|parts| Path::beside(search, Connective::Product, &parts)));
         }
     }
     best.0

@@ -3,9 +3,9 @@
 use super::below::weighted_cuts;
 use super::reduce::{Laws, lightest, reductions, smallest};
 use super::saturate::saturate;
-use crate::engine::path::{Joint, Path, Shortest};
+use crate::engine::path::{Connective, Path, Shortest};
 use crate::engine::rules::Law;
-use crate::engine::search::{Row, SHORT, Search, Subgoal, row};
+use crate::engine::search::{SHORT, Search, Subgoal, TacticRow, row};
 use crate::engine::tidy::{Expr, Exprs, Parts};
 use crate::trusted::certificate::Order;
 
@@ -19,7 +19,7 @@ const LONG_PROGRAM: u32 = 40;
 const LOCAL_DEPTH: u32 = 6;
 
 /// For an equation that reducing does not settle.
-static BRIDGES: [Row; 6] = [
+static BRIDGES: [TacticRow; 6] = [
     row(&peel, 0, 0),
     row(&saturate, 0, SHORT),
     row(&Law::Bisimulation, 0, SHORT + 1),
@@ -124,15 +124,15 @@ pub fn bisimulation_backwards(search: &mut Search, goal: Subgoal, depth: u32, be
 /// Where both sides have one shape and their parts seem to be equal, derives the parts.
 pub fn peel(search: &mut Search, Subgoal { left, right, .. }: Subgoal, depth: u32, best: &mut Shortest) {
     let (joint, pairs) = match (search.body(left), search.body(right)) {
-        (Some(x), Some(y)) => (Joint::Star, search.is_true(x, Order::Equal, y).then(|| vec![(x, y)])),
+        (Some(x), Some(y)) => (Connective::Star, search.is_true(x, Order::Equal, y).then(|| vec![(x, y)])),
         _ if search.is_sum(left) && search.is_sum(right) => {
             let halves = [left, right].map(|side| summands_apart(search, side));
-            (Joint::Sum, equal_halves(search, halves))
+            (Connective::Sum, equal_halves(search, halves))
         }
         _ => {
             let halves = [left, right]
                 .map(|side| weighted_cuts(search, side).into_iter().filter(|cut| !cut.contains(&side)).collect());
-            (Joint::Product, equal_halves(search, halves))
+            (Connective::Product, equal_halves(search, halves))
         }
     };
     let Some(pairs) = pairs else { return };

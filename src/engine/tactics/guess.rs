@@ -7,7 +7,7 @@ use crate::engine::judge::Judge;
 use crate::engine::path::{Path, Shortest};
 use crate::engine::rules::Law;
 use crate::engine::search::Search;
-use crate::engine::tidy::{Expr, Parts, Scalar, Shape};
+use crate::engine::tidy::{Expr, Parts, Scalar, TidyShape};
 use crate::trusted::certificate::Order;
 
 /// What the derivation of one guess may take.
@@ -39,7 +39,7 @@ pub fn guesses_for(judge: &mut Judge, expr: Expr) -> Parts {
     let start = Scalar::of(judge.samples.weight(&judge.tidy.exprs, expr, None));
     let mut letters = Vec::new();
     for part in judge.subexprs(expr) {
-        if matches!(judge.shape(part), Shape::Action(_)) {
+        if matches!(judge.shape(part), TidyShape::Action(_)) {
             letters.push((part, Scalar::of(judge.samples.weight(&judge.tidy.exprs, expr, Some(part)))));
         }
     }

@@ -7,7 +7,7 @@
 use crate::engine::path::Shortest;
 use crate::engine::rules::Law;
 use crate::engine::search::{Search, Subgoal};
-use crate::engine::tidy::{Expr, Parts, Shape, Side};
+use crate::engine::tidy::{Expr, Parts, Side, TidyShape};
 
 /// `u x* v <= u z <= f` for an invariant `z`, or its mirror image.
 pub fn by_invariant(search: &mut Search, Subgoal { left: e, right: f, .. }: Subgoal, depth: u32, best: &mut Shortest) {
@@ -44,10 +44,12 @@ fn continuations(search: &mut Search, side: Side, expr: Expr, after: Expr, found
     let whole = side.product(search, &[expr, after]);
     found.extend([whole, after]);
     match *search.shape(expr) {
-        Shape::Test(_) | Shape::Action(_) => {}
-        Shape::Star(body) => continuations(search, side, body, whole, found),
-        Shape::Sum(_) => search.parts(expr).into_iter().for_each(|it| continuations(search, side, it, after, found)),
-        Shape::Product(weight, _) => {
+        TidyShape::Test(_) | TidyShape::Action(_) => {}
+        TidyShape::Star(body) => continuations(search, side, body, whole, found),
+        TidyShape::Sum(_) => {
+            search.parts(expr).into_iter().for_each(|it| continuations(search, side, it, after, found))
+        }
+        TidyShape::Product(weight, _) => {
             let mut after = search.weighted(weight, &[after]);
             for factor in side.other().factors(search, expr) {
                 continuations(search, side, factor, after, found);

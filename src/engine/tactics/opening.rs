@@ -5,11 +5,11 @@ use super::invariant::by_invariant;
 use crate::engine::apply::MATCHES_USED;
 use crate::engine::path::{Path, Shortest};
 use crate::engine::rules::Law;
-use crate::engine::search::{ANY, Row, SHORT, Search, Subgoal, row};
+use crate::engine::search::{ANY, SHORT, Search, Subgoal, TacticRow, row};
 use crate::engine::tidy::{Expr, Parts, Scalar};
 
 /// Distributing over a sum in `e` always ends, so it is free.
-static OPENINGS: [Row; 11] = [
+static OPENINGS: [TacticRow; 11] = [
     row(&distribute, 0, 0),
     row(&Law::WeightedClosure, 1, 0),
     row(&Law::SimulationLeft, 1, 0),

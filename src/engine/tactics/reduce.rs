@@ -12,7 +12,7 @@ use super::guess::derive_guess;
 use crate::engine::path::Path;
 use crate::engine::rules::Direction;
 use crate::engine::search::Search;
-use crate::engine::tidy::{Expr, Exprs, Shape};
+use crate::engine::tidy::{Expr, Exprs, TidyShape};
 use crate::trusted::stack::deep;
 
 /// The size that a step must save to be worth a line.
@@ -84,7 +84,7 @@ pub fn reducing_steps(search: &mut Search, expr: Expr, laws: Laws) -> Vec<Path> 
 
 /// One step by `direction`, at all the places where it makes `expr` smaller.
 pub fn reduce(search: &mut Search, direction: &Rc<Direction>, expr: Expr) -> Option<Path> {
-    if matches!(search.shape(expr), Shape::Test(_) | Shape::Action(_)) {
+    if matches!(search.shape(expr), TidyShape::Test(_) | TidyShape::Action(_)) {
         return None;
     }
     if let Some(known) = search.memo.reductions.get(&(direction.number(), expr)) {

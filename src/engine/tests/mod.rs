@@ -17,7 +17,7 @@ use crate::trusted::goal::Goal;
 use crate::trusted::kernel::{Node, Sort};
 
 fn name_and_statement(rule: &Rule) -> (&'static str, &'static str) {
-    let rules::Source::Law { name, says } = rule.source else { panic!("{rule:?} is no law") };
+    let rules::RuleSource::Law { name, says } = rule.source else { panic!("{rule:?} is no law") };
     (name, says)
 }
 

@@ -38,7 +38,7 @@ const MAX_SIZE: u32 = 1 << 16;
 pub type Parts = SmallVec<[Expr; 8]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Shape {
+pub enum TidyShape {
     Test(Truth),
     /// A name, an assignment or an `@E`.
     Action(Term),
@@ -61,10 +61,10 @@ pub enum Recipe {
 pub struct Exprs {
     pub scalars: Scalars,
     pub truths: Truths,
-    shapes: Vec<Shape>,
+    shapes: Vec<TidyShape>,
     /// See [`Exprs::size`] and [`Exprs::letters`].
     measures: Vec<(u32, u32)>,
-    numbers: FxHashMap<Shape, Expr>,
+    numbers: FxHashMap<TidyShape, Expr>,
     /// With the number of symbols that each takes.
     recipes: FxHashMap<Expr, (Recipe, u32)>,
     test_names: Vec<Expr>,
@@ -141,7 +141,7 @@ impl Exprs {
                 self.test_names.push(name);
                 name
             }
-            _ => self.intern(Shape::Action(term)),
+            _ => self.intern(TidyShape::Action(term)),
         };
         self.read.insert(term, expr);
         expr
@@ -151,7 +151,7 @@ impl Exprs {
         let (mut flat, mut test) = (Parts::new(), Expr::ZERO);
         for &summand in summands {
             match self.shape(summand) {
-                Shape::Sum(inner) => flat.extend_from_slice(inner),
+                TidyShape::Sum(inner) => flat.extend_from_slice(inner),
                 _ => flat.push(summand),
             }
         }
@@ -168,7 +168,7 @@ impl Exprs {
         match flat[..] {
             [] => Expr::ZERO,
             [only] => only,
-            _ => self.intern(Shape::Sum(flat[..].into())),
+            _ => self.intern(TidyShape::Sum(flat[..].into())),
         }
     }
 
@@ -193,12 +193,12 @@ impl Exprs {
         match flat[..] {
             [] if weight == self.scalars.one() => Expr::ONE,
             [only] if weight == self.scalars.one() => only,
-            _ => self.intern(Shape::Product(weight, flat[..].into())),
+            _ => self.intern(TidyShape::Product(weight, flat[..].into())),
         }
     }
 
     pub fn star(&mut self, body: Expr) -> Expr {
-        self.intern(Shape::Star(body))
+        self.intern(TidyShape::Star(body))
     }
 
     /// `1@weight`.
@@ -209,10 +209,10 @@ impl Exprs {
     /// `whole` with other parts.
     pub fn with_parts(&mut self, whole: Expr, parts: &[Expr]) -> Expr {
         match *self.shape(whole) {
-            Shape::Test(_) | Shape::Action(_) => whole,
-            Shape::Sum(_) => self.sum(parts),
-            Shape::Product(weight, _) => self.weighted(weight, parts),
-            Shape::Star(_) => self.star(parts[0]),
+            TidyShape::Test(_) | TidyShape::Action(_) => whole,
+            TidyShape::Sum(_) => self.sum(parts),
+            TidyShape::Product(weight, _) => self.weighted(weight, parts),
+            TidyShape::Star(_) => self.star(parts[0]),
         }
     }
 
@@ -255,7 +255,7 @@ impl Exprs {
 
     /// A recipe is longer than those of its parts, so none leads back to itself.
     fn test(&mut self, truth: Truth, recipe: Recipe, symbols: u32) -> Expr {
-        let test = self.intern(Shape::Test(truth));
+        let test = self.intern(TidyShape::Test(truth));
         let known = self.recipes.entry(test).or_insert((recipe, symbols));
         if symbols < known.1 {
             *known = (recipe, symbols);
@@ -263,26 +263,26 @@ impl Exprs {
         test
     }
 
-    fn intern(&mut self, shape: Shape) -> Expr {
+    fn intern(&mut self, shape: TidyShape) -> Expr {
         if let Some(&known) = self.numbers.get(&shape) {
             return known;
         }
         let total = |parts: &[Expr]| parts.iter().fold(0, |total, &part| MAX_SIZE.min(total + self.size(part)));
         let size = match &shape {
-            Shape::Test(truth) => 2 + self.truths.support(*truth).count_ones(),
-            Shape::Action(_) => 4,
-            Shape::Sum(summands) => total(summands) + summands.len() as u32 - 1,
-            Shape::Product(weight, factors) if *weight == self.scalars.one() => total(factors),
-            Shape::Product(_, factors) => total(factors).max(2) + 2,
-            Shape::Star(body) => self.size(*body) + (self.size(*body) / 2).min(100) + 3,
+            TidyShape::Test(truth) => 2 + self.truths.support(*truth).count_ones(),
+            TidyShape::Action(_) => 4,
+            TidyShape::Sum(summands) => total(summands) + summands.len() as u32 - 1,
+            TidyShape::Product(weight, factors) if *weight == self.scalars.one() => total(factors),
+            TidyShape::Product(_, factors) => total(factors).max(2) + 2,
+            TidyShape::Star(body) => self.size(*body) + (self.size(*body) / 2).min(100) + 3,
         };
         let letters = match &shape {
-            Shape::Test(_) => 0,
-            Shape::Action(_) => 1,
-            Shape::Sum(parts) | Shape::Product(_, parts) => {
+            TidyShape::Test(_) => 0,
+            TidyShape::Action(_) => 1,
+            TidyShape::Sum(parts) | TidyShape::Product(_, parts) => {
                 parts.iter().fold(0, |total, &part| MAX_SIZE.min(total + self.letters(part)))
             }
-            Shape::Star(body) => self.letters(*body) + 1,
+            TidyShape::Star(body) => self.letters(*body) + 1,
         };
         let expr = Expr::at(self.shapes.len());
         self.shapes.push(shape.clone());
@@ -304,7 +304,7 @@ impl Exprs {
         self.work
     }
 
-    pub fn shape(&self, expr: Expr) -> &Shape {
+    pub fn shape(&self, expr: Expr) -> &TidyShape {
         &self.shapes[expr.index()]
     }
 
@@ -328,23 +328,23 @@ impl Exprs {
     }
 
     pub fn is_test(&self, expr: Expr) -> bool {
-        matches!(self.shape(expr), Shape::Test(_))
+        matches!(self.shape(expr), TidyShape::Test(_))
     }
 
     pub fn is_sum(&self, expr: Expr) -> bool {
-        matches!(self.shape(expr), Shape::Sum(_))
+        matches!(self.shape(expr), TidyShape::Sum(_))
     }
 
     pub fn truth(&self, test: Expr) -> Truth {
         match self.shape(test) {
-            Shape::Test(truth) => *truth,
+            TidyShape::Test(truth) => *truth,
             shape => panic!("{shape:?} is no test"),
         }
     }
 
     /// Whether both are tests, and the first implies the second.
     pub fn implies(&self, b: Expr, c: Expr) -> bool {
-        matches!((self.shape(b), self.shape(c)), (&Shape::Test(b), &Shape::Test(c)) if self.truths.implies(b, c))
+        matches!((self.shape(b), self.shape(c)), (&TidyShape::Test(b), &TidyShape::Test(c)) if self.truths.implies(b, c))
     }
 
     /// The factors of a test, as it is written.
@@ -358,13 +358,13 @@ impl Exprs {
 
     /// The weight of any term read as a product.
     pub fn weight(&self, expr: Expr) -> Scalar {
-        if let Shape::Product(weight, _) = self.shape(expr) { *weight } else { self.scalars.one() }
+        if let TidyShape::Product(weight, _) = self.shape(expr) { *weight } else { self.scalars.one() }
     }
 
     /// The `x` of `x*`.
     pub fn body(&self, expr: Expr) -> Option<Expr> {
         match self.shape(expr) {
-            Shape::Star(body) => Some(*body),
+            TidyShape::Star(body) => Some(*body),
             _ => None,
         }
     }
@@ -372,7 +372,7 @@ impl Exprs {
     /// Any term read as a sum.
     pub fn summands(&self, expr: Expr) -> Parts {
         match self.shape(expr) {
-            Shape::Sum(summands) => Parts::from_slice(summands),
+            TidyShape::Sum(summands) => Parts::from_slice(summands),
             _ if expr == Expr::ZERO => Parts::new(),
             _ => smallvec![expr],
         }
@@ -381,7 +381,7 @@ impl Exprs {
     /// Any term read as a weighted product.
     pub fn factors(&self, expr: Expr) -> (Scalar, Parts) {
         match self.shape(expr) {
-            Shape::Product(weight, factors) => (*weight, Parts::from_slice(factors)),
+            TidyShape::Product(weight, factors) => (*weight, Parts::from_slice(factors)),
             _ if expr == Expr::ONE => (self.scalars.one(), Parts::new()),
             _ => (self.scalars.one(), smallvec![expr]),
         }
@@ -390,9 +390,9 @@ impl Exprs {
     /// The summands of a sum, the factors of a product or the body of a star.
     pub fn parts(&self, expr: Expr) -> Parts {
         match self.shape(expr) {
-            Shape::Test(_) | Shape::Action(_) => Parts::new(),
-            Shape::Sum(parts) | Shape::Product(_, parts) => Parts::from_slice(parts),
-            Shape::Star(body) => smallvec![*body],
+            TidyShape::Test(_) | TidyShape::Action(_) => Parts::new(),
+            TidyShape::Sum(parts) | TidyShape::Product(_, parts) => Parts::from_slice(parts),
+            TidyShape::Star(body) => smallvec![*body],
         }
     }
 

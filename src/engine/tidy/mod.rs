@@ -11,10 +11,10 @@ mod word;
 
 use rustc_hash::FxHashMap;
 
-pub use expr::{Expr, Exprs, Parts, Recipe, Shape};
+pub use expr::{Expr, Exprs, Parts, Recipe, TidyShape};
 pub use scalar::Scalar;
 pub use truth::MAX_NAMES;
-pub use word::{Side, Word};
+pub use word::{GuardedWord, Side};
 
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
@@ -55,14 +55,14 @@ impl Tidy {
         let parts = self.exprs.parts(expr);
         let parts = deep(|| self.all_plain(terms, &parts));
         let term = match *self.exprs.shape(expr) {
-            Shape::Test(_) => self.plain_test(terms, expr),
-            Shape::Action(term) => term,
-            Shape::Sum(_) => terms.sum(parts),
-            Shape::Product(weight, _) => {
+            TidyShape::Test(_) => self.plain_test(terms, expr),
+            TidyShape::Action(term) => term,
+            TidyShape::Sum(_) => terms.sum(parts),
+            TidyShape::Product(weight, _) => {
                 let product = terms.product(parts);
                 self.exprs.scalars.scale(terms, product, weight)
             }
-            Shape::Star(_) => terms.star(parts[0]),
+            TidyShape::Star(_) => terms.star(parts[0]),
         };
         self.plain.insert(expr, term);
         term

@@ -18,7 +18,7 @@ impl Truth {
 }
 
 #[derive(Clone, Copy)]
-struct Decision {
+struct Branching {
     /// The names on which the function depends. It branches on the first.
     support: u64,
     /// Where that name is false, and where it is true.
@@ -26,7 +26,7 @@ struct Decision {
 }
 
 pub struct Truths {
-    decisions: Vec<Decision>,
+    decisions: Vec<Branching>,
     numbers: FxHashMap<(u32, [Truth; 2]), Truth>,
     conjunctions: FxHashMap<(Truth, Truth), Truth>,
     negations: FxHashMap<Truth, Truth>,
@@ -36,7 +36,7 @@ pub struct Truths {
 impl Default for Truths {
     fn default() -> Self {
         Self {
-            decisions: [Truth::NEVER, Truth::ALWAYS].map(|it| Decision { support: 0, branches: [it; 2] }).into(),
+            decisions: [Truth::NEVER, Truth::ALWAYS].map(|it| Branching { support: 0, branches: [it; 2] }).into(),
             numbers: FxHashMap::default(),
             conjunctions: FxHashMap::default(),
             negations: FxHashMap::from_iter([(Truth::NEVER, Truth::ALWAYS), (Truth::ALWAYS, Truth::NEVER)]),
@@ -109,7 +109,7 @@ impl Truths {
     }
 
     pub fn holds_at(&self, mut b: Truth, atom: u64) -> bool {
-        while let Decision { support: support @ 1.., branches } = self.decisions[b.0 as usize] {
+        while let Branching { support: support @ 1.., branches } = self.decisions[b.0 as usize] {
             b = branches[(atom >> support.trailing_zeros() & 1) as usize];
         }
         b == Truth::ALWAYS
@@ -117,7 +117,7 @@ impl Truths {
 
     /// An atom in which the function holds, and which follows `atom` for as long as it can.
     pub fn atom_near(&self, mut b: Truth, mut atom: u64) -> Option<u64> {
-        while let Decision { support: support @ 1.., branches } = self.decisions[b.0 as usize] {
+        while let Branching { support: support @ 1.., branches } = self.decisions[b.0 as usize] {
             let name = support.trailing_zeros();
             atom ^= u64::from(branches[(atom >> name & 1) as usize] == Truth::NEVER) << name;
             b = branches[(atom >> name & 1) as usize];
@@ -127,7 +127,7 @@ impl Truths {
 
     /// `name` must not come after the first name of `b`.
     fn branches(&self, b: Truth, name: u32) -> [Truth; 2] {
-        let Decision { support, branches } = self.decisions[b.0 as usize];
+        let Branching { support, branches } = self.decisions[b.0 as usize];
         if support.trailing_zeros() == name { branches } else { [b; 2] }
     }
 
@@ -137,7 +137,7 @@ impl Truths {
         }
         let support = 1 << name | self.support(branches[0]) | self.support(branches[1]);
         *self.numbers.entry((name, branches)).or_insert_with(|| {
-            self.decisions.push(Decision { support, branches });
+            self.decisions.push(Branching { support, branches });
             Truth(self.decisions.len() as u32 - 1)
         })
     }

@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use super::expr::{Expr, Exprs, Parts, Shape};
+use super::expr::{Expr, Exprs, Parts, TidyShape};
 use super::scalar::Scalar;
 use crate::trusted::stack::deep;
 
@@ -48,13 +48,13 @@ impl Side {
 
 /// There is one guard more than there are letters. A star or a sum counts as one letter.
 #[derive(Clone, Debug)]
-pub struct Word {
+pub struct GuardedWord {
     pub weight: Scalar,
     pub guards: Parts,
     pub letters: Parts,
 }
 
-impl Word {
+impl GuardedWord {
     pub fn of(exprs: &Exprs, expr: Expr) -> Self {
         let (weight, factors) = exprs.factors(expr);
         let mut word = Self { weight, guards: smallvec![Expr::ONE], letters: Parts::new() };
@@ -139,10 +139,12 @@ impl Exprs {
         let whole = self.with_parts(expr, &parts);
         let mut parts = self.parts(whole);
         let cleaned = match *self.shape(whole) {
-            Shape::Product(weight, _) if weight.known == self.scalars.zero().known || parts.contains(&Expr::ZERO) => {
+            TidyShape::Product(weight, _)
+                if weight.known == self.scalars.zero().known || parts.contains(&Expr::ZERO) =>
+            {
                 Expr::ZERO
             }
-            Shape::Star(body) => {
+            TidyShape::Star(body) => {
                 let rounds = self.summands(body).into_iter().filter(|&summand| !self.is_test(summand));
                 let rounds: Parts = rounds.map(|summand| self.body(summand).unwrap_or(summand)).collect();
                 let mut rounds = Parts::from_iter(rounds.into_iter().flat_map(|round| self.summands(round)));

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::engine::path::{Instance, Path};
-use crate::engine::rules::{Rule, Source};
+use crate::engine::rules::{Rule, RuleSource};
 use crate::engine::search::Search;
 use crate::engine::tidy::{Expr, MAX_NAMES};
 use crate::proof::Logic;
@@ -56,7 +56,12 @@ fn by_law(logic: &mut Logic, law: AssignmentLaw, subject: Term) -> Option<Fact> 
 fn step(search: &mut Search, law: AssignmentLaw, fact: Fact) -> Path {
     let (number, judge) = (search.library.number_of(law), &mut search.judge);
     let [from, to] = [fact.left, fact.right].map(|side| judge.tidy.exprs.read(&judge.bench.logic, side));
-    let rule =
-        Rule::ground(number, Source::Fact(Line::plain(fact, Reason::Arithmetic, Vec::new())), from, Order::Equal, to);
+    let rule = Rule::ground(
+        number,
+        RuleSource::Fact(Line::plain(fact, Reason::Arithmetic, Vec::new())),
+        from,
+        Order::Equal,
+        to,
+    );
     Path::of(search, Instance::plain(Rc::new(Rule { overlaps: true, ..rule }), from, Order::Equal, to))
 }

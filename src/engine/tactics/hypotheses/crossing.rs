@@ -12,11 +12,11 @@ use rustc_hash::FxHashSet;
 
 use super::occurrence::at_root;
 use crate::engine::judge::Mode;
-use crate::engine::memo::{Crossing, Move, Passer, Reach};
-use crate::engine::path::{Joint, Path};
+use crate::engine::memo::{Crossing, Passer, Reach, TermMove};
+use crate::engine::path::{Connective, Path};
 use crate::engine::rules::Law;
 use crate::engine::search::{Deferred, Search, defer};
-use crate::engine::tidy::{Expr, Exprs, Parts, Shape, Side, Word};
+use crate::engine::tidy::{Expr, Exprs, GuardedWord, Parts, Side, TidyShape};
 use crate::trusted::certificate::Order;
 
 /// How many rewritings of `z x` are looked at, by how deep crossings may nest in them.
@@ -33,10 +33,10 @@ const MAX_MOVES: usize = 64;
 type Way = Crossing<Deferred>;
 
 /// The moves of a word, which include crossings with one nesting less.
-pub type Moves = fn(&mut Search, Expr, Reach) -> Rc<[Move<Deferred>]>;
+pub type MoveFinder = fn(&mut Search, Expr, Reach) -> Rc<[TermMove<Deferred>]>;
 
 /// The ways for `z` to cross `body*`. Each path leads from `z body*`, and each image is a star, or `1`.
-pub fn cross_star(search: &mut Search, passer: Passer, body: Expr, moves: Moves) -> Vec<(Expr, Way)> {
+pub fn cross_star(search: &mut Search, passer: Passer, body: Expr, moves: MoveFinder) -> Vec<(Expr, Way)> {
     let Passer { expr: z, side, reach } = passer;
     let star = search.star(body);
     let source = side.product(search, &[z, star]);
@@ -69,13 +69,13 @@ pub fn cross_star(search: &mut Search, passer: Passer, body: Expr, moves: Moves)
 }
 
 /// One way for `z` to cross the factor `x` with nothing left behind.
-pub fn pass(search: &mut Search, passer: Passer, x: Expr, moves: Moves) -> Option<Way> {
+pub fn pass(search: &mut Search, passer: Passer, x: Expr, moves: MoveFinder) -> Option<Way> {
     if let Some(known) = search.memo.passes.get(&(passer, x)) {
         return known.clone();
     }
     let source = passer.side.product(search, &[passer.expr, x]);
     let mut ways: Vec<Way> = match *search.shape(x) {
-        Shape::Test(_) if search.is_test(passer.expr) => {
+        TidyShape::Test(_) if search.is_test(passer.expr) => {
             vec![Crossing {
                 image: x,
                 escapes: Expr::ZERO,
@@ -83,8 +83,8 @@ pub fn pass(search: &mut Search, passer: Passer, x: Expr, moves: Moves) -> Optio
                 path: defer(move |_| Some(Path::empty(source))),
             }]
         }
-        Shape::Star(body) => cross_star(search, passer, body, moves).into_iter().map(|(_, way)| way).collect(),
-        Shape::Sum(_) => cross(search, passer, x, moves).to_vec(),
+        TidyShape::Star(body) => cross_star(search, passer, body, moves).into_iter().map(|(_, way)| way).collect(),
+        TidyShape::Sum(_) => cross(search, passer, x, moves).to_vec(),
         _ => {
             let mut steps = Vec::new();
             for order in [Order::Equal, Order::Below].into_iter().filter(|&order| order <= passer.reach.order) {
@@ -104,7 +104,7 @@ pub fn pass(search: &mut Search, passer: Passer, x: Expr, moves: Moves) -> Optio
 }
 
 /// The first way across each word of `x`, and then the same with one of them changed for another.
-fn cross(search: &mut Search, passer: Passer, x: Expr, moves: Moves) -> Rc<[Way]> {
+fn cross(search: &mut Search, passer: Passer, x: Expr, moves: MoveFinder) -> Rc<[Way]> {
     let Passer { expr: z, side, reach } = passer;
     if let Some(known) = search.memo.loop_crossings.get(&(passer, x)) {
         return known.clone();
@@ -137,7 +137,7 @@ fn cross(search: &mut Search, passer: Passer, x: Expr, moves: Moves) -> Rc<[Way]
         let to = crossed(search, passer, image, escapes);
         let path = defer(move |search| {
             let paths: Vec<Path> = chosen.iter().map(|way| (way.path)(search)).collect::<Option<_>>()?;
-            let middle = Path::beside(search, Joint::Sum, &paths);
+            let middle = Path::beside(search, Connective::Sum, &paths);
             Some(search.and_credit(search.credit(source, reach.order, middle.from).then(&middle), reach.order, to))
         });
         if escapes == Expr::ZERO || image != Expr::ZERO && !is_on_credit {
@@ -158,7 +158,7 @@ fn crossed(search: &mut Search, passer: Passer, image: Expr, escapes: Expr) -> E
 }
 
 /// Ways across one word. Going upwards there is at least one, since all of `z x` may escape.
-fn cross_word(search: &mut Search, passer: Passer, word: Expr, moves: Moves) -> Rc<[Way]> {
+fn cross_word(search: &mut Search, passer: Passer, word: Expr, moves: MoveFinder) -> Rc<[Way]> {
     if let Some(known) = search.memo.round_crossings.get(&(passer, word)) {
         return known.clone();
     }
@@ -248,7 +248,7 @@ fn sort_out(search: &mut Search, passer: Passer, sum: Expr, path: Deferred) -> W
 
 /// The shortest `y` that `word` starts with, and for which `word = y z` or `word <= y z` can be taken on credit.
 fn without_passer(search: &mut Search, Passer { expr: z, side, reach }: Passer, word: Expr) -> Option<Expr> {
-    let (has, wanted) = (Word::of(search, word), Word::of(search, z));
+    let (has, wanted) = (GuardedWord::of(search, word), GuardedWord::of(search, z));
     if let Some(spare) = has.letters.len().checked_sub(wanted.letters.len()) {
         // Where `z` would start in the word, and the gap that it shares with `y`.
         let (start, shared) = side.order((spare, spare), (0, wanted.letters.len())).0;
@@ -271,7 +271,7 @@ fn without_passer(search: &mut Search, Passer { expr: z, side, reach }: Passer, 
         let asserted = side.product(search, &[word, z]);
         return (reach.mode == Mode::Deciding && search.has_credit(word, Order::Below, asserted)).then_some(word);
     } else if reach.order == Order::Equal
-        || wanted.letters.iter().all(|&it| matches!(search.shape(it), Shape::Action(_)))
+        || wanted.letters.iter().all(|&it| matches!(search.shape(it), TidyShape::Action(_)))
     {
         return None;
     }

@@ -2,14 +2,14 @@
 //!
 //! Without this, sorting a long word of commuting actions would be out of reach: every other order lies on the way.
 
-use crate::engine::tidy::{Expr, Exprs, Shape};
+use crate::engine::tidy::{Expr, Exprs, TidyShape};
 use crate::trusted::stack::deep;
 
 /// Longer terms are compared only by their lengths.
 const MAX_LETTERS: u32 = 100;
 
 /// An action, or `1` for a star, and the position of the word's factor that holds it.
-type Symbol = (Expr, usize);
+type PlacedLetter = (Expr, usize);
 
 /// The symbols that only one of the two has, and the pairs of symbols that they have in opposite orders.
 ///
@@ -20,7 +20,8 @@ pub fn distance(exprs: &Exprs, word: Expr, target: Expr) -> (u32, u32) {
     }
     let [word, target] = [word, target].map(|it| symbols(exprs, it));
     let mut free: Vec<Option<Expr>> = target.iter().map(|&(symbol, _)| Some(symbol)).collect();
-    let take = |&(symbol, _): &Symbol| free.iter().position(|&it| it == Some(symbol)).inspect(|&at| free[at] = None);
+    let take =
+        |&(symbol, _): &PlacedLetter| free.iter().position(|&it| it == Some(symbol)).inspect(|&at| free[at] = None);
     let places: Vec<usize> = word.iter().filter_map(take).collect();
     let unmatched = word.len() + target.len() - 2 * places.len();
     let inversions = match unmatched {
@@ -30,11 +31,11 @@ pub fn distance(exprs: &Exprs, word: Expr, target: Expr) -> (u32, u32) {
     (unmatched as u32, inversions as u32)
 }
 
-fn symbols(exprs: &Exprs, word: Expr) -> Vec<Symbol> {
-    fn collect(exprs: &Exprs, expr: Expr, place: usize, all: &mut Vec<Symbol>) {
+fn symbols(exprs: &Exprs, word: Expr) -> Vec<PlacedLetter> {
+    fn collect(exprs: &Exprs, expr: Expr, place: usize, all: &mut Vec<PlacedLetter>) {
         match exprs.shape(expr) {
-            Shape::Action(_) => all.push((expr, place)),
-            Shape::Star(_) => all.push((Expr::ONE, place)),
+            TidyShape::Action(_) => all.push((expr, place)),
+            TidyShape::Star(_) => all.push((Expr::ONE, place)),
             _ => {}
         }
         exprs.parts(expr).into_iter().for_each(|part| deep(|| collect(exprs, part, place, all)));
@@ -45,8 +46,8 @@ fn symbols(exprs: &Exprs, word: Expr) -> Vec<Symbol> {
 }
 
 /// The pairs of actions in different factors whose order the target never has, as `y` before `x` for `x* y*`.
-fn out_of_phase(word: &[Symbol], target: &[Symbol]) -> usize {
-    let span = |&(symbol, place): &Symbol| {
+fn out_of_phase(word: &[PlacedLetter], target: &[PlacedLetter]) -> usize {
+    let span = |&(symbol, place): &PlacedLetter| {
         let mut places = target.iter().filter(|it| it.0 == symbol && symbol != Expr::ONE).map(|it| it.1);
         let first = places.next()?;
         Some((place, first, places.next_back().unwrap_or(first)))

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use crate::engine::judge::Mode;
 use crate::engine::memo::Rewriter;
 use crate::engine::path::Path;
-use crate::engine::rules::{Bindings, Law, Matcher, Rule};
+use crate::engine::rules::{Law, Matcher, Rule, RuleBindings};
 use crate::engine::search::{Search, Subgoal};
-use crate::engine::tidy::{Expr, Word};
+use crate::engine::tidy::{Expr, GuardedWord};
 use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Node, Sort};
 
@@ -51,7 +51,7 @@ pub fn assume(search: &mut Search, fact: &Path, is_lemma: bool) -> bool {
 fn add(search: &mut Search, order: Order, path: Path, is_lemma: bool) {
     let is_same = |known: &Rc<Rewriter>| (known.path.from, known.path.to) == (path.from, path.to);
     if path.from != path.to && !search.rewriters[order as usize].iter().any(is_same) {
-        let pattern = Word::of(search, path.from);
+        let pattern = GuardedWord::of(search, path.from);
         search.rewriters[order as usize].push(Rc::new(Rewriter { path, pattern, is_lemma }));
     }
 }
@@ -85,8 +85,8 @@ fn as_equation(search: &mut Search, hypothesis: &Path) -> Option<Path> {
 
 /// The program of such a law, which is its last variable, takes none of the tests at its ends.
 fn assume_by_law(search: &mut Search, rule: &Rc<Rule>, premise: &Path) {
-    for bindings in search.fittings(&rule.premises[0], premise.from, premise.to, Bindings::default()) {
-        let program = Word::of(search, bindings[rule.variables.len() - 1].unwrap_or(Expr::ONE));
+    for bindings in search.fittings(&rule.premises[0], premise.from, premise.to, RuleBindings::default()) {
+        let program = GuardedWord::of(search, bindings[rule.variables.len() - 1].unwrap_or(Expr::ONE));
         let Subgoal { left, right, .. } = search.sides(&rule.conclusion, &bindings);
         let is_bare = [program.guards[0], program.guards[program.letters.len()]] == [Expr::ONE; 2];
         if is_bare && !program.letters.is_empty() && [left, right].iter().all(|&it| search.cleaned(it) != Expr::ZERO) {
@@ -106,10 +106,11 @@ pub fn assume_instances(search: &mut Search, lemma: &Rc<Rule>, subjects: &[Expr]
     let mut has_grown = false;
     // Each side in turn is matched if it still has an open variable.
     for order in [[&[from, to], &premises[..]], [&[to, from], &premises], [&premises, &[from, to]]] {
-        let mut found = vec![Bindings::default()];
+        let mut found = vec![RuleBindings::default()];
         for side in order.concat() {
             let pattern = side.surrounded(false);
-            let (bound, open): (Vec<Bindings>, Vec<Bindings>) = found.into_iter().partition(|it| side.is_bound(it));
+            let (bound, open): (Vec<RuleBindings>, Vec<RuleBindings>) =
+                found.into_iter().partition(|it| side.is_bound(it));
             found = bound;
             for (bindings, &part) in open.into_iter().flat_map(|it| parts.iter().map(move |part| (it, part))) {
                 for mut extended in Matcher::new(search).all(&pattern, part, bindings) {

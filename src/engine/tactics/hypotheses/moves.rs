@@ -8,10 +8,10 @@ use std::rc::Rc;
 use super::crossing::{cross_star, pass};
 use super::occurrence::{among_summands, at_root, priced};
 use crate::engine::judge::Mode;
-use crate::engine::memo::{Move, Passer, Reach};
+use crate::engine::memo::{Passer, Reach, TermMove};
 use crate::engine::path::Path;
 use crate::engine::search::{Deferred, Search, defer};
-use crate::engine::tidy::{Expr, Parts, Shape, Side};
+use crate::engine::tidy::{Expr, Parts, Side, TidyShape};
 use crate::trusted::certificate::Order;
 use crate::trusted::stack::deep;
 
@@ -26,10 +26,10 @@ const WIDENING_COST: u32 = 1;
 const SLIDING_COST: u32 = 1;
 const DISTRIBUTING_COST: u32 = 1;
 
-type Moves = Vec<Move<Deferred>>;
+type Moves = Vec<TermMove<Deferred>>;
 
 /// The cheapest move to each result, cheapest first.
-pub fn moves(search: &mut Search, source: Expr, reach: Reach) -> Rc<[Move<Deferred>]> {
+pub fn moves(search: &mut Search, source: Expr, reach: Reach) -> Rc<[TermMove<Deferred>]> {
     if let Some(known) = search.memo.moves.get(&(reach, source)) {
         return known.clone();
     }
@@ -63,7 +63,7 @@ pub fn moves(search: &mut Search, source: Expr, reach: Reach) -> Rc<[Move<Deferr
     found.dedup_by_key(|step| step.to);
     found.sort_by_key(|step| step.cost);
     search.entries += found.len();
-    let found: Rc<[Move<Deferred>]> = found.into();
+    let found: Rc<[TermMove<Deferred>]> = found.into();
     if search.spend(found.len() as u32) {
         search.memo.moves.insert((reach, source), found.clone());
     }
@@ -74,11 +74,11 @@ pub fn moves(search: &mut Search, source: Expr, reach: Reach) -> Rc<[Move<Deferr
 fn inside(search: &mut Search, whole: Expr, reach: Reach) -> Moves {
     let mut found = Moves::new();
     for (position, part) in search.parts(whole).into_iter().enumerate() {
-        let is_factor = matches!(search.shape(whole), Shape::Product(..)) && !search.is_sum(part);
+        let is_factor = matches!(search.shape(whole), TidyShape::Product(..)) && !search.is_sum(part);
         for step in deep(|| if is_factor { inside(search, part, reach) } else { moves(search, part, reach).to_vec() }) {
             let (to, inner) = (search.with_part(whole, position, step.to), step.path);
             let path = defer(move |search| Some(inner(search)?.at_part(search, whole, position)));
-            found.push(Move { to, path, ..step });
+            found.push(TermMove { to, path, ..step });
         }
     }
     found
@@ -93,7 +93,7 @@ fn distribute(search: &mut Search, source: Expr, order: Order, found: &mut Moves
         && let Some(words) = search.multiplied_out(source)
     {
         let to = search.sum(&words);
-        found.push(Move {
+        found.push(TermMove {
             to,
             cost: DISTRIBUTING_COST + words.len().ilog2(),
             growth: 0,
@@ -194,8 +194,8 @@ fn carry(search: &mut Search, source: Expr, side: Side, reach: Reach, found: &mu
     let is_of_use = factors.len() > 2 || factors.iter().any(|&factor| search.is_sum(factor));
     for (start, &factor) in factors.iter().enumerate().filter(|_| is_of_use) {
         let movers = match search.shape(factor) {
-            Shape::Test(_) => tests_within(search, factor, reach.order),
-            Shape::Action(_) => vec![(Expr::ONE, factor)],
+            TidyShape::Test(_) => tests_within(search, factor, reach.order),
+            TidyShape::Action(_) => vec![(Expr::ONE, factor)],
             _ => continue,
         };
         for (left_behind, z) in movers {

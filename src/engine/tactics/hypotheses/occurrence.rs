@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use super::assignment;
 use crate::engine::judge::Mode;
-use crate::engine::memo::{Move, Rewriter};
+use crate::engine::memo::{Rewriter, TermMove};
 use crate::engine::path::Path;
 use crate::engine::rules::Law;
 use crate::engine::search::{Deferred, Search, defer};
-use crate::engine::tidy::{Expr, Exprs, Parts, Recipe, Scalar, Shape, Side, Word};
+use crate::engine::tidy::{Expr, Exprs, GuardedWord, Parts, Recipe, Scalar, Side, TidyShape};
 use crate::trusted::certificate::Order;
 
 /// What a step costs, and one that makes its word shorter.
@@ -29,27 +29,27 @@ const LEMMA_COST: u32 = 1;
 const LONGEST_FIT: usize = 6;
 
 /// The move from `from` to `to`, at what it costs by itself and `surcharge` more.
-pub fn priced(exprs: &mut Exprs, from: Expr, to: Expr, surcharge: u32, path: Deferred) -> Move<Deferred> {
+pub fn priced(exprs: &mut Exprs, from: Expr, to: Expr, surcharge: u32, path: Deferred) -> TermMove<Deferred> {
     let cleaned = exprs.cleaned(to);
     let cases = exprs.summands(cleaned);
     let longest = cases.iter().map(|&case| exprs.letters(case)).max().unwrap_or(0);
     let added = longest.checked_sub(exprs.letters(from));
     let (base, growth) = added.map_or((SHRINKING_COST, 0), |added| (STEP_COST, added.min(MAX_GROWTH_COST)));
     let branching = (cases.len().saturating_sub(1) as u32).min(MAX_CASES_COST);
-    Move { to, cost: base + growth + branching + surcharge, growth, path }
+    TermMove { to, cost: base + growth + branching + surcharge, growth, path }
 }
 
 /// The word is `before pattern after + rest`, or is below that.
 #[derive(Clone, Copy)]
-struct Occurrence {
+struct Surroundings {
     before: Expr,
     after: Expr,
     rest: Expr,
 }
 
 /// The moves by one hypothesis, one law of assignment, or one test that commutes with its neighbour.
-pub fn at_root(search: &mut Search, source: Expr, order: Order, found: &mut Vec<Move<Deferred>>) {
-    let word = Word::of(search, source);
+pub fn at_root(search: &mut Search, source: Expr, order: Order, found: &mut Vec<TermMove<Deferred>>) {
+    let word = GuardedWord::of(search, source);
     for rewriter in search.rewriters[order as usize].clone() {
         let mut occurrences = by_letters(search, &word, &rewriter.pattern, order);
         let as_stated = occurrences.len();
@@ -62,7 +62,7 @@ pub fn at_root(search: &mut Search, source: Expr, order: Order, found: &mut Vec<
                 let uncovered = uncovered.map_or(Expr::ZERO, |weight| search.weighted(weight, &factors));
                 let (before, rest) =
                     (search.weighted(weight, &[occurrence.before]), search.sum(&[occurrence.rest, uncovered]));
-                let mut step = follow(search, source, order, &rewriter, Occurrence { before, rest, ..occurrence });
+                let mut step = follow(search, source, order, &rewriter, Surroundings { before, rest, ..occurrence });
                 if rewriter.is_lemma && position < as_stated && search.has_star(rewriter.path.from) {
                     (step.cost, step.growth) = (LEMMA_COST, 0);
                 }
@@ -77,8 +77,8 @@ pub fn at_root(search: &mut Search, source: Expr, order: Order, found: &mut Vec<
             steps.push((
                 2,
                 match (search.shape(first), search.shape(second)) {
-                    (Shape::Test(_), Shape::Action(_)) => commuted(search, first, Side::Left, second),
-                    (Shape::Action(_), Shape::Test(_)) => commuted(search, second, Side::Right, first),
+                    (TidyShape::Test(_), TidyShape::Action(_)) => commuted(search, first, Side::Left, second),
+                    (TidyShape::Action(_), TidyShape::Test(_)) => commuted(search, second, Side::Right, first),
                     _ => assignment::passed(search, first, second),
                 },
             ));
@@ -99,15 +99,19 @@ pub fn at_root(search: &mut Search, source: Expr, order: Order, found: &mut Vec<
 }
 
 /// The moves by an equation whose side is some of the summands of `sum`.
-pub fn among_summands(search: &mut Search, sum: Expr, found: &mut Vec<Move<Deferred>>) {
+pub fn among_summands(search: &mut Search, sum: Expr, found: &mut Vec<TermMove<Deferred>>) {
     for rewriter in search.rewriters[Order::Equal as usize].clone() {
         let mut others = search.summands(sum);
         let mut take = |summand: Expr| others.iter().position(|&it| it == summand).map(|at| others.remove(at));
         if search.is_sum(rewriter.path.from)
             && search.summands(rewriter.path.from).into_iter().all(|it| take(it).is_some())
         {
-            let occurrence = Occurrence { before: Expr::ONE, after: Expr::ONE, rest: search.sum(&others) };
-            found.push(Move { cost: STEP_COST, growth: 0, ..follow(search, sum, Order::Equal, &rewriter, occurrence) });
+            let occurrence = Surroundings { before: Expr::ONE, after: Expr::ONE, rest: search.sum(&others) };
+            found.push(TermMove {
+                cost: STEP_COST,
+                growth: 0,
+                ..follow(search, sum, Order::Equal, &rewriter, occurrence)
+            });
         }
     }
 }
@@ -117,9 +121,9 @@ fn follow(
     source: Expr,
     order: Order,
     rewriter: &Rc<Rewriter>,
-    place: Occurrence,
-) -> Move<Deferred> {
-    let (Occurrence { before, after, rest }, rewriter) = (place, rewriter.clone());
+    place: Surroundings,
+) -> TermMove<Deferred> {
+    let (Surroundings { before, after, rest }, rewriter) = (place, rewriter.clone());
     let filled = search.product(&[before, rewriter.path.to, after]);
     let to = search.sum(&[filled, rest]);
     // An empty pattern could split a word at any place.
@@ -133,7 +137,7 @@ fn follow(
 
 /// The case in which the pattern's guards hold is rewritten, and the others stay. An equation loses no guard inside the
 /// match. Those at its ends are used up or, as `b = b b`, kept.
-fn by_letters(exprs: &mut Exprs, word: &Word, pattern: &Word, order: Order) -> Vec<Occurrence> {
+fn by_letters(exprs: &mut Exprs, word: &GuardedWord, pattern: &GuardedWord, order: Order) -> Vec<Surroundings> {
     let (length, mut found) = (pattern.letters.len(), Vec::new());
     'starts: for start in (0..=word.letters.len()).filter(|&start| word.letters[start..].starts_with(&pattern.letters))
     {
@@ -146,7 +150,7 @@ fn by_letters(exprs: &mut Exprs, word: &Word, pattern: &Word, order: Order) -> V
                 continue 'starts;
             } else if !exprs.implies(guard, needed) {
                 let denial = exprs.not(needed);
-                let case = Word { weight: word.weight, ..word.clone() }.with_test(exprs, place, denial);
+                let case = GuardedWord { weight: word.weight, ..word.clone() }.with_test(exprs, place, denial);
                 cases.push(case);
             }
         }
@@ -160,7 +164,7 @@ fn by_letters(exprs: &mut Exprs, word: &Word, pattern: &Word, order: Order) -> V
         };
         for (position, [first, last]) in guards.iter().copied().enumerate() {
             if !guards[..position].contains(&[first, last]) {
-                found.push(Occurrence {
+                found.push(Surroundings {
                     before: word.before(exprs, start, first),
                     after: word.after(exprs, start + length, last),
                     rest,
@@ -172,7 +176,7 @@ fn by_letters(exprs: &mut Exprs, word: &Word, pattern: &Word, order: Order) -> V
 }
 
 /// A part that is below the replacement anyway gains nothing from the rewrite.
-fn by_oracle(search: &mut Search, source: Expr, rewriter: &Rewriter) -> Vec<Occurrence> {
+fn by_oracle(search: &mut Search, source: Expr, rewriter: &Rewriter) -> Vec<Surroundings> {
     let (factors, wanted) = (search.factors(source).1, search.factors(rewriter.path.from).1);
     let (wanted, mut found) = (search.product(&wanted), Vec::new());
     for start in 0..=factors.len() {
@@ -183,7 +187,7 @@ fn by_oracle(search: &mut Search, source: Expr, rewriter: &Rewriter) -> Vec<Occu
                 && !search.has_credit_in(Mode::Rewriting, part, Order::Below, rewriter.path.to)
             {
                 let [before, after] = [&factors[..start], &factors[end..]].map(|half| search.product(half));
-                found.push(Occurrence { before, after, rest: Expr::ZERO });
+                found.push(Surroundings { before, after, rest: Expr::ZERO });
             }
         }
     }

@@ -5,10 +5,10 @@
 
 use super::moves::moves;
 use super::occurrence::at_root;
-use crate::engine::memo::{Move, Reach};
+use crate::engine::memo::{Reach, TermMove};
 use crate::engine::path::{Path, Shortest};
 use crate::engine::search::{Deferred, Search, Subgoal};
-use crate::engine::tidy::{Expr, Word};
+use crate::engine::tidy::{Expr, GuardedWord};
 use crate::trusted::certificate::Order;
 
 /// In a shorter word, the search by depth finds the same steps.
@@ -32,15 +32,15 @@ fn next_steps(search: &mut Search, e: Expr, f: Expr) -> Option<Path> {
     if let Some(step) = shrinking(search, e, f) {
         return (step.path)(search);
     }
-    let (letters, mut assertions) = (Word::of(search, e).letters, Vec::new());
+    let (letters, mut assertions) = (GuardedWord::of(search, e).letters, Vec::new());
     at_root(search, e, Order::Below, &mut assertions);
-    assertions.retain(|step| Word::of(search, step.to).letters == letters);
+    assertions.retain(|step| GuardedWord::of(search, step.to).letters == letters);
     let (first, second) = assertions.iter().find_map(|first| Some((first, shrinking(search, first.to, f)?)))?;
     Some((first.path)(search)?.then(&(second.path)(search)?))
 }
 
 /// The move that takes most letters from `e`, and seems to keep it below `f`.
-fn shrinking(search: &mut Search, e: Expr, f: Expr) -> Option<Move<Deferred>> {
+fn shrinking(search: &mut Search, e: Expr, f: Expr) -> Option<TermMove<Deferred>> {
     let mut steps = moves(search, e, Reach { mode: search.mode, order: Order::Below, nesting: NESTING }).to_vec();
     steps.retain(|step| search.letters(step.to) < search.letters(e) && !search.is_sum(step.to));
     steps.sort_by_key(|step| search.letters(step.to));

@@ -8,12 +8,12 @@ use super::crossing::MAX_NESTING;
 use super::distance::distance;
 use super::moves::moves;
 use crate::engine::apply::bindings;
-use crate::engine::memo::{Move, Reach, Rewrite};
-use crate::engine::path::{Joint, Path, Shortest};
+use crate::engine::memo::{Reach, Rewrite, TermMove};
+use crate::engine::path::{Connective, Path, Shortest};
 use crate::engine::rules::Law;
 use crate::engine::search::{ANY, Deferred, Search, Subgoal};
 use crate::engine::tactics::below::{cuts, weighted_cuts};
-use crate::engine::tidy::{Expr, Exprs, Parts, Side, Word};
+use crate::engine::tidy::{Expr, Exprs, GuardedWord, Parts, Side};
 use crate::trusted::certificate::Order;
 
 /// Most words lie near the end of a branch. Only those with more depth left get the dearer, nested crossings.
@@ -63,7 +63,7 @@ pub fn each_summand(search: &mut Search, Subgoal { left: e, right: f, .. }: Subg
         paths.push(path.slice(0..path.steps.len() - usize::from(ends_on_credit)));
     }
     if !paths.is_empty() {
-        let path = Path::beside(search, Joint::Sum, &paths);
+        let path = Path::beside(search, Connective::Sum, &paths);
         best.offer(Some(search.and_credit(path, Order::Below, f)));
     }
 }
@@ -93,7 +93,8 @@ pub fn rewrite(search: &mut Search, Subgoal { left: e, right: f, .. }: Subgoal, 
     let reach =
         Reach { mode: search.mode, order: Order::Below, nesting: depth.div_ceil(DEPTH_PER_NESTING).min(MAX_NESTING) };
     let (steps, away) = (moves(search, e, reach), remoteness(search, e, f));
-    let mut steps: Vec<(u32, &Move<Deferred>)> = steps.iter().map(|step| (cost(search, step, away, f), step)).collect();
+    let mut steps: Vec<(u32, &TermMove<Deferred>)> =
+        steps.iter().map(|step| (cost(search, step, away, f), step)).collect();
     search.spend(steps.len() as u32);
     steps.sort_by_key(|&(cost, step)| cost + step.cost);
     for (cost, step) in steps.into_iter().filter(|&(cost, _)| cost <= depth) {
@@ -112,7 +113,7 @@ fn remoteness(exprs: &Exprs, word: Expr, target: Expr) -> Option<(u32, u32)> {
 }
 
 /// What a move costs on the way to `target`: nothing if it sorts, and nothing for growing by what the target has.
-fn cost(exprs: &Exprs, step: &Move<Deferred>, before: Option<(u32, u32)>, target: Expr) -> u32 {
+fn cost(exprs: &Exprs, step: &TermMove<Deferred>, before: Option<(u32, u32)>, target: Expr) -> u32 {
     match before.zip(remoteness(exprs, step.to, target)) {
         Some((before, after)) if after.0 < before.0 => step.cost - step.growth,
         Some((before, after)) if after < before => 0,
@@ -183,7 +184,7 @@ fn by_conditional(
 /// `x* <= y*` from `x <= y`, or from `x <= y*`.
 pub fn under_stars(search: &mut Search, Subgoal { left: e, right: f, .. }: Subgoal, depth: u32, best: &mut Shortest) {
     let Some((x, y)) = search.body(e).zip(search.body(f)) else { return };
-    best.offer(search.below(x, y, depth).map(|path| Path::beside(search, Joint::Star, &[path])));
+    best.offer(search.below(x, y, depth).map(|path| Path::beside(search, Connective::Star, &[path])));
     if search.wants_better(best, ANY) {
         best.offer(search.conclude(Law::LeastClosure, e, f, depth));
     }
@@ -281,7 +282,7 @@ pub fn cut(search: &mut Search, Subgoal { left: e, right: f, .. }: Subgoal, dept
     for &[x, y, g, h] in fitting_cuts(search, e, f).iter() {
         if search.wants_better(best, ANY) {
             let halves = search.below(x, g, depth).and_then(|first| Some([first, search.below(y, h, depth)?]));
-            let path = halves.map(|halves| Path::beside(search, Joint::Product, &halves));
+            let path = halves.map(|halves| Path::beside(search, Connective::Product, &halves));
             best.offer(path.map(|path| search.and_credit(path, Order::Below, f)));
         }
     }
@@ -324,7 +325,7 @@ fn fitting_cuts(search: &mut Search, e: Expr, f: Expr) -> Rc<[[Expr; 4]]> {
 
 /// Splits a word, at one of its gaps, on a test of the target.
 pub fn split_cases(search: &mut Search, Subgoal { left: e, right: f, .. }: Subgoal, depth: u32, best: &mut Shortest) {
-    let (word, parts) = (Word::of(search, e), search.subexprs(f));
+    let (word, parts) = (GuardedWord::of(search, e), search.subexprs(f));
     let mut tests: Vec<Expr> =
         parts.into_iter().filter(|&it| search.is_test(it)).flat_map(|it| search.conjuncts(it)).collect();
     tests.iter_mut().for_each(|test| *test = search.not(*test).min(*test));
