@@ -47,7 +47,6 @@ pub static BY_HYPOTHESES: Strategy = Strategy {
     below: &[
         row(&upward::as_stated, 0, 0),
         row(&upward::each_summand, 0, ANY),
-        row(&hypotheses::prune, 2, ANY),
         row(&upward::rewrite, 0, ANY),
         row(&upward::distribute, 0, ANY),
         row(&upward::separate, 1, ANY),

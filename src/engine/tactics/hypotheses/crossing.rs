@@ -257,11 +257,7 @@ fn without_passer(search: &mut Search, Passer { expr: z, side, reach }: Passer, 
                 || (reach.order == Order::Below || place == shared) && search.implies(has.guards[place], needed)
         });
         if has.letters[start..].starts_with(&wanted.letters) && guards_fit {
-            // Going upwards, a test that has crossed backwards stays in the image, where one that comes forwards meets it.
-            let guard = match (reach.order, has.guards[shared]) {
-                (Order::Below, guard) if search.is_test(z) && side == Side::Right => guard,
-                (_, guard) => search.weakened(guard, wanted.guards[shared - start]),
-            };
+            let guard = search.weakened(has.guards[shared], wanted.guards[shared - start]);
             let rest =
                 if side == Side::Left { has.before(search, shared, guard) } else { has.after(search, shared, guard) };
             return Some(search.weighted(has.weight, &[rest]));

@@ -6,10 +6,8 @@ mod distance;
 mod facts;
 mod moves;
 mod occurrence;
-mod pruning;
 pub mod upward;
 
 pub use distance::distance;
 pub use facts::{assume, assume_consequences, assume_instances};
 pub use moves::moves;
-pub use pruning::prune;
