@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::{Error, Problem};
 pub use crate::export::Format;
 use crate::export::{self, RenderOptions};
-use crate::proof::certificate::answered_goal;
+use crate::proof::certificate::{self, answered_goal};
 use crate::syntax;
-use crate::trusted::certificate;
+use crate::trusted::certificate::MAX_FILE_BYTES;
 
 /// The style sheet for [`Certificate::view`].
 pub const VIEW_STYLE: &str = export::VIEW_STYLE;
@@ -70,7 +70,7 @@ pub struct Certificate(pub(super) Arc<certificate::Certificate>);
 
 impl Certificate {
     /// The size of the largest file that [`Certificate::check`] accepts.
-    pub const MAX_BYTES: usize = certificate::MAX_FILE_BYTES;
+    pub const MAX_BYTES: usize = MAX_FILE_BYTES;
 
     /// Replays the contents of a certificate file, as `wkat-check` does.
     ///

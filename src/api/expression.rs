@@ -9,11 +9,10 @@ use super::report::{searched_warnings, warning_lines};
 use super::{Certificate, Error, Input, Layout, Limits, Warning, json};
 use crate::complete::{self, NormalizeError, Simplified};
 use crate::export;
+use crate::proof::certificate;
 use crate::syntax::regex::Style;
 use crate::syntax::{self, Printer, read_expression, store_text, weight_text};
-use crate::terms::Word;
-use crate::trusted::certificate;
-use crate::trusted::goal::Goal;
+use crate::terms::{Goal, Word};
 use crate::trusted::kernel::{NameSort, Relation, RelationKind, Statement, Store, Term, Terms};
 
 /// One expression, with the declarations and assumptions under which it was read.

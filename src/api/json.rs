@@ -2,10 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
+use crate::proof::certificate::Certificate;
 use crate::syntax::regex::Style;
 use crate::syntax::weight_text;
 use crate::terms::Word;
-use crate::trusted::certificate::{Certificate, Evidence};
+use crate::trusted::certificate::Evidence;
 use crate::trusted::kernel::{self, Countermodel, Name, NameSort, Store, Terms};
 
 /// A word with more truth values than this lists only the tests that hold.

@@ -13,9 +13,9 @@ use web_time::Instant;
 use super::{Certificate, Limits, Problem};
 use crate::complete::{self, Answer, Decision};
 use crate::proof::budget;
+use crate::proof::certificate;
 use crate::syntax;
-use crate::trusted::certificate;
-use crate::trusted::goal::Goal;
+use crate::terms::Goal;
 use crate::trusted::kernel::Family;
 
 /// A goal is quoted in JSON only if it has fewer characters than this.

@@ -9,7 +9,7 @@ use web_time::Instant;
 use super::prover::{Reply, Searched};
 use super::{Certificate, Layout, Limits, Problem, Prover, indented, json};
 use crate::complete::{self, Decision};
-use crate::trusted::goal::Goal;
+use crate::terms::Goal;
 use crate::{export, syntax};
 
 /// Where a goal that is shown with no derivation is cut short.

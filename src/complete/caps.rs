@@ -8,7 +8,8 @@ use num_traits::One;
 
 use super::direct::{self, Finding, Request};
 use super::replay::Transfer;
-use super::{Workbench, variant};
+use super::variant;
+use crate::engine::Workbench;
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, unless_undecided};
 use crate::trusted::kernel::{Amount, Countermodel, Exact, Family, Node, Semiring, Weight};

@@ -1,9 +1,9 @@
 //! Answers a goal as it stands. The oracle goes first, so no time is spent on proving what is false.
 
-use super::Workbench;
 use super::hypotheses::{self, Outcome, Theory};
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Limits, Stop};
-use crate::trusted::certificate::{Certificate, ChainId};
+use crate::proof::certificate::{Certificate, ChainId};
 use crate::trusted::kernel::Countermodel;
 
 /// With more lemmas than this, the searches first get a turn with only so many, the latest.

@@ -19,5 +19,4 @@ pub use answer::{Answer, Decision, MAX_LEMMAS, decide, prove};
 pub use normalize::{NormalizeError, normalize};
 pub use optimum::optimum;
 pub use simplify::{Simplified, simplify};
-pub use warnings::{hypotheses_are_inconsistent, warnings};
-pub use workbench::Workbench;
+pub use warnings::warnings;

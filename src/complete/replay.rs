@@ -7,9 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::proof::budget::{Attempt, Stop};
-use crate::proof::{Logic, find_law};
+use crate::proof::certificate::{Chain, ChainId, Line, Outline, OutlineLoop, OutlineState, Reason};
+use crate::proof::{Fact, Logic, Order, find_law};
 use crate::terms::Copier;
-use crate::trusted::certificate::{Chain, ChainId, Fact, Line, Order, Outline, OutlineLoop, OutlineState, Reason};
 use crate::trusted::kernel::{AssignmentLaw, Equation, Inference, Kernel, Origin, Rule, Term, Theorem};
 use crate::trusted::stack::deep;
 

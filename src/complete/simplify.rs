@@ -1,11 +1,11 @@
 //! The smallest equal expression that the engine finds, with a certificate.
 
-use super::Workbench;
 use super::hypotheses::Theory;
+use crate::engine::Workbench;
 use crate::engine::{self, Simpler, written_size};
 use crate::proof::budget::{Attempt, Limits};
+use crate::proof::certificate::{Certificate, Line, Notes, Reason};
 use crate::syntax::Expression;
-use crate::trusted::certificate::{Certificate, Line, Notes, Reason};
 use crate::trusted::kernel::{Relation, RelationKind, Statement, Term};
 
 pub struct Simplified {

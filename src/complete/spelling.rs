@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::trusted::certificate::{Derivation, Form, Reason, Spelling};
+use crate::proof::certificate::{Derivation, Reason};
+use crate::terms::{Form, Spelling};
 use crate::trusted::kernel::{Term, Terms};
 
 impl Spelling {

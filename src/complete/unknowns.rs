@@ -8,12 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::direct::{Finding, Request};
 use super::replay::Transfer;
-use super::{Workbench, caps, variant};
-use crate::proof::Logic;
+use super::{caps, variant};
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Stop};
+use crate::proof::certificate::{ChainId, Line, Reason};
 use crate::proof::solver::mix;
+use crate::proof::{Logic, Order};
 use crate::terms::Copier;
-use crate::trusted::certificate::{ChainId, Line, Order, Reason};
 use crate::trusted::kernel::{
     Amount, CASES, Equation, Name, NameSort, Node, Rule, Semiring, Sort, Term, Weight, notation,
 };

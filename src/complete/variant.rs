@@ -1,6 +1,6 @@
 //! The same goal with other weights, on a workbench of its own and within the same budget.
 
-use super::Workbench;
+use crate::engine::Workbench;
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
 use crate::terms::Copier;

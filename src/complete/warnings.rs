@@ -1,14 +1,14 @@
 //! What a user should know beside a verdict, where finding it out takes a search. Each search is bounded by its work,
 //! so the warnings are the same on every run, and their absence promises nothing.
 
+use super::caps;
 use super::direct::{self, Finding, Request};
 use super::hypotheses::{self, Outcome, Theory};
-use super::{Workbench, caps};
 use crate::decide::hypotheses::uses_store;
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Limits};
 use crate::syntax::{relation_text, semiring_text, store_text, term_text};
-use crate::terms::Copier;
-use crate::trusted::goal::Goal;
+use crate::terms::{Copier, Goal};
 use crate::trusted::kernel::{Relation, RelationKind, Statement, Term, Terms};
 
 /// The work for the question whether the hypotheses are inconsistent, and for that whether a cap matters.

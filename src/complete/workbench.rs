@@ -1,10 +1,12 @@
 //! Proving on a workbench, by the engine or else by the construction, and the certificate at the end.
 
 use super::construction;
-pub use crate::engine::Workbench;
+use crate::engine::Workbench;
 use crate::engine::derive;
+use crate::proof::Order;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::{Certificate, Chain, ChainId, Derivation, Notes, Order, Reason, Spelling};
+use crate::proof::certificate::{Certificate, Chain, ChainId, Derivation, Notes, Reason};
+use crate::terms::Spelling;
 use crate::trusted::kernel::{Term, Terms};
 
 /// A long invariant gets a name if it is shown so many times.

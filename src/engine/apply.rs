@@ -7,7 +7,7 @@ use super::path::{Connective, Instance, Path, Shortest};
 use super::rules::{AROUND, Direction, Law, Matcher, PatternPair, Rule, RuleBindings};
 use super::search::{Search, Subgoal, Tactic};
 use super::tidy::Expr;
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::kernel::{Node, Sort};
 
 /// What the premises of one rewrite may take.

@@ -3,7 +3,7 @@
 use super::workbench::Workbench;
 use crate::decide::oracle::Question;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::{ChainId, Line};
+use crate::proof::certificate::{ChainId, Line};
 use crate::trusted::kernel::Rule;
 
 /// Each fact is the line that applies it.

@@ -9,7 +9,7 @@ use super::tactics::assume_instances;
 use super::workbench::Workbench;
 use crate::decide::oracle::Question;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::ChainId;
+use crate::proof::certificate::ChainId;
 
 /// The fuel under hypotheses at effort 0, and how many times more each level allows.
 const FIRST_FUEL: u32 = 60_000;

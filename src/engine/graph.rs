@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use super::path::COST_OF_A_LINE;
 use super::tidy::{Expr, Exprs, Scalar, TidyShape};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::stack::deep;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

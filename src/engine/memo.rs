@@ -10,7 +10,7 @@ use super::judge::{Matrix, Mode, SmallSystem};
 use super::path::Path;
 use super::rules::{Direction, RuleBindings};
 use super::tidy::{Expr, GuardedWord, Side};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// A match of one side of a rule, at the root of a term.
 #[derive(Clone)]

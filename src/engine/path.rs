@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::rules::{Rule, RuleBindings};
 use super::tidy::{Expr, Exprs, Parts, TidyShape};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::stack::deep;
 
 /// Derivations are compared by how much there is to read: the sizes of their terms, and this much for each line.

@@ -14,7 +14,8 @@ use super::tidy::{Expr, Tidy, expected};
 use super::workbench::Workbench;
 use crate::decide::oracle::Question;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{ChainId, Fact, Line, Order, Reason};
+use crate::proof::certificate::{ChainId, Line, Reason};
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{self, Node, Relation, Sort, Term, notation};
 use crate::trusted::stack::deep;
 

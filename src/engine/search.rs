@@ -11,7 +11,7 @@ use super::memo::{Memo, Rewriter};
 use super::path::{Instance, Path, Shortest};
 use super::rules::Library;
 use super::tidy::Expr;
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::stack::deep;
 
 /// A derivation this short is not worth improving on.

@@ -12,8 +12,9 @@ use super::tactics::{BY_ALGEBRA, BY_HYPOTHESES, assume, assume_consequences};
 use super::tidy::{Expr, Exprs, Tidy, TidyShape};
 use super::workbench::Workbench;
 use crate::decide::oracle::Question;
+use crate::proof::Order;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{ChainId, Line, Order, Reason};
+use crate::proof::certificate::{ChainId, Line, Reason};
 use crate::trusted::kernel::{Node, Sort, Term};
 
 /// More decidable hypotheses than these are not used as rules, and are left to the [`Decider`].

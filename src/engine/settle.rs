@@ -5,7 +5,7 @@ use super::path::{Instance, Path, Places, Shortest};
 use super::search::{SHORT, Search, Subgoal};
 use super::session::fact;
 use super::tactics::{PAGE, fuel_worth_spending, improve, is_small, whole_goal};
-use crate::trusted::certificate::{Line, Reason};
+use crate::proof::certificate::{Line, Reason};
 use crate::trusted::stack::deep;
 
 /// By algebra: how many inductions and other openings may be stacked, and the fuel for all depths together.

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::decide::oracle::Oracle;
 use crate::proof::budget::{Attempt, Limits, Stop};
-use crate::proof::{Logic, find_law};
-use crate::trusted::certificate::{Chain, ChainId, Fact, Line, Order, Reason};
+use crate::proof::certificate::{Chain, ChainId, Line, Reason};
+use crate::proof::{Fact, Logic, Order, find_law};
 use crate::trusted::kernel::{Statement, Term, Terms, find_axiom};
 
 /// What a step of the construction counts as, in lines.

@@ -7,7 +7,8 @@ use super::heading::Heading;
 use super::listing::{ListedBecause, Listing};
 use super::refutation::Refutation;
 use super::steps::Steps;
-use crate::trusted::certificate::{Certificate, Evidence};
+use crate::proof::certificate::Certificate;
+use crate::trusted::certificate::Evidence;
 
 enum Body<'a> {
     Derivation(Sections<'a>),

@@ -14,7 +14,9 @@ use super::heading::hypothesis_label;
 use super::listing::{ListedBecause, Listing, state_assignment_laws};
 use super::loops::Loops;
 use super::outline;
-use crate::trusted::certificate::{ChainId, Order, Spelling};
+use crate::proof::Order;
+use crate::proof::certificate::ChainId;
+use crate::terms::Spelling;
 use crate::trusted::kernel::{AssignmentLaw, Origin, Relation, RelationKind, Rule};
 
 /// How deep premises nest before one is set apart as a lemma.

@@ -6,8 +6,9 @@
 use std::collections::BTreeSet;
 use std::io;
 
+use crate::proof::certificate::Certificate;
+use crate::proof::{Fact, Order};
 use crate::syntax::{NameKind, Piece, printable};
-use crate::trusted::certificate::{Certificate, Fact, Order};
 use crate::trusted::kernel::{
     Equation, Kernel, Node, Origin, Relation, RelationKind, Rule, Sort, Term, Terms, Theorem, Weight,
 };

@@ -2,9 +2,10 @@
 
 use super::document::{Block, Blocks, FormulaRow, Inline, Margin, Written, counted, goal_name, joined, short, spans};
 use super::sizes::SubtermCount;
+use crate::proof::certificate::Certificate;
 use crate::syntax::regex::Style;
 use crate::syntax::{NameKind, domain_text, semiring_text, weight_text};
-use crate::trusted::certificate::{Certificate, Evidence};
+use crate::trusted::certificate::Evidence;
 use crate::trusted::kernel::{Family, Name, NameSort, Names, Node, Relation, Semiring};
 
 const NOUNS: [(NameSort, &str); 4] = [

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::document::Opened;
-use crate::trusted::certificate::{Form, Spelling};
+use crate::terms::{Form, Spelling};
 use crate::trusted::kernel::{Node, Term, Terms};
 
 /// In a larger line, invented names may hide the loops.

@@ -42,7 +42,8 @@ pub use self::account::unexplained;
 pub use self::html::{VIEW_SCRIPT, VIEW_STYLE};
 use self::refutation::Refutation;
 pub use self::refutation::run_text;
-use crate::trusted::certificate::{Certificate, Evidence};
+use crate::proof::certificate::Certificate;
+use crate::trusted::certificate::Evidence;
 
 /// What a certificate can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

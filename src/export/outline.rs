@@ -4,8 +4,8 @@
 
 use super::account::{Argument, Conditions, Extent};
 use super::document::{Block, Blocks, Inline, Tabular, Written, counted, joined, spans};
+use crate::proof::Fact;
 use crate::syntax::{NameKind, Piece};
-use crate::trusted::certificate::Fact;
 use crate::trusted::kernel::{Term, Terms};
 
 /// `line` is what the line above says, which may hold the argument's claim in a context.

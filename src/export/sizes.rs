@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::{Piece, Printer};
-use crate::trusted::certificate::{Form, Spelling};
+use crate::terms::{Form, Spelling};
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 
 /// A formula is laid out in memory, so one of more letters than this is broken up by abbreviations.

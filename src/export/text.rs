@@ -14,8 +14,8 @@ use super::document::{
 use super::phrases::{Phrase, Setter};
 use super::typeset::{Limit, typeset};
 use super::{RenderOptions, changes};
+use crate::proof::certificate::Certificate;
 use crate::syntax::{Piece, Printer};
-use crate::trusted::certificate::Certificate;
 
 /// A term starts this far in, and each level of premises as much further. Signs and labels hang in the gap.
 const INDENT: usize = 4;

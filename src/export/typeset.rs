@@ -8,7 +8,7 @@ use super::document::{Block, EarlyEnd, FormulaRow, Inline, Part, Written, spans}
 use super::phrases::{LONG_WORD, Setter};
 use super::sizes::{SubtermCount, name_long_parts, name_loops};
 use crate::syntax::{Printer, SHARED_SIZE};
-use crate::trusted::certificate::Spelling;
+use crate::terms::Spelling;
 use crate::trusted::kernel::Term;
 
 const PARTS: [Part; 3] = [Part::Goal, Part::Proof, Part::Laws];

@@ -8,9 +8,7 @@ mod tests;
 
 use crate::proof::certificate::Certificate;
 use crate::syntax::{Expression, Options, Problem, Source, read_expression, read_problem, statement_text};
-use crate::terms::Copier;
-use crate::trusted::certificate::Spelling;
-use crate::trusted::goal::Goal;
+use crate::terms::{Copier, Goal, Spelling};
 use crate::trusted::kernel::{Evaluator, Model, Rejection, Relation, RelationKind, Statement, Terms};
 use crate::trusted::printable::printable;
 

@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Logic;
+use crate::proof::Fact;
 use crate::proof::budget::{Attempt, Stop};
 use crate::proof::solver::{Cause, Deduction, GateInput, Round, Samples};
-use crate::trusted::certificate::Fact;
 use crate::trusted::kernel::{Node, Term};
 
 impl Logic {

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::kernel::{Term, Terms, notation};
 
 #[derive(Debug, Deserialize)]

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::find_law;
 use crate::proof::budget::{Attempt, Budget, Limits, Stop};
 use crate::proof::solver::Guards;
-use crate::trusted::certificate::{Fact, Order};
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{
     Bounds, Equation, Evaluator, Inference, Kernel, Model, Node, RelationKind, Rule, Scope, Statement, Term, Terms,
     Theorem, find_axiom,

@@ -2,7 +2,7 @@
 
 use super::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{Fact, Order};
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{Inference, Term};
 
 impl Fact {

@@ -4,8 +4,8 @@
 //! sums is quadratic at worst, which suits the terms that people read.
 
 use super::Logic;
+use crate::proof::Fact;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::Fact;
 use crate::trusted::kernel::{Node, Term};
 use crate::trusted::stack::deep;
 

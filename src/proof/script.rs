@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Law, Link, Logic};
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{Fact, Order};
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{Equation, Inference, Node, Rule, Term, Terms, Theorem, notation};
 
 /// The terms that variables stand for.

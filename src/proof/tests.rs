@@ -2,9 +2,9 @@ use proptest::prelude::*;
 
 use super::laws::lemmas;
 use super::*;
+use crate::proof::Order;
 use crate::proof::budget::Limits;
 use crate::testing::{Shape, config, holds_in_atom, test_shape};
-use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Family, NameSort, Relation, RelationKind, Semiring, Statement, Term, Terms};
 
 fn logic(family: Family) -> Logic {

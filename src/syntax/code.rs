@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::remarks::{Occasion, Remark};
-use crate::trusted::certificate::{Form, Spelling};
+use crate::terms::{Form, Spelling};
 use crate::trusted::kernel::{Comparison, Name, Node, Operator, Relation, RelationKind, Semiring, Term, Terms, Weight};
 use crate::trusted::stack::deep;
 

@@ -10,7 +10,7 @@ use super::lexer::{Kind, Tokens, as_keyword, canonical, is_blank, skip_blanks};
 use super::limits::{MAX_NAMES, MAX_NESTING, MAX_SYMBOLS, too_deep, too_long, too_many};
 use super::parser::STATEMENTS;
 use super::symbols::not_a_name;
-use crate::trusted::certificate::{Form, Spelling};
+use crate::terms::{Form, Spelling};
 use crate::trusted::kernel::{NameSort, Rejection, Term, Terms};
 use crate::trusted::stack::deep;
 

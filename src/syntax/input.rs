@@ -14,7 +14,7 @@ use super::lexer::{Kind, Tokens};
 use super::new_words::{Ordinary, StatementId, as_sign, statement_id};
 use super::reading::{Choices, GoalCode, Reading};
 use super::symbols::Definition;
-use crate::trusted::certificate::Spelling;
+use crate::terms::Spelling;
 use crate::trusted::kernel::{NameSort, RelationKind, Terms};
 
 /// How many statements are tried one by one with `or`, `fi` and the like as ordinary words. Each try reads the whole

@@ -59,17 +59,16 @@ pub use semiring::semiring_text;
 pub use source::Source;
 pub use variables::{domain_text, store_text, value_text};
 pub use weight::weight_text;
-pub use word::word_text;
 
 /// The goals of a problem that is known to be well formed.
 #[cfg(test)]
-pub fn goals(text: &str) -> Vec<crate::trusted::goal::Goal> {
+pub fn goals(text: &str) -> Vec<crate::terms::Goal> {
     goals_and_lemmas(text).into_iter().map(|(goal, _)| goal).collect()
 }
 
 /// As [`goals`], each with whether it is a `lemma`.
 #[cfg(test)]
-pub fn goals_and_lemmas(text: &str) -> Vec<(crate::trusted::goal::Goal, bool)> {
+pub fn goals_and_lemmas(text: &str) -> Vec<(crate::terms::Goal, bool)> {
     let problem = read_problem(Some(&Source::from_text(text)), &Options::default(), None);
     let problem = problem.unwrap_or_else(|error| panic!("{error}"));
     (0..problem.len()).map(|index| (problem.goal(index), problem.is_lemma(index))).collect()

@@ -9,7 +9,6 @@ use super::letters::Respelling;
 use super::lexer::{Kind, Tokens, as_keyword, canonical};
 use super::limits::{MAX_NESTING, MAX_SYMBOLS, too_deep, too_long};
 use super::new_words::as_sign;
-pub use super::reading::GoalCode;
 use super::reading::Reading;
 use super::remarks::{Occasion, Remark};
 use super::symbols::{Definition, Demand, not_a_test};

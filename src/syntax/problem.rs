@@ -10,9 +10,7 @@ use super::input::{Input, Options, Sources};
 use super::model::ModelCode;
 use super::reading::{Choices, GoalCode};
 use super::remarks::{Doubt, Remark, Warning, warnings};
-use crate::terms::Word;
-use crate::trusted::certificate::Spelling;
-use crate::trusted::goal::Goal;
+use crate::terms::{Goal, Spelling, Word};
 use crate::trusted::kernel::{Model, Relation, Statement, Store, Term, Terms};
 
 /// The most spellings that the sentence for another reading names.

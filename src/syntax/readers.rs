@@ -1,7 +1,7 @@
 //! Hands an input to its reader: that of the problem language, or that of regular expressions.
 
 use super::{Expression, InputError, Options, Source, Warning, problem, regex};
-use crate::trusted::goal::Goal;
+use crate::terms::Goal;
 
 /// An input that has been read and found well formed. It has at least one goal.
 #[derive(Debug)]

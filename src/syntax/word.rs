@@ -8,7 +8,7 @@ use super::lexer::{Kind, canonical};
 use super::parser::Parser;
 use super::symbols::Demand;
 use crate::terms::Word;
-use crate::trusted::kernel::{Name, NameSort, Terms};
+use crate::trusted::kernel::{Name, NameSort};
 
 /// A word whose names are not yet settled.
 pub struct WordCode {
@@ -58,18 +58,4 @@ impl<'s> Parser<'_, 's> {
         let place = self.tokens.advance();
         Ok((self.reading.symbols.require(&canonical(place.text()), sort, Demand { place, how })?, place))
     }
-}
-
-/// The word as `--word` takes it, with each of `tests` shown in every atom.
-pub fn word_text(terms: &Terms, word: &Word, tests: &[Name]) -> String {
-    let atom_text = |atom: &[Name]| {
-        let sign = |test: &Name| if atom.contains(test) { "" } else { "!" };
-        let literals: Vec<_> = tests.iter().map(|test| [sign(test), terms.names().text(*test)].concat()).collect();
-        format!("[{}]", literals.join(" "))
-    };
-    let mut text = atom_text(&word.atoms[0]);
-    for (&action, atom) in word.actions.iter().zip(&word.atoms[1..]) {
-        text.extend([" ", terms.names().text(action), " ", &atom_text(atom)]);
-    }
-    text
 }

@@ -3,8 +3,12 @@
 
 mod build;
 mod copy;
+mod goal;
 mod shape;
+mod spelling;
 mod word;
 
 pub use copy::Copier;
+pub use goal::Goal;
+pub use spelling::{Form, Notation, Spelling};
 pub use word::Word;

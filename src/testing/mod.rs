@@ -5,7 +5,8 @@ pub mod naive;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::trusted::kernel::{Family, NameSort, Node, Semiring, Term, Terms, Weight};
+use crate::terms::Word;
+use crate::trusted::kernel::{Family, Name, NameSort, Node, Semiring, Term, Terms, Weight};
 
 pub fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2024), failure_persistence: None, ..Config::default() }
@@ -132,11 +133,25 @@ pub fn bench(
     left: &Shape,
     order: crate::proof::Order,
     right: &Shape,
-) -> (crate::complete::Workbench, Term, Term) {
+) -> (crate::engine::Workbench, Term, Term) {
     use crate::trusted::kernel::{Relation, RelationKind, Statement};
     let mut terms = Terms::new(Semiring::new(family).unwrap());
     let (left, right) = (left.build(&mut terms), right.build(&mut terms));
     let kind = if order == crate::proof::Order::Equal { RelationKind::Equal } else { RelationKind::Below };
     let statement = Statement { hypotheses: Vec::new(), claim: Relation { kind, left, right } };
-    (crate::complete::Workbench::new(terms, statement, &Default::default()).unwrap(), left, right)
+    (crate::engine::Workbench::new(terms, statement, &Default::default()).unwrap(), left, right)
+}
+
+/// The word as `--word` takes it, with each of `tests` shown in every atom.
+pub fn word_text(terms: &Terms, word: &Word, tests: &[Name]) -> String {
+    let atom_text = |atom: &[Name]| {
+        let sign = |test: &Name| if atom.contains(test) { "" } else { "!" };
+        let literals: Vec<_> = tests.iter().map(|test| [sign(test), terms.names().text(*test)].concat()).collect();
+        format!("[{}]", literals.join(" "))
+    };
+    let mut text = atom_text(&word.atoms[0]);
+    for (&action, atom) in word.actions.iter().zip(&word.atoms[1..]) {
+        text.extend([" ", terms.names().text(action), " ", &atom_text(atom)]);
+    }
+    text
 }

@@ -8,8 +8,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-// Until its users name it where it is.
-pub use crate::proof::certificate::answered_goal;
 use crate::trusted::certificate::{Checked, Evidence};
 use crate::trusted::kernel::{
     Countermodel, Domain, Model, Name, NameSort, Node, Rejection, Relation, RelationKind, Statement, Term, Terms, Value,

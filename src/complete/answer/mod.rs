@@ -5,10 +5,11 @@
 mod tests;
 
 use super::direct::{Finding, Request};
-use super::{Workbench, hypotheses, unknowns};
+use super::{hypotheses, unknowns};
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Limits};
-use crate::trusted::certificate::{Certificate, Notes};
-use crate::trusted::goal::Goal;
+use crate::proof::certificate::{Certificate, Notes};
+use crate::terms::Goal;
 
 /// A goal may use only so many of the lemmas before it, the latest. Else its cost would grow with the file.
 pub const MAX_LEMMAS: usize = 256;
@@ -55,7 +56,7 @@ fn answer(goal: Goal, request: Request) -> Option<Answer> {
             Finding::Valid | Finding::Proved(_) => return Ok(None),
             Finding::Refuted { countermodel, is_word } => {
                 let (bounds, notes) = (bench.logic.bounds(), Notes { is_word, ..notes });
-                Answer::Certified(Certificate::refutation_within(bench.logic.kernel, countermodel, notes, bounds)?)
+                Answer::Certified(Certificate::refutation(bench.logic.kernel, countermodel, notes, bounds)?)
             }
             Finding::Open(why) => Answer::Unknown(why),
         }))

@@ -3,8 +3,9 @@ use proptest::prelude::*;
 use super::*;
 use crate::complete::warnings;
 use crate::syntax::{goals, weight_text};
+use crate::terms::Spelling;
 use crate::testing::{Shape, config, naive, shape};
-use crate::trusted::certificate::{Evidence, Spelling};
+use crate::trusted::certificate::Evidence;
 use crate::trusted::kernel::{Amount, Exact, Family, Node, Origin, Relation, RelationKind, Semiring, Statement, Terms};
 
 fn goal(text: &str) -> Goal {

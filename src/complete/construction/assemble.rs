@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::complete::Workbench;
 use crate::decide::oracle::Question;
 use crate::decide::oracle::flatten::Flattener;
 use crate::decide::oracle::peel::{Edit, EditId, Peeled, Stretch, sequence};
-use crate::proof::Logic;
+use crate::engine::Workbench;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::{ChainId, Fact, Line, Reason};
+use crate::proof::certificate::{ChainId, Line, Reason};
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::Term;
 use crate::trusted::stack::deep;
 

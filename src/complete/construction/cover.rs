@@ -1,9 +1,8 @@
 //! Proves that an output is at least a weight on all the atoms of a test.
 
 use crate::decide::oracle::guard::{Cut, Summand, cut};
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{Term, Weight};
 use crate::trusted::stack::deep;
 

@@ -16,9 +16,8 @@ use crate::decide::flow::record::{Entry, Event, Record, RecordId, Status};
 use crate::decide::flow::right::{BundleId, Label, Right};
 use crate::decide::flow::step::{Successor, exits};
 use crate::decide::oracle::automaton::StateId;
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{Term, Weight};
 
 pub type NodeId = usize;

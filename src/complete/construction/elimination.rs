@@ -9,9 +9,8 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use super::edges::Edge;
 use crate::decide::oracle::automaton::{StateId, summands_below};
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{Node, Term};
 
 /// The first labels are the edges, in their order.

@@ -3,9 +3,8 @@
 
 use crate::decide::stores::store::{self, Fit};
 use crate::decide::stores::{Halt, Need, Needing, StoreFacts, as_equality};
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{Inference, Node, Term, Theorem};
 
 /// The most work that is spent on it, which is enough for some ten thousand first stores.

@@ -3,11 +3,12 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, TestRng};
 
-use crate::complete::Workbench;
+use crate::engine::Workbench;
+use crate::proof::Order;
 use crate::proof::budget::{Limits, Stop};
+use crate::proof::certificate::Notes;
+use crate::terms::Goal;
 use crate::testing::{config, naive};
-use crate::trusted::certificate::{Notes, Order};
-use crate::trusted::goal::Goal;
 use crate::trusted::kernel::{Family, NameSort, Relation, RelationKind, Semiring, Statement, Term, Terms};
 
 /// The oracle's answer, once the kernel has accepted the construction's proof or the witness: the proof's steps, or the

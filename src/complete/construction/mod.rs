@@ -22,7 +22,6 @@ mod tests;
 
 use rustc_hash::FxHashSet;
 
-use super::Workbench;
 use crate::decide::flow::fixpoint::{Aim, Flow};
 use crate::decide::flow::right::Right;
 use crate::decide::oracle::Question;
@@ -30,9 +29,10 @@ use crate::decide::oracle::automaton::Automaton;
 use crate::decide::oracle::peel::{self, Edit};
 use crate::decide::stores::StoreFacts;
 use crate::engine;
-use crate::proof::Logic;
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{ChainId, Fact, Line, Order, Outline, Reason};
+use crate::proof::certificate::{ChainId, Line, Outline, Reason};
+use crate::proof::{Fact, Logic, Order};
 use crate::trusted::kernel::Term;
 use assertions::Assertions;
 use edges::Edges;

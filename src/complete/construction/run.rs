@@ -13,8 +13,9 @@ use crate::decide::flow::left::{END, Fragment, FragmentId, Leaf, PointId, START}
 use crate::decide::flow::record::RecordId;
 use crate::decide::flow::right::{Bundle, Label};
 use crate::decide::stores::{as_equality, store};
+use crate::proof::Fact;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{Fact, Outline, OutlineLoop, OutlineState};
+use crate::proof::certificate::{Outline, OutlineLoop, OutlineState};
 use crate::trusted::kernel::{Comparison, Name, Term, Value};
 use crate::trusted::stack::deep;
 

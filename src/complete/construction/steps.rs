@@ -3,9 +3,8 @@
 use crate::decide::flow::right::{BundleId, Label, Right, as_continuation};
 use crate::decide::oracle::automaton::{Move, StateId};
 use crate::decide::stores::store;
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{Term, Weight};
 
 /// `L (K@s) <= F` for a continuation `K`, and its `s`.

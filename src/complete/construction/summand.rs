@@ -15,9 +15,8 @@ use crate::decide::flow::record::{Entry, Event, Record, RecordId, Status};
 use crate::decide::flow::right::{Branch, Right};
 use crate::decide::flow::step::Successor;
 use crate::decide::stores::{Need, as_equality, store};
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{Fact, Order};
+use crate::proof::{Fact, Logic, Order};
 use crate::trusted::kernel::{Node, Term, Theorem, Weight};
 use crate::trusted::stack::deep;
 

@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 
+use crate::proof::Order;
+use crate::proof::certificate::Notes;
 use crate::testing::{Shape, bench, config, family, shape, test_shape};
-use crate::trusted::certificate::{Notes, Order};
 use crate::trusted::kernel::Family;
 
 fn plus(x: &Shape, y: &Shape) -> Shape {
@@ -92,7 +93,7 @@ proptest! {
 fn steps_for(text: &str) -> usize {
     let goal = crate::syntax::goals(text).remove(0);
     let (left, order, right) = goal.statement.claim.oriented();
-    let mut bench = crate::complete::Workbench::new(goal.terms, goal.statement, &Default::default()).unwrap();
+    let mut bench = crate::engine::Workbench::new(goal.terms, goal.statement, &Default::default()).unwrap();
     assert!(bench.holds(left, order, right).unwrap());
     let chain = bench.construct(left, order, right).unwrap();
     bench.into_proof(chain, Notes::default()).unwrap().step_count()

@@ -7,13 +7,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::complete::Workbench;
 use crate::complete::construction::{Edge, name_runs};
 use crate::decide::hypotheses::{ActionCase, KnowledgeId, Makeup, Monitor, Portion, Restriction, Transition};
 use crate::decide::oracle::automaton::{Automaton, summands_below};
-use crate::proof::Logic;
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{Fact, Order};
+use crate::proof::{Fact, Logic, Order};
 use crate::trusted::kernel::{Equation, Inference, Node, Rule, Sort, Term};
 
 pub const LEMMA_NAME: &str = "allowed_runs";
@@ -175,7 +174,7 @@ impl<'a> RestrictionProof<'a> {
         let way = logic.by("times_sum_below", &[], &summands)?;
         let way = logic.by("then_anything", &[self.anything], &[way])?;
         let mut total = self.total(portion, vec![way])?;
-        let summands = [self.into_total(before[0], &total)?, total.next_way()];
+        let summands = [self.below_total(before[0], &total)?, total.next_way()];
         let sum = self.bench.logic.by("sum_below", &[], &summands)?;
         Ok((total, self.bench.logic.then(either, sum)?))
     }
@@ -204,7 +203,7 @@ impl<'a> RestrictionProof<'a> {
         for (branch, step) in branches.iter().zip(steps) {
             let (fails, logic) = (self.excluded(branch.after)?[0], &mut self.bench.logic);
             let fails = logic.after(first_factor(logic, step), fails).and_then(|fact| logic.then(fact, step))?;
-            let results = [total.next_way(), self.into_total(fails, &total)?];
+            let results = [total.next_way(), self.below_total(fails, &total)?];
             let region = self.bench.logic.by("ways_by_result", &[], &results)?;
             regions = Some(self.bench.logic.join("sum_times_below", regions, region)?);
         }
@@ -354,7 +353,7 @@ impl<'a> RestrictionProof<'a> {
     }
 
     /// From `x <= Z`, `x <= W`.
-    fn into_total(&mut self, fact: Fact, total: &Total) -> Attempt<Fact> {
+    fn below_total(&mut self, fact: Fact, total: &Total) -> Attempt<Fact> {
         let logic = &mut self.bench.logic;
         let Node::Star(parts) = logic.node(self.anything) else { unreachable!("`T` is a star") };
         let stopped = logic.by("anything_may_be_nothing", &[fact.right, parts], &[])?;

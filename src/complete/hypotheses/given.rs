@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::complete::Workbench;
-use crate::proof::Logic;
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{ChainId, Fact, Line, Order, Reason};
+use crate::proof::certificate::{ChainId, Line, Reason};
+use crate::proof::{Fact, Logic, Order};
 use crate::trusted::kernel::Term;
 use crate::trusted::stack::deep;
 

@@ -6,10 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::complete::replay::Transfer;
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
+use crate::proof::certificate::{Certificate, Reason};
+use crate::proof::{Fact, Logic, Order};
 use crate::terms::Copier;
-use crate::trusted::certificate::{Certificate, Evidence, Fact, Order, Reason};
+use crate::trusted::certificate::Evidence;
 use crate::trusted::kernel::{Inference, Node, Relation, Rule, Sort, Term, Theorem, notation};
 
 #[derive(Clone, Debug)]

@@ -17,14 +17,13 @@ mod theory;
 
 pub use self::given::Given;
 pub use self::theory::{Theory, ask_without};
-use super::Workbench;
-pub use crate::decide::hypotheses::all_words;
 use crate::decide::models::{ModelSearch, repair};
 use crate::engine;
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Limits, Stop, unless_undecided};
+use crate::proof::certificate::{ChainId, Reason};
 use crate::syntax::relation_text;
 use crate::terms::Word;
-use crate::trusted::certificate::{ChainId, Reason};
 use crate::trusted::kernel::{Countermodel, Relation, Statement};
 
 /// The turns that each search gets under the default timeout.

@@ -12,12 +12,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::given::{Given, at_places, backwards, close, free_lines, map_lines};
 use super::theory::{ZeroProof, ask_without};
 use super::{Theory, allowed, hoare};
-use crate::complete::Workbench;
 use crate::decide::hypotheses::{
     Annotation, Approach, Cases, Occurrence, Reduction, Split, Triple, around_zeros, between,
 };
+use crate::engine::Workbench;
+use crate::proof::Order;
 use crate::proof::budget::{Attempt, Stop, unless_undecided};
-use crate::trusted::certificate::{ChainId, Line, Order, Reason};
+use crate::proof::certificate::{ChainId, Line, Reason};
 use crate::trusted::kernel::{NameSort, Node, Term, Terms};
 use crate::trusted::stack::deep;
 

@@ -2,10 +2,11 @@
 
 use super::Theory;
 use super::given::{Given, close, free_lines};
-use crate::complete::Workbench;
 use crate::decide::hypotheses::{Reduction, between, forms, opposite};
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, unless_undecided};
-use crate::trusted::certificate::{Fact, Line, Order};
+use crate::proof::certificate::Line;
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{NameSort, Term, Terms};
 
 /// `start <= before e after <= before f after <= end`, for the given `e <= f`, or the same with `=` throughout.

@@ -2,13 +2,15 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, TestRng};
 
 use super::*;
-use crate::complete::{self, Answer, hypotheses_are_inconsistent};
+use crate::complete::warnings::hypotheses_are_inconsistent;
+use crate::complete::{self, Answer};
 use crate::decide::hypotheses::Approach;
 use crate::export::{self, Format, Method, RenderOptions};
+use crate::proof::certificate::Certificate;
 use crate::syntax::{self, goals};
+use crate::terms::{Goal, Spelling};
 use crate::testing::naive;
-use crate::trusted::certificate::{Certificate, Evidence, Spelling};
-use crate::trusted::goal::Goal;
+use crate::trusted::certificate::Evidence;
 use crate::trusted::kernel::{Family, NameSort, RelationKind, Semiring, Term, Terms};
 
 /// The answer to each goal, with the lemmas before it at hand.

@@ -6,13 +6,13 @@
 use super::given::Given;
 use super::lemmas::Lemma;
 use super::routes::{self, Route};
-use crate::complete::Workbench;
 use crate::decide::hypotheses::{Judgement, Reduction};
 use crate::decide::oracle::Oracle;
-use crate::proof::Logic;
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Stop, unless_undecided};
+use crate::proof::certificate::Certificate;
+use crate::proof::{Logic, Order};
 use crate::terms::Word;
-use crate::trusted::certificate::{Certificate, Order};
 use crate::trusted::kernel::{Countermodel, Term, Terms};
 
 /// With so many hypotheses a question may be far harder without them, so that it gets only so much work.

@@ -10,12 +10,14 @@ mod tests;
 
 use web_time::Instant;
 
+use super::caps;
 use super::direct::{Finding, Request};
-use super::{Workbench, caps};
 use crate::decide::hypotheses::uses_store;
+use crate::engine::Workbench;
 use crate::proof::budget::{Attempt, Budget, Limits, Stop};
+use crate::proof::certificate::{Certificate, Notes};
 use crate::syntax::{Expression, Printer};
-use crate::trusted::certificate::{Certificate, Notes, Spelling};
+use crate::terms::Spelling;
 use crate::trusted::kernel::{Name, NameSort, Node, Relation, RelationKind, Statement, Term, Terms};
 use crate::trusted::stack::deep;
 

@@ -1,10 +1,10 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::proof::Order;
 use crate::syntax::{Options, Source, read_expression, statement_text};
 use crate::terms::Word;
 use crate::testing::{config, family, shape};
-use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Evaluator, Semiring};
 
 fn run(file: &str, expression: &str) -> Result<Normalized, NormalizeError> {

@@ -9,15 +9,18 @@ mod trials;
 
 use web_time::Instant;
 
+use super::caps;
 use super::direct::{Finding, Request};
-use super::hypotheses::{self, Outcome, Theory, all_words};
-use super::{Workbench, caps};
+use super::hypotheses::{self, Outcome, Theory};
+use crate::decide::hypotheses::all_words;
 use crate::decide::oracle::witness::{self, Step, Witness};
 use crate::decide::stores::store;
+use crate::engine::Workbench;
+use crate::proof::Order;
 use crate::proof::budget::{Attempt, Limits, Stop};
+use crate::proof::certificate::{Certificate, Notes};
 use crate::syntax::{Expression, value_text};
 use crate::terms::Word;
-use crate::trusted::certificate::{Certificate, Notes, Order};
 use crate::trusted::kernel::{NameSort, Node, Relation, RelationKind, Semiring, Statement, Term, Terms, Weight};
 use remarks::NoRun;
 use trials::{KnownBounds, Lowered};

@@ -2,7 +2,8 @@ use proptest::prelude::*;
 use proptest::test_runner::Config;
 
 use super::*;
-use crate::syntax::{Options, Source, read_expression, weight_text, word_text};
+use crate::syntax::{Options, Source, read_expression, weight_text};
+use crate::testing::word_text;
 use crate::trusted::kernel::Evaluator;
 use crate::trusted::kernel::tests::naive;
 

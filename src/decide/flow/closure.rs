@@ -28,6 +28,8 @@ pub struct Hop {
 }
 
 type Hops = Rc<[Hop]>;
+/// An expansion, with an index of its cases if it has one.
+type Indexed = Rc<(Rc<Expansion>, Option<CaseIndex>)>;
 
 #[derive(Default)]
 pub struct Closures {
@@ -35,7 +37,7 @@ pub struct Closures {
     /// The stops of each continuation that has few and reaches no cycle. Runs from different stores share these.
     shortcuts: FxHashMap<Term, Option<Hops>>,
     /// By term.
-    expansions: FxHashMap<Term, Rc<(Rc<Expansion>, Option<CaseIndex>)>>,
+    expansions: FxHashMap<Term, Indexed>,
 }
 
 pub struct Closure<'a> {

@@ -107,7 +107,7 @@ impl Annotation {
     pub fn rule_out(&mut self, logic: &mut Logic, roots: &[Term], word: &Word, is_careful: bool) -> Attempt<bool> {
         let actions: Vec<Term> = word.actions.iter().map(|&name| logic.name(name)).collect();
         let model = word.countermodel(logic.semiring(), logic.semiring().zero()).model;
-        let (mut evaluator, mut is_broken, mut work) = (logic.evaluator(&model)?, false, 0);
+        let (mut evaluator, mut is_broken, mut work) = (logic.evaluator(&model)?.by_parts(), false, 0);
         for (step, action) in (0..).zip(actions) {
             let triples = self.triples.get(&action).map_or(&[][..], Vec::as_slice);
             work += triples.len();

@@ -7,10 +7,9 @@ use std::collections::BTreeSet;
 
 use super::between;
 use crate::decide::oracle::Question;
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
+use crate::proof::{Logic, Order};
 use crate::terms::Word;
-use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Name, NameSort, Node, Term, Terms, Weight};
 
 /// What a row of the evaluator costs, in the unit of [`Logic::work`].

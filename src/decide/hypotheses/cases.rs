@@ -3,9 +3,8 @@
 //! The triple gives `a = if b then a c else a`, and either `a` there can be replaced again for another triple. All `k`
 //! triples at once would make `2^k` cases, so a case is split only when a word shows that it must be.
 
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{NameSort, Node, Term, Terms};
 use crate::trusted::stack::deep;
 

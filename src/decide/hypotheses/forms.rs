@@ -13,10 +13,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Reduction, between, opposite, uses_store};
 use crate::decide::oracle::Oracle;
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, unless_undecided};
+use crate::proof::{Logic, Order};
 use crate::terms::Word;
-use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Node, Sort, State, Store, Term, Terms};
 
 /// A hypothesis that needs more equations `r = 0` than this is left to the search.

@@ -255,7 +255,8 @@ impl Monitor {
             if !transitions.contains(&missed) {
                 continue;
             }
-            for branch in self.branches[&(id, missed.action)].to_vec() {
+            let earlier = self.branches[&(id, missed.action)].to_vec();
+            for branch in earlier {
                 if branch.taken.contains(&missed) || !atoms.holds(logic, branch.region, state)? {
                     branches.push(branch);
                     continue;

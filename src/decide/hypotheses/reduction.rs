@@ -10,10 +10,9 @@ use rustc_hash::FxHashMap;
 use super::bound::Bound;
 use super::{Annotation, Cases, Monitor, Restriction, Triple, uses_store};
 use crate::decide::oracle::{Oracle, Question};
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
+use crate::proof::{Logic, Order};
 use crate::terms::Word;
-use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Countermodel, NameSort, Rejection, Term, Terms, Weight};
 
 /// After so many witnesses for one relation, every equation that rules out the next is added, and not just one.

@@ -26,7 +26,7 @@ impl Callbacks for Slice {
     fn on_new_clause(&mut self, clause: &[Lit], kind: ClauseKind) {
         if matches!(kind, ClauseKind::Learnt) {
             self.conflicts += 1;
-            self.bytes += BYTES_PER_CLAUSE + clause.len() * size_of::<Lit>();
+            self.bytes += BYTES_PER_CLAUSE + size_of_val(clause);
         }
     }
 

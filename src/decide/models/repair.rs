@@ -5,10 +5,9 @@
 
 use crate::decide::hypotheses::uses_store;
 use crate::decide::oracle::Oracle;
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, unless_undecided};
+use crate::proof::{Logic, Order};
 use crate::terms::Word;
-use crate::trusted::certificate::Order;
 use crate::trusted::kernel::{Countermodel, Model, NameSort, Rejection, State, Statement, Term, Terms, Weight};
 
 const MAX_REPAIRS: usize = 120;

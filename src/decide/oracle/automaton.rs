@@ -12,9 +12,8 @@ use smallvec::{SmallVec, smallvec};
 use super::guard::{Guard, Summand};
 pub use super::walk::Move;
 use super::walk::{Expander, Rises};
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{Semiring, Term, Weight};
 
 /// Continuations in increasing order, each once and with a weight other than zero.

@@ -8,9 +8,8 @@ use super::witness::Outcome;
 use crate::decide::flow::lead;
 use crate::decide::flow::questions::Inclusion;
 use crate::decide::flow::right::Method;
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::Order;
+use crate::proof::{Logic, Order};
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 
 /// `left = right` or `left <= right`.

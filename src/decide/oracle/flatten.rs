@@ -4,10 +4,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
 use crate::proof::solver::Samples;
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{Node, Sort, Term};
 use crate::trusted::stack::deep;
 

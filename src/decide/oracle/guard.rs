@@ -2,9 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::{Fact, Order};
+use crate::proof::{Fact, Logic, Order};
 use crate::trusted::kernel::{Semiring, Term, Theorem, Weight};
 
 /// `test @ weight`, where the test is satisfiable and the weight is not zero.

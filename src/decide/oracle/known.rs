@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::{Automaton, StateId, Vector, is_within};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::kernel::{Semiring, Term, Weight};
 
 /// Adding pairs up costs a pass over them, so only this many take part, and only once a search has as many as the next.

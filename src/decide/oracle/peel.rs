@@ -13,9 +13,8 @@ use super::compare::{Comparer, Question};
 use super::flatten::Flattener;
 use super::opaque::is_huge;
 use super::witness::Outcome;
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::Order;
+use crate::proof::{Logic, Order};
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 use crate::trusted::stack::deep;
 

@@ -9,9 +9,8 @@ use super::automaton::{Automaton, Expansion, Move, StateId, Vector};
 use super::guard::{Cut, Guard, cut, falls_short, find_value};
 use super::known::KnownPairs;
 use super::witness::{Outcome, Step, Witness};
-use crate::proof::Logic;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::Order;
+use crate::proof::{Logic, Order};
 use crate::trusted::kernel::{Semiring, Term, Weight};
 
 /// What a pair takes in the queue and among the known pairs.

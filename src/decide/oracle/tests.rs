@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
+use crate::proof::Order;
 use crate::testing::{Shape, bench, config, family, shape};
-use crate::trusted::certificate::Order;
 use crate::trusted::kernel::Name;
 
 /// Every guarded string of `length` actions, over two tests and two actions.

@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::store::{self, Setting};
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{Fact, Order};
+use crate::proof::{Fact, Logic, Order};
 use crate::trusted::kernel::{AssignmentLaw, Effect, Inference, Name, Node, Rejection, Term, Terms, Theorem, Value};
 use crate::trusted::stack::deep;
 

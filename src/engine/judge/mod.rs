@@ -17,8 +17,8 @@ use self::samples::SampleRing;
 use super::assumptions::Decider;
 use super::tidy::{Expr, Exprs, Scalar, Tidy, TidyShape};
 use super::workbench::Workbench;
+use crate::proof::Order;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::Order;
 
 /// The oracle may visit so many pairs of states for one question, and so many before a step is taken on credit.
 const ORACLE_PAIRS: usize = 100;

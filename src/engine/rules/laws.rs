@@ -5,8 +5,7 @@ use std::rc::Rc;
 use super::pattern::Pattern;
 use super::rule::{Direction, Rule, RuleSource};
 use crate::engine::tidy::Expr;
-use crate::proof::{Use, find_law, named_laws};
-use crate::trusted::certificate::Order;
+use crate::proof::{Order, Use, find_law, named_laws};
 use crate::trusted::kernel::{AssignmentLaw, Node, Relation, Semiring, Terms, find_axiom, notation};
 
 macro_rules! laws {

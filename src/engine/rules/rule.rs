@@ -6,7 +6,8 @@ use super::pattern::{AROUND, Pattern};
 use crate::decide::oracle::Question;
 use crate::engine::assumptions::Lemma;
 use crate::engine::tidy::Expr;
-use crate::trusted::certificate::{Line, Order};
+use crate::proof::Order;
+use crate::proof::certificate::Line;
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 
 #[derive(Debug)]

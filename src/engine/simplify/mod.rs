@@ -23,8 +23,10 @@ use super::settle::{by_algebra, by_hypotheses, left_to_decider, settled};
 use super::tactics::{Laws, PAGE, by_laws, by_moves, reductions};
 use super::tidy::Expr;
 use super::workbench::Workbench;
+use crate::proof::Order;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::{ChainId, Order, Spelling};
+use crate::proof::certificate::ChainId;
+use crate::terms::Spelling;
 use crate::trusted::kernel::Term;
 
 /// For the first result, which uses only the laws that make a term smaller, and for growing the class.

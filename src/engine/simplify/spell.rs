@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::judge::Judge;
 use crate::engine::tidy::{Expr, Exprs, Parts, TidyShape};
-use crate::trusted::certificate::{Form, Notation, Spelling};
+use crate::terms::{Form, Notation, Spelling};
 use crate::trusted::kernel::{Node, Sort, Term, Terms};
 use crate::trusted::stack::deep;
 

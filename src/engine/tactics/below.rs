@@ -9,7 +9,7 @@ use crate::engine::path::{Connective, Instance, Path, Shortest};
 use crate::engine::rules::Law;
 use crate::engine::search::{SHORT, Search, Subgoal, TacticRow, row};
 use crate::engine::tidy::{Expr, Parts, Scalar};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// How many of the cuts that fit are pursued.
 const CUTS_PURSUED: usize = 3;

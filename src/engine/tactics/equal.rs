@@ -7,7 +7,7 @@ use crate::engine::path::{Connective, Path, Shortest};
 use crate::engine::rules::Law;
 use crate::engine::search::{SHORT, Search, Subgoal, TacticRow, row};
 use crate::engine::tidy::{Expr, Exprs, Parts};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// Sides of this size together are first bridged as they stand, since a textbook would not reduce them first.
 const SMALL_GOAL: u32 = 120;

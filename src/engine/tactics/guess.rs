@@ -8,7 +8,7 @@ use crate::engine::path::{Path, Shortest};
 use crate::engine::rules::Law;
 use crate::engine::search::Search;
 use crate::engine::tidy::{Expr, Parts, Scalar, TidyShape};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// What the derivation of one guess may take.
 const DEPTH: u32 = 2;

@@ -12,7 +12,7 @@ use super::reduce::{Laws, reducing_steps};
 use super::saturate::saturate;
 use crate::engine::path::{Instance, Path, Places, Shortest};
 use crate::engine::search::{SHORT, Search, Subgoal};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// A short cut skips at most so many steps.
 const LONGEST_CUT: usize = 8;

@@ -15,7 +15,7 @@ use crate::engine::memo::{Reach, Saturation};
 use crate::engine::path::{COST_OF_A_LINE, Path, Shortest};
 use crate::engine::search::{Deferred, Search, Subgoal, defer};
 use crate::engine::tidy::{Expr, Parts};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// By algebra alone, larger sides have too many neighbours for the two frontiers to meet.
 const MAX_SIZE: u32 = 150;

@@ -1,6 +1,7 @@
 //! Checks a derivation against the theorems of its certificate, with no code of the search or of tidying.
 
-use crate::trusted::certificate::{Certificate, Fact, Line, Order, Reason};
+use crate::proof::certificate::{Certificate, Line, Reason};
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{
     Equation, Inference, Kernel, Name, NameSort, Node, Origin, Rule, Term, Terms, Theorem, Weight,
 };

@@ -9,11 +9,12 @@ use super::rules::{self, Library, Rule};
 use super::tidy::{Exprs, Tidy};
 use super::{Workbench, derive};
 use crate::export::{Format, render, summary, unexplained};
+use crate::proof::Order;
 use crate::proof::budget::Limits;
+use crate::proof::certificate::{Certificate, Notes, Reason};
 use crate::syntax::{Source, goals, read_problem};
+use crate::terms::Goal;
 use crate::testing::{Shape, bench, config, family, shape};
-use crate::trusted::certificate::{Certificate, Notes, Order, Reason};
-use crate::trusted::goal::Goal;
 use crate::trusted::kernel::{Node, Sort};
 
 fn name_and_statement(rule: &Rule) -> (&'static str, &'static str) {

@@ -16,9 +16,8 @@ pub use scalar::Scalar;
 pub use truth::MAX_NAMES;
 pub use word::{GuardedWord, Side};
 
-use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::Fact;
+use crate::proof::{Fact, Logic};
 use crate::trusted::kernel::{Node, Term, Terms};
 use crate::trusted::stack::deep;
 

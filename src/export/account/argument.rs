@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::grounds::Grounds;
 use super::walk::{NotBorneOut, Walker, is_theorem};
 use crate::export::steps::cited;
-use crate::trusted::certificate::{Fact, Order, Outline};
+use crate::proof::certificate::Outline;
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{Kernel, Node, Term, Terms, Theorem};
 
 /// More than a reader would go through.

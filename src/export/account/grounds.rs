@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::statements::KnownStatements;
 use crate::export::document::as_relation;
 use crate::export::steps::cited;
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::kernel::{
     AssignmentLaw, Equation, Inference, Kernel, Node, Origin, RelationKind, Rule, Scope, Theorem,
 };

@@ -20,7 +20,8 @@ pub use self::titles::Titles;
 use self::walk::{NotBorneOut, Walker, is_theorem};
 use super::steps::Steps;
 use super::{Method, Summary};
-use crate::trusted::certificate::{Certificate, Chain, ChainId, Fact, Line, Reason};
+use crate::proof::Fact;
+use crate::proof::certificate::{Certificate, Chain, ChainId, Line, Reason};
 use crate::trusted::kernel::{AssignmentLaw, Equation, Inference, Kernel, Name, Node, Rule, Theorem};
 
 pub struct Account<'a> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::grounds::{Grounds, Ledger};
 use crate::export::steps::cited;
-use crate::trusted::certificate::{Fact, Order};
+use crate::proof::{Fact, Order};
 use crate::trusted::kernel::{Equation, Kernel, Node, Scope, Theorem};
 
 /// For each step and each line. True notes need far fewer.

@@ -1,6 +1,7 @@
 //! What the kernel sees for itself and Coq must be shown: that a term is a test, what arithmetic on weights gives,
 //! and that a name is independent of the variables.
 
+use std::collections::hash_map::Entry;
 use std::io;
 
 use rustc_hash::FxHashMap;
@@ -75,11 +76,11 @@ impl Facts {
         if writer.terms.value(result).is_none() {
             return Ok(reflexivity);
         }
-        if !self.results.contains_key(&arithmetic) {
+        if let Entry::Vacant(entry) = self.results.entry(arithmetic) {
             let (statement, number) = (result_is(writer, arithmetic, result)?, writer.next_number());
             // The tactic leaves the check to `Qed`, which would repeat it.
             writer.line(&format!("Lemma _f{number} : {statement}. Proof. vm_cast_no_check {reflexivity}. Qed."))?;
-            self.results.insert(arithmetic, number);
+            entry.insert(number);
         }
         Ok(format!("_f{}", self.results[&arithmetic]))
     }

@@ -26,7 +26,7 @@ use self::proof::ProofWriter;
 use self::store::StoreNumbers;
 use self::terms::TermWriter;
 use super::steps::Steps;
-use crate::trusted::certificate::Certificate;
+use crate::proof::certificate::Certificate;
 use crate::trusted::kernel::{NameSort, Node, Sort, Term, Theorem};
 
 const STORE_RULES: &str = "\

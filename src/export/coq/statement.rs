@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::identifiers::{Identifiers, comment};
 use super::semiring::Radix;
 use super::terms::TermWriter;
+use crate::proof::certificate::Certificate;
 use crate::syntax::regex::Style;
-use crate::trusted::certificate::Certificate;
 use crate::trusted::kernel::{Node, Statement, Term, Terms};
 
 /// The most operators that a term shows before it is named. Coq's parser recurses, so it needs a limit.

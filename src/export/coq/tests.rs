@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use crate::export::{Format, render};
-use crate::trusted::certificate::Certificate;
+use crate::proof::certificate::Certificate;
 use crate::trusted::kernel::{
     Amount, AssignmentLaw, Comparison, Domain, Equation, Exact, Family, Inference, Kernel, NameSort, Node, Operator,
     Relation, RelationKind, Rule, Semiring, Sort, Statement, TableSource, Term, Terms, Theorem, Weight, notation,

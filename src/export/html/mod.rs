@@ -17,7 +17,8 @@ use super::math::{Composer, Drawing, MathSign};
 use super::phrases::{Phrase, Setter, plain_text};
 use super::picture::Picture;
 use super::typeset::{Limit, typeset};
-use crate::trusted::certificate::{Certificate, Evidence};
+use crate::proof::certificate::Certificate;
+use crate::trusted::certificate::Evidence;
 
 /// A view that may be cut short unfolds only a proof of up to this many steps.
 const UNFOLDED_STEPS: usize = 200_000;

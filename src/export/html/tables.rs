@@ -19,8 +19,9 @@ use crate::export::listing::{basic_reason, relation_of};
 use crate::export::math::{Composer, MathSign};
 use crate::export::phrases::Phrase;
 use crate::export::steps::{Steps, cited};
+use crate::proof::certificate::Certificate;
 use crate::syntax::{Printer, term_text};
-use crate::trusted::certificate::{Certificate, Spelling};
+use crate::terms::Spelling;
 use crate::trusted::kernel::{Inference, Node, Origin, Relation, Rule, Term, Terms, Theorem};
 
 /// A larger expression is shown as plain text, cut short.

@@ -18,7 +18,8 @@ use super::math::{Composer, Drawing, Font, SetGlyph, lines, width};
 use super::phrases::{Phrase, Setter};
 use super::picture::Picture;
 use super::typeset::typeset;
-use crate::trusted::certificate::{Certificate, Order};
+use crate::proof::Order;
+use crate::proof::certificate::Certificate;
 
 /// The text is 47 wide. The rest is for the indentation of a display, and for estimates that fall short.
 const ROOM: f32 = 44.0;

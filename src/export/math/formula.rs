@@ -6,8 +6,8 @@ use super::symbol::{Font, Glyph, MathSign, Role};
 use crate::export::changes::units;
 use crate::export::heading::names_of_goal;
 use crate::export::phrases::Phrase;
+use crate::proof::certificate::Certificate;
 use crate::syntax::{NameKind, Piece, regex, weight_text};
-use crate::trusted::certificate::Certificate;
 use crate::trusted::kernel::{Family, Name, NameSort, Semiring, Terms, Weight};
 
 /// What a break costs, by what stands at it. Each bracket or statement that it lies in adds [`NESTED`].

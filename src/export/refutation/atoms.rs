@@ -9,8 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::export::document::{Inline, joined, spans};
 use crate::export::heading::name_span;
 use crate::syntax::{NameKind, Piece, Printer};
-use crate::terms::Word;
-use crate::trusted::certificate::Spelling;
+use crate::terms::{Spelling, Word};
 use crate::trusted::kernel::{Name, NameSort, Node, Term, Terms};
 use crate::trusted::stack::deep;
 

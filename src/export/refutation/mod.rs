@@ -9,9 +9,10 @@ use self::trace::TakenSteps;
 use super::document::{Block, Blocks, Inline, Written, counted, spans};
 use super::heading::{name_span, names_of_goal};
 use super::phrases::plain_text;
+use crate::proof::certificate::Certificate;
 use crate::syntax::regex::Style;
-use crate::terms::Word;
-use crate::trusted::certificate::{Certificate, Evidence, Spelling};
+use crate::terms::{Spelling, Word};
+use crate::trusted::certificate::Evidence;
 use crate::trusted::kernel::{
     Countermodel, Exact, Family, Name, NameSort, Names, RelationKind, Semiring, Term, Terms, Weight,
 };

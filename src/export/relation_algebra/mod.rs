@@ -15,7 +15,7 @@ use super::coq::terms::TermWriter;
 use super::coq::{axioms, statement};
 use super::steps::Steps;
 use super::{ExportError, Unfit};
-use crate::trusted::certificate::Certificate;
+use crate::proof::certificate::Certificate;
 use crate::trusted::kernel::{Node, RelationKind, Semiring, Sort, Term, Theorem, Weight};
 
 /// The library's names that the statement uses.

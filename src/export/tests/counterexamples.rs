@@ -2,9 +2,9 @@
 
 use super::prose;
 use crate::export::{Format, Unfit, render};
+use crate::proof::certificate::{Certificate, Notes};
 use crate::syntax::goals;
 use crate::terms::Word;
-use crate::trusted::certificate::{Certificate, Notes};
 use crate::trusted::kernel::{Countermodel, Kernel, Model, NameSort, Names, State, Store, Value, Weight};
 
 /// Refutes the goal from state 0 to the last. `holds` gives the states of `p`, and `edges` those of `a`.
@@ -20,7 +20,13 @@ fn refuted(problem: &str, holds: &[State], edges: &[(State, State, u32)], floor:
     let floor = floor.map_or(goal.terms.semiring().zero(), Weight);
     let notes = Notes { goal: goal.name, is_word: true, ..Notes::default() };
     let kernel = Kernel::new(goal.terms, goal.statement).unwrap();
-    Certificate::refutation(kernel, Countermodel { model, from: 0, to, floor, ..Default::default() }, notes).unwrap()
+    Certificate::refutation(
+        kernel,
+        Countermodel { model, from: 0, to, floor, ..Default::default() },
+        notes,
+        Default::default(),
+    )
+    .unwrap()
 }
 
 fn assert_says(certificate: &Certificate, words: &str) {
@@ -82,7 +88,8 @@ fn refuted_on(problem: &str, run: &str, complete: impl FnOnce(&Names, &mut Count
     let mut countermodel = word.countermodel(goal.terms.semiring(), goal.terms.semiring().zero());
     complete(names, &mut countermodel);
     let notes = Notes { is_word: true, spelling: goal.spelling, ..Notes::default() };
-    Certificate::refutation(Kernel::new(goal.terms, goal.statement).unwrap(), countermodel, notes).unwrap()
+    Certificate::refutation(Kernel::new(goal.terms, goal.statement).unwrap(), countermodel, notes, Default::default())
+        .unwrap()
 }
 
 #[test]

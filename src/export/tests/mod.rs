@@ -9,7 +9,7 @@ mod reasons;
 mod typesetting;
 
 use super::{Format, RenderOptions, render};
-use crate::trusted::certificate::Certificate;
+use crate::proof::certificate::Certificate;
 
 const FORMATS: [Format; 6] =
     [Format::Text, Format::Latex, Format::Html, Format::Coq, Format::RelationAlgebra, Format::Dot];

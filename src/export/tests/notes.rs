@@ -2,8 +2,9 @@
 
 use super::{FORMATS, prose, text};
 use crate::export::{Format, Method, RenderOptions, Summary, Unfit, render, summary, unexplained};
+use crate::proof::certificate::{Certificate, Chain, Derivation, Line, Notes, Reason};
+use crate::proof::{Fact, Order};
 use crate::syntax::goals;
-use crate::trusted::certificate::{Certificate, Chain, Derivation, Fact, Line, Notes, Order, Reason};
 use crate::trusted::kernel::{AssignmentLaw, Inference, Kernel, Node, RelationKind, Rule, Theorem, notation};
 
 /// `x (1 + y y*) = x y* = x z`, where the second line cites a chain that cites the hypothesis.

@@ -3,13 +3,16 @@
 use proptest::prelude::*;
 
 use super::{FORMATS, text};
-use crate::complete::{Answer, Workbench, prove};
+use crate::complete::{Answer, prove};
+use crate::engine::Workbench;
 use crate::export::contents::Contents;
 use crate::export::document::{Block, Part};
 use crate::export::{Format, Method, RenderOptions, render, summary, unexplained};
+use crate::proof::Order;
+use crate::proof::certificate::{Certificate, Notes, Outline, Reason};
 use crate::syntax::goals;
 use crate::testing::{Shape, bench, config, family, shape};
-use crate::trusted::certificate::{Certificate, Evidence, Notes, Order, Outline, Reason};
+use crate::trusted::certificate::Evidence;
 use crate::trusted::kernel::{Inference, Kernel, Term};
 
 fn answers(problem: &str) -> Vec<Certificate> {

@@ -3,7 +3,7 @@
 use super::{answers, prose};
 use crate::export::account::Titles;
 use crate::export::unexplained;
-use crate::trusted::certificate::{Certificate, Line, Reason};
+use crate::proof::certificate::{Certificate, Line, Reason};
 use crate::trusted::kernel::Node;
 
 #[test]

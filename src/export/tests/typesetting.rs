@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{FORMATS, answers, text};
 use crate::export::{ExportError, Format, RenderOptions, render, write, write_view};
+use crate::proof::certificate::{Certificate, Notes};
 use crate::syntax::goals;
-use crate::trusted::certificate::{Certificate, Notes};
 use crate::trusted::kernel::{Inference, Kernel};
 
 /// The proof of a goal whose two sides are one term.

@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::numbering::Numbering;
 use super::{Chain, ChainId, Derivation, Line, Notes, Outline, OutlineLoop, OutlineState, Reason};
 use crate::proof::{Fact, Order};
+use crate::terms::{Form, Notation};
+use crate::trusted::certificate::Numbered;
 use crate::trusted::certificate::document::given;
 use crate::trusted::certificate::error::{Fault, label};
-use crate::trusted::certificate::{Form, Notation, Numbered};
 use crate::trusted::kernel::{Equation, Kernel, Node, Rule, Sort, Term, Theorem, is_name};
 
 #[derive(Default, Deserialize)]

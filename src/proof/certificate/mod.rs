@@ -44,11 +44,7 @@ impl Certificate {
         Self { checked: Checked::proof(kernel, proof)?, notes }.within_limits()
     }
 
-    pub fn refutation(kernel: Kernel, countermodel: Countermodel, notes: Notes) -> Result<Self, Rejection> {
-        Self::refutation_within(kernel, countermodel, notes, Bounds::default())
-    }
-
-    pub fn refutation_within(
+    pub fn refutation(
         kernel: Kernel,
         countermodel: Countermodel,
         notes: Notes,

@@ -3,7 +3,7 @@
 //! A note can be wrong, so an export checks each one against the terms and theorems that it points to.
 
 use crate::proof::Fact;
-use crate::trusted::certificate::Spelling;
+use crate::terms::Spelling;
 use crate::trusted::kernel::{Rule, Term};
 
 #[derive(Clone, Debug, Default)]

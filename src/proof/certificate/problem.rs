@@ -2,7 +2,7 @@
 
 use super::Certificate;
 use crate::syntax::{Problem, relation_text};
-use crate::trusted::goal::Goal;
+use crate::terms::Goal;
 use crate::trusted::kernel::NameSort;
 use crate::trusted::relevance::Difference;
 

@@ -5,18 +5,18 @@
 
 mod circuit;
 mod refutation;
-mod solver;
+mod satisfy;
 
 use smallvec::SmallVec;
 
 pub use circuit::{Cause, GateInput};
 pub use refutation::{Deduction, Round};
-pub use solver::{BYTES_PER_CLAUSE, BYTES_PER_GATE};
+pub use satisfy::{BYTES_PER_CLAUSE, BYTES_PER_GATE};
 
 use crate::proof::budget::{Attempt, stay_within};
 use crate::trusted::kernel::{Bounds, Name, Node, Term, Terms};
 use circuit::{Circuit, GateKind};
-use solver::Solution;
+use satisfy::Solution;
 
 const LARGE_CIRCUIT: usize = 4096;
 
@@ -98,7 +98,7 @@ impl Guards {
         self.place(terms, test);
         let (places, known) = (&self.places, &self.known);
         let support = |test: Term| known[places[test.index()] as usize - 1].samples[0].count_ones();
-        let solution = solver::solve(&mut self.circuit, terms, test, support, self.bounds);
+        let solution = satisfy::solve(&mut self.circuit, terms, test, support, self.bounds);
         self.work += self.circuit.gates.len() as u64;
         // A caller takes one question for a tick, so with large ones it would look at the clock too seldom.
         if self.circuit.gates.len() > LARGE_CIRCUIT {

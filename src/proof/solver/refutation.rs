@@ -4,7 +4,7 @@
 //! false. Going backwards from the last, only the rounds and the deductions that a conflict needs are kept.
 
 use super::circuit::{Assignment, Cause, Circuit, Conflict, GateId};
-use super::solver::Nogood;
+use super::satisfy::Nogood;
 use crate::proof::budget::{Attempt, Stop, stay_within};
 use crate::trusted::kernel::{Bounds, Term, Terms};
 

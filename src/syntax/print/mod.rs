@@ -18,7 +18,7 @@ pub use pieces::{NameKind, Piece};
 pub use statement::{goal_line, relation_text, statement_text, term_text};
 
 use super::regex::Style;
-use crate::trusted::certificate::{Form, Spelling};
+use crate::terms::{Form, Spelling};
 use crate::trusted::kernel::{Term, Terms};
 
 pub struct Printer<'t> {

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Printer;
 use super::shape::Shape;
 use crate::syntax::limits::MAX_NESTING;
-use crate::trusted::certificate::Spelling;
+use crate::terms::Spelling;
 use crate::trusted::kernel::{Node, Sort, Term, is_name};
 use crate::trusted::stack::deep;
 

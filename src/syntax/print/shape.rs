@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Printer;
 use crate::syntax::limits::MAX_POWER;
 use crate::syntax::regex::Count;
-use crate::trusted::certificate::{Form, Spelling};
+use crate::terms::{Form, Spelling};
 use crate::trusted::kernel::{Node, Term, Terms};
 
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,7 @@ use super::pieces::Subject;
 use super::{Printer, SHARED_SIZE};
 use crate::syntax::reading::GoalCode;
 use crate::syntax::{domain_text, semiring_text};
-use crate::trusted::certificate::Spelling;
+use crate::terms::Spelling;
 use crate::trusted::kernel::{Domain, Name, NameSort, Node, Relation, Statement, Term, Terms, is_name};
 
 /// About how many bytes of a term a message shows.

@@ -13,7 +13,7 @@ use super::names::name_of;
 use super::partition::{self, Class, Partition};
 use crate::syntax::error::{InputError, Parsed, Place, quote};
 use crate::syntax::limits::{MAX_NAMES, MAX_POWER, MAX_SYMBOLS, too_long, too_many};
-use crate::trusted::certificate::{Notation, Spelling};
+use crate::terms::{Notation, Spelling};
 use crate::trusted::kernel::{NameSort, RelationKind, Semiring, Term, Terms};
 
 /// Each takes its operands from a stack, and leaves its result there.

@@ -4,7 +4,7 @@
 
 use std::fmt;
 
-use crate::trusted::certificate::{Form, Spelling};
+use crate::terms::{Form, Spelling};
 use crate::trusted::kernel::{Node, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

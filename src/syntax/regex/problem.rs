@@ -4,8 +4,7 @@ use super::code::Side;
 use super::statements::{RegularInput, RegularRelation, whole};
 use crate::syntax::error::InputError;
 use crate::syntax::{Expression, Options, Source, Warning};
-use crate::trusted::certificate::Spelling;
-use crate::trusted::goal::Goal;
+use crate::terms::{Goal, Spelling};
 use crate::trusted::kernel::{Relation, Statement, Term, Terms};
 
 /// An input that has been read and found well formed. It has at least one goal.

@@ -12,7 +12,7 @@ use crate::syntax::limits::{MAX_NAMES, too_many};
 use crate::syntax::reading::GoalCode;
 use crate::syntax::symbols::not_a_name;
 use crate::syntax::{Options, Source, Warning};
-use crate::trusted::certificate::Notation;
+use crate::terms::Notation;
 use crate::trusted::kernel::{KEYWORDS, RelationKind, is_name};
 
 const STATEMENTS: [&str; 6] = ["regex", "alphabet", "let", "assume", "goal", "lemma"];

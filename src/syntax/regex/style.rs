@@ -15,8 +15,7 @@ use super::names::pattern_of;
 use super::partition::Class;
 use super::textbook::can_be_listed;
 use crate::syntax::{NameKind, Piece, printable};
-use crate::terms::Word;
-use crate::trusted::certificate::{Form, Notation, Spelling};
+use crate::terms::{Form, Notation, Spelling, Word};
 use crate::trusted::kernel::{Family, Name, NameSort, Node, Term, Terms};
 
 /// A piece of a regular expression. It prints with no space around it.

@@ -7,8 +7,7 @@ use super::names::{name_of, pattern_of};
 use super::{Style, read_problem};
 use crate::syntax::limits::MAX_NESTING;
 use crate::syntax::{Options, Source, statement_text};
-use crate::trusted::certificate::{Form, Notation};
-use crate::trusted::goal::Goal;
+use crate::terms::{Form, Goal, Notation};
 
 fn regex() -> Options {
     Options { regex: true, ..Options::default() }

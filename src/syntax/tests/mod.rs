@@ -10,7 +10,7 @@ mod round_trip;
 mod variables;
 
 use super::*;
-use crate::trusted::goal::Goal;
+use crate::terms::Goal;
 
 fn read(text: &str, options: &Options, inline_goal: Option<&str>) -> Result<Problem, InputError> {
     read_problem(Some(&Source::from_text(text)), options, inline_goal)

@@ -1,6 +1,7 @@
 //! Words and model files.
 
 use super::*;
+use crate::testing::word_text;
 use crate::trusted::kernel::{NameSort, Weight};
 
 const FILE: &str = "semiring tropical(5) tests ready actions load let twice = load load";

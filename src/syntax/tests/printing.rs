@@ -1,9 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::terms::Copier;
+use crate::terms::{Copier, Form, Spelling};
 use crate::testing::{config, family};
-use crate::trusted::certificate::{Form, Spelling};
 use crate::trusted::kernel::{Family, Semiring, TableSource, Term, Weight, notation};
 
 pub fn claim_text(goal: &Goal) -> String {

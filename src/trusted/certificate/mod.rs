@@ -8,20 +8,13 @@ pub mod limits;
 mod numbered;
 mod read;
 mod replay;
-mod spelling;
 mod tables;
 
 pub use dependencies::Dependencies;
 pub use limits::MAX_FILE_BYTES;
 pub use numbered::Numbered;
 pub use read::{Reading, decode, read};
-pub use spelling::*;
 pub use tables::{COMPARISONS, OPERATORS};
-
-// Until their users name them where they are.
-pub use crate::proof::certificate::Certificate;
-pub use crate::proof::certificate::notes::*;
-pub use crate::proof::{Fact, Order};
 
 use crate::trusted::kernel::{Bounds, Countermodel, Kernel, Rejection, Statement, Terms, Theorem, Weight};
 

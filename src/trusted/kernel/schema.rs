@@ -111,12 +111,6 @@ impl Schema {
         }
         Ok(Equation { left: value(values, self.conclusion[0]), right: value(values, self.conclusion[1]) })
     }
-
-    /// Each variable with its term, from the `values` of an instance.
-    pub fn substitution(&self, values: &[Option<Term>]) -> Vec<(Term, Term)> {
-        let variables = self.slots.iter().enumerate().filter(|(_, slot)| matches!(slot.node, Node::Metavariable(..)));
-        variables.map(|(index, slot)| (slot.pattern, value(values, index))).collect()
-    }
 }
 
 impl Slot {

@@ -9,10 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::Theory;
 use super::given::Given;
-use crate::complete::Workbench;
 use crate::decide::hypotheses::{Annotation, Cases, Occurrence, Reduction, Split, Triple, opposite};
+use crate::engine::Workbench;
+use crate::proof::Order;
 use crate::proof::budget::{Attempt, Stop};
-use crate::trusted::certificate::{ChainId, Line, Order, Reason};
+use crate::proof::certificate::{ChainId, Line, Reason};
 use crate::trusted::kernel::{Node, Term, Terms};
 use crate::trusted::stack::deep;
 

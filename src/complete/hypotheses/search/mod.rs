@@ -6,8 +6,9 @@ mod tests;
 use super::{Given, Theory};
 use crate::decide::oracle::Question;
 use crate::engine::{self, Assumptions, Decider, Lemma, Workbench};
+use crate::proof::Order;
 use crate::proof::budget::Attempt;
-use crate::trusted::certificate::{ChainId, Order};
+use crate::proof::certificate::ChainId;
 use crate::trusted::kernel::Term;
 
 impl Decider for Theory {

@@ -1,13 +1,13 @@
 use proptest::prelude::*;
 
-use crate::complete::Workbench;
 use crate::complete::hypotheses::Theory;
+use crate::engine::Workbench;
 use crate::export::{Format, render, unexplained};
 use crate::proof::budget::Limits;
+use crate::proof::certificate::{Certificate, Line, Notes, Reason};
 use crate::syntax::goals;
+use crate::terms::Goal;
 use crate::testing::config;
-use crate::trusted::certificate::{Certificate, Line, Notes, Reason};
-use crate::trusted::goal::Goal;
 
 /// The proof that the search alone finds with an effort below `efforts`. The kernel has accepted it.
 fn search(goal: Goal, lemmas: &[&Certificate], efforts: u32) -> Option<Certificate> {

@@ -6,8 +6,8 @@ use crate::engine::path::{Instance, Path};
 use crate::engine::rules::{Rule, RuleSource};
 use crate::engine::search::Search;
 use crate::engine::tidy::{Expr, MAX_NAMES};
-use crate::proof::Logic;
-use crate::trusted::certificate::{Fact, Line, Order, Reason};
+use crate::proof::certificate::{Line, Reason};
+use crate::proof::{Fact, Logic, Order};
 use crate::trusted::kernel::{AssignmentLaw, Inference, Node, Term};
 
 const PASSING: [AssignmentLaw; 5] = {

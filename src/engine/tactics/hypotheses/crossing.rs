@@ -17,7 +17,7 @@ use crate::engine::path::{Connective, Path};
 use crate::engine::rules::Law;
 use crate::engine::search::{Deferred, Search, defer};
 use crate::engine::tidy::{Expr, Exprs, GuardedWord, Parts, Side, TidyShape};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// How many rewritings of `z x` are looked at, by how deep crossings may nest in them.
 const WIDTHS: [usize; 4] = [8, 12, 20, 48];

@@ -8,7 +8,7 @@ use crate::engine::path::Path;
 use crate::engine::rules::{Law, Matcher, Rule, RuleBindings};
 use crate::engine::search::{Search, Subgoal};
 use crate::engine::tidy::{Expr, GuardedWord};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::kernel::{Node, Sort};
 
 /// The laws that turn a fact about tests and a program into an equation that moves or adds a test.

@@ -12,7 +12,7 @@ use crate::engine::memo::{Passer, Reach, TermMove};
 use crate::engine::path::Path;
 use crate::engine::search::{Deferred, Search, defer};
 use crate::engine::tidy::{Expr, Parts, Side, TidyShape};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 use crate::trusted::stack::deep;
 
 /// No step makes a term grow beyond so many letters, and only a loop with so few is doubled.

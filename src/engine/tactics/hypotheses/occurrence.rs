@@ -12,7 +12,7 @@ use crate::engine::path::Path;
 use crate::engine::rules::Law;
 use crate::engine::search::{Deferred, Search, defer};
 use crate::engine::tidy::{Expr, Exprs, GuardedWord, Parts, Recipe, Scalar, Side, TidyShape};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// What a step costs, and one that makes its word shorter.
 const STEP_COST: u32 = 2;

@@ -14,7 +14,7 @@ use crate::engine::rules::Law;
 use crate::engine::search::{ANY, Deferred, Search, Subgoal};
 use crate::engine::tactics::below::{cuts, weighted_cuts};
 use crate::engine::tidy::{Expr, Exprs, GuardedWord, Parts, Side};
-use crate::trusted::certificate::Order;
+use crate::proof::Order;
 
 /// Most words lie near the end of a branch. Only those with more depth left get the dearer, nested crossings.
 const DEPTH_PER_NESTING: u32 = 3;

@@ -226,5 +226,8 @@ fn a_model_with_too_many_edges_for_a_file_is_no_certificate() {
     let actions = [(unused, vec![(0, 0, Weight(1)); 1_400_000])].into();
     let countermodel =
         Countermodel { model: Model { states: 1, actions, ..Model::default() }, ..Countermodel::default() };
-    assert_limit(Certificate::refutation(kernel, countermodel, Notes::default()), "4194304 list items");
+    assert_limit(
+        Certificate::refutation(kernel, countermodel, Notes::default(), Default::default()),
+        "4194304 list items",
+    );
 }

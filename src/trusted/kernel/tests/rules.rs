@@ -265,14 +265,10 @@ fn an_instance_keeps_its_operands_and_can_be_made_again() {
 }
 
 #[test]
-fn a_schema_tells_its_size_and_what_each_variable_became() {
+fn a_schema_tells_its_size() {
     let (mut kernel, _) = assuming("0 = 0");
     let rule = kernel.axiom("sum_commutative").unwrap();
-    let (schema, given) = (kernel.rule(rule).schema.clone(), arguments(&mut kernel, "z*, b"));
-    let mut values = Vec::new();
-    schema.instantiate(kernel.terms_mut(), &given, std::iter::empty(), &mut values).unwrap();
-    let [x, y] = ["x", "y"].map(|text| notation::term(kernel.terms_mut(), text));
-    assert_eq!((schema.size(), schema.substitution(&values)), (4, vec![(x, given[0]), (y, given[1])]));
+    assert_eq!(kernel.rule(rule).schema.size(), 4);
 }
 
 #[test]

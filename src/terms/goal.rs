@@ -1,6 +1,6 @@
 //! One goal, cut loose from its file: what the parser hands to the prover.
 
-use crate::trusted::certificate::Spelling;
+use crate::terms::Spelling;
 use crate::trusted::kernel::{Statement, Terms};
 
 /// It has a term store of its own, so its answer does not depend on the other goals or on the thread that finds it.
