@@ -104,10 +104,12 @@ fn row(folder: &Path, name: &str, n: usize, Encoding { declarations, program, ac
     );
 }
 
+type Encoder = fn(usize) -> Encoding;
+
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let sizes: &[usize] = if std::env::args().any(|it| it == "--bench") { &[48, 100] } else { &[8] };
-    let encodings: [(&str, fn(usize) -> Encoding); 8] = [
+    let encodings: [(&str, Encoder); 8] = [
         ("ring of triples, `p (q + r) = 0`", |n| ring_of_triples(n, by_sums)),
         ("ring of triples, `p q = 0`", |n| ring_of_triples(n, by_pairs)),
         ("ring of triples, `p <= !q !r`", |n| ring_of_triples(n, by_implications)),

@@ -1,5 +1,7 @@
 //! Runs whole processes and measures them.
 
+#![allow(dead_code, reason = "each benchmark reads only some of the figures")]
+
 use std::ffi::OsStr;
 use std::io::Read;
 use std::process::{Command, Stdio};
@@ -38,7 +40,6 @@ pub fn measure(program: impl AsRef<OsStr>, arguments: &[&dyn AsRef<OsStr>]) -> M
 pub struct Certified {
     pub proving: Measured,
     pub checking: Measured,
-    #[allow(dead_code, reason = "not every benchmark counts steps")]
     pub steps: u64,
 }
 

@@ -4,7 +4,7 @@ use super::assumptions::{Assumptions, Decider};
 use super::judge::Mode;
 use super::path::Path;
 use super::session::{READABLE, SEARCHABLE, Session, SizeLimits};
-use super::settle::{by_algebra, by_hypotheses};
+use super::settle::{by_algebra, by_hypotheses, by_pruning};
 use super::tactics::assume_instances;
 use super::workbench::Workbench;
 use crate::decide::oracle::Question;
@@ -84,7 +84,8 @@ pub fn shorten(
         let bounds = SizeLimits { symbols: 2 * READABLE.symbols, ..SEARCHABLE };
         let session = is_worth_it.then(|| Session::open(bench, question, assumptions, Some(decider), bounds));
         let Some(mut session) = session.flatten() else { return Ok(None) };
-        let path = by_hypotheses(&mut session.search, session.goal, Mode::Rewriting, fuel);
+        let Session { search, goal, .. } = &mut session;
+        let path = by_hypotheses(search, *goal, Mode::Rewriting, fuel).or_else(|| by_pruning(search, *goal, fuel));
         session.chain(path, question.2)
     };
     // The claim has its proof, so a limit that the search reaches costs nothing.

@@ -4,7 +4,8 @@ use super::judge::Mode;
 use super::path::{Instance, Path, Places, Shortest};
 use super::search::{SHORT, Search, Subgoal};
 use super::session::fact;
-use super::tactics::{PAGE, fuel_worth_spending, improve, is_small, whole_goal};
+use super::tactics::{PAGE, Pruning, fuel_worth_spending, improve, is_small, prunings, whole_goal};
+use super::tidy::Expr;
 use crate::proof::certificate::{Line, Reason};
 use crate::trusted::stack::deep;
 
@@ -78,6 +79,31 @@ pub fn by_hypotheses(search: &mut Search, goal: Subgoal, mode: Mode, fuel: u32) 
         }
     });
     best.0
+}
+
+/// Derives a subgoal whose sides are equal by algebra once their dead branches are gone. Each pruning has this much fuel.
+pub fn by_pruning(search: &mut Search, goal: Subgoal, fuel: u32) -> Option<Path> {
+    let ([(ours, left), (theirs, right)], is_enough) = search.apart(Mode::Rewriting, DECIDED_FUEL, |search| {
+        let ours = prunings(search, goal.left);
+        let theirs = match search.has_credit(ours.1, goal.order, goal.right) {
+            true => (Vec::new(), goal.right),
+            false => prunings(search, goal.right),
+        };
+        let is_enough = search.has_credit(ours.1, goal.order, theirs.1);
+        ([ours, theirs], is_enough)
+    });
+    if !is_enough || ours.len() + theirs.len() == 0 {
+        return None;
+    }
+    let mut derived = |start: Expr, stages: Vec<Pruning>| {
+        stages.into_iter().try_fold(Path::empty(start), |so_far, Pruning { before, from, to, after }| {
+            let stage = by_hypotheses(search, Subgoal::equal(from, to), Mode::Rewriting, fuel)?;
+            Some(so_far.then(&stage.between(search, before, after)))
+        })
+    };
+    let (forth, back) = (derived(goal.left, ours)?, derived(goal.right, theirs)?);
+    let middle = search.credit(left, goal.order, right);
+    Some(forth.then(&settled(search, &middle)?).then(&back.reversed()))
 }
 
 /// `plan` with a derivation for each step that it takes on credit.

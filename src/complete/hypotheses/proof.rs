@@ -28,6 +28,8 @@ const PATIENCE_FOR_TRIPLES: u64 = 8;
 const FEW: usize = 10;
 /// The most factors of a product that are tried as the context of an `r`.
 const MAX_CONTEXT: usize = 8;
+/// A smaller context only reads better, and one that does not fit may be far harder to decide than the goal.
+const WORK_FOR_A_CONTEXT: u64 = 100_000;
 
 impl Theory {
     /// Proves a relation for which [`Theory::holds`] is true.
@@ -390,7 +392,9 @@ fn small_bound(
                 trial[index] = candidate;
                 let bound = sum_of(&mut bench.logic, &trial);
                 let total = with_bound(&mut bench.logic, right, bound);
-                if unless_undecided(bench.holds(left, Order::Below, total))? == Some(true) {
+                let question = (left, Order::Below, total);
+                let answer = bench.logic.within(WORK_FOR_A_CONTEXT, |logic| bench.oracle.holds(logic, question));
+                if unless_undecided(answer)?.flatten() == Some(true) {
                     summands = trial;
                     break;
                 }

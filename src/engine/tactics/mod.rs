@@ -17,7 +17,7 @@ mod saturate;
 pub use self::equal::{PAGE, fuel_worth_spending, is_small, whole_goal};
 pub use self::guess::guesses_for;
 use self::hypotheses::upward;
-pub use self::hypotheses::{assume, assume_consequences, assume_instances};
+pub use self::hypotheses::{Pruning, assume, assume_consequences, assume_instances, prunings};
 pub use self::polish::improve;
 pub use self::reduce::{Laws, reductions};
 pub use self::saturate::{by_laws, by_moves};

@@ -47,6 +47,7 @@ pub fn goal_line(terms: &Terms, statement: &Statement, spelling: &Spelling, char
 
 /// A problem file with this one goal and all its names declared. It reads back as the same statement, whatever
 /// `spelling` and `goal_name` hold, or it ends in a line that says that it is cut short and does not read back at all.
+/// A certificate from elsewhere may also state what the parser refuses, such as `x := 13` for `x: 0..12`.
 pub fn statement_text(terms: &Terms, statement: &Statement, spelling: &Spelling, goal_name: &str) -> String {
     let mut printer = Printer::spelled(terms, spelling);
     let parts = |&relation: &Relation| match printer.as_triple(relation) {

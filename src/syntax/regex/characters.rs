@@ -112,9 +112,9 @@ impl Characters {
     /// One literal or class that matches these characters.
     pub fn pattern(&self) -> String {
         match self.single() {
-            // A bare space is lost at the end of a line, and may be taken for a part of ` = `.
+            // A bare space is lost at the end of a line, and it or a bare `=` may be taken for a part of ` = `.
             Some(' ') => return "[ ]".to_owned(),
-            Some(c) => return escaped(c, r"\.+*?()|[]{}^$"),
+            Some(c) => return escaped(c, r"\.+*?()|[]{}^$="),
             None => {}
         }
         let others = self.complement();

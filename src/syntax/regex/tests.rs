@@ -38,9 +38,9 @@ fn claim(options: &Options, goal: &str) -> String {
 }
 
 /// The literals and classes of random patterns.
-const LEAVES: [&str; 24] = [
-    "a", "a", "a", "b", "b", "K", "0", "é", r"\.", r"\n", "[ ]", "()", ".", r"\d", r"\w", r"\W", r"\s", "[ab]", "[^a]",
-    "[^a-z0]", r"\p{L}", r"\P{Lu}", r"[\w--a]", r"[^\s\S]",
+const LEAVES: [&str; 25] = [
+    "a", "a", "a", "b", "b", "K", "0", "é", r"\.", r"\=", r"\n", "[ ]", "()", ".", r"\d", r"\w", r"\W", r"\s", "[ab]",
+    "[^a]", "[^a-z0]", r"\p{L}", r"\P{Lu}", r"[\w--a]", r"[^\s\S]",
 ];
 
 fn pattern() -> impl Strategy<Value = String> {

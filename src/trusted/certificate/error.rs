@@ -9,6 +9,8 @@ use crate::trusted::printable::printable;
 const MAX_MESSAGE: usize = 600;
 /// How deep a term in a message is written out.
 const SHOWN_DEPTH: u32 = 4;
+/// How many levels are sketched at each end of the way down to a difference.
+const SKETCHED_LEVELS: usize = 64;
 
 /// A rejection, ready to print: it is short, and holds no control codes.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -92,14 +94,14 @@ pub fn label(text: &str) -> Result<&str, Fault> {
 }
 
 /// Sketches of two different terms, or of the parts that differ if that lies too deep to show.
-fn first_visible_difference(terms: &Terms, mut first: Term, mut second: Term) -> (String, String) {
-    loop {
-        let sketches = (sketch(terms, first, SHOWN_DEPTH), sketch(terms, second, SHOWN_DEPTH));
-        match terms.node(first).parts().zip(terms.node(second).parts()).find(|(x, y)| x != y) {
-            Some(parts) if sketches.0 == sketches.1 => (first, second) = parts,
-            _ => return sketches,
-        }
-    }
+fn first_visible_difference(terms: &Terms, first: Term, second: Term) -> (String, String) {
+    let inner = |&(x, y): &(Term, Term)| terms.node(x).parts().zip(terms.node(y).parts()).find(|(x, y)| x != y);
+    let levels = Vec::from_iter(std::iter::successors(Some((first, second)), inner));
+    let sketches = |&(x, y): &(Term, Term)| (sketch(terms, x, SHOWN_DEPTH), sketch(terms, y, SHOWN_DEPTH));
+    // A sketch may format long fractions, so the middle of a long way down is passed over.
+    let (top, rest) = levels.split_at(levels.len().min(SKETCHED_LEVELS));
+    let mut tried = top.iter().chain(&rest[rest.len().saturating_sub(SKETCHED_LEVELS)..]).map(sketches);
+    tried.find(|(x, y)| x != y).unwrap_or_else(|| sketches(&levels[levels.len() - 1]))
 }
 
 /// The top `depth` levels of a term, with the weights of a finite semiring or a product by their numbers.

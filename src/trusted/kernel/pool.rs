@@ -5,16 +5,16 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
-/// The most memory that the values of one pool may take.
+/// The most memory that the values of one pool may take, and those of all the pools of a semiring.
 pub const MAX_POOL_BYTES: usize = 1 << 28;
 /// What a value takes in the table, beside what it owns.
 const BYTES_PER_ENTRY: usize = 32;
 
 #[derive(Debug)]
 pub struct Pool<T> {
-    values: Mutex<IndexSet<T, FxBuildHasher>>,
+    /// With the seeded hash, since a short file can compute many values that collide under a fixed one.
+    values: Mutex<IndexSet<T>>,
     bytes: AtomicUsize,
     work: AtomicU64,
     overflowed: AtomicBool,
@@ -34,7 +34,7 @@ impl<T: Clone + Eq + Hash> Clone for Pool<T> {
 }
 
 impl<T: Clone + Eq + Hash> Pool<T> {
-    fn values(&self) -> MutexGuard<'_, IndexSet<T, FxBuildHasher>> {
+    fn values(&self) -> MutexGuard<'_, IndexSet<T>> {
         self.values.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -75,5 +75,12 @@ impl<T: Clone + Eq + Hash> Pool<T> {
 
     pub fn overflowed(&self) -> bool {
         self.overflowed.load(Relaxed)
+    }
+}
+
+#[cfg(test)]
+impl<T> Pool<T> {
+    pub fn fill(&self, bytes: usize) {
+        self.bytes.fetch_add(bytes, Relaxed);
     }
 }

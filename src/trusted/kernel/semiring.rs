@@ -229,6 +229,14 @@ impl Semiring {
         }
     }
 
+    /// How many factors with numbers of their own an operation works on.
+    pub fn cost_of_an_operation(&self) -> usize {
+        match &self.arithmetic {
+            Arithmetic::Pairs(first, second, _) => first.cost_of_an_operation() + second.cost_of_an_operation(),
+            _ => 1,
+        }
+    }
+
     /// The memory that its numbers take.
     pub fn bytes(&self) -> usize {
         match &self.arithmetic {
@@ -372,5 +380,17 @@ impl Semiring {
     /// The order of the semiring: `x + y = y`.
     pub fn is_below(&self, x: Weight, y: Weight) -> bool {
         self.add(x, y) == y
+    }
+}
+
+#[cfg(test)]
+impl Semiring {
+    /// Counts so many more bytes in its own pool, which a test could not reach quickly by computing.
+    pub fn fill_pool(&self, bytes: usize) {
+        match &self.arithmetic {
+            Arithmetic::Fractions(fractions) => fractions.pool.fill(bytes),
+            Arithmetic::Pairs(_, _, pool) => pool.fill(bytes),
+            _ => panic!("it has no pool"),
+        }
     }
 }

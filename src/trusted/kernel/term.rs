@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::pool::MAX_POOL_BYTES;
 use super::{Comparison, Domain, Name, NameSort, Names, Operator, Rejection, Semiring, Weight, Whole};
 
 /// A term or a weight expression, by its number in [`Terms`].
@@ -347,9 +348,10 @@ impl Terms {
         }
     }
 
-    /// Fails once a result of arithmetic on weights has been too long to keep.
+    /// Fails once a result of arithmetic on weights has been too long to keep, or all of them together are.
     pub fn check_arithmetic(&self) -> Result<(), Rejection> {
-        if self.semiring.overflowed() { Err(Rejection::NumberTooLong) } else { Ok(()) }
+        let is_too_long = self.semiring.overflowed() || self.semiring.bytes() > MAX_POOL_BYTES;
+        if is_too_long { Err(Rejection::NumberTooLong) } else { Ok(()) }
     }
 
     fn make_arithmetic(&mut self, node: Node) -> Result<Term, Rejection> {

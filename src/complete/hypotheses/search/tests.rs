@@ -42,7 +42,7 @@ fn cites(proof: &Certificate, law: &str) -> bool {
 
 #[test]
 fn proves_the_compiler_optimisations_and_classic_lemmas() {
-    prove_all(include_str!("../../../../tests/problems/horn/general.wkat"), 2);
+    prove_all(include_str!("../../../../tests/problems/horn/general.wkat"), 3);
 }
 
 #[test]

@@ -231,11 +231,13 @@ fn a_rejection_is_short_and_holds_no_control_codes() {
 
 #[test]
 fn a_difference_deep_in_two_terms_is_shown() {
-    let stars: String = (15..35).map(|part| format!("* {part}\n")).collect();
-    let text = PROOF
-        .replace("+ 12 13\n", &format!("+ 12 13\nname a\nname c\n{stars}"))
-        .replace("* 4\n", "refl 35\nrefl 36\ntrans 5 6\n");
-    assert_rejected(&text, "expected `((((a*)*)*)*)*`, found `((((c*)*)*)*)*`");
+    for end in [35, 135, 1035] {
+        let stars: String = (15..end).map(|part| format!("* {part}\n")).collect();
+        let text = PROOF
+            .replace("* 4\n", &format!("refl {end}\nrefl {}\ntrans 5 6\n", end + 1))
+            .replace("+ 12 13\n", &format!("+ 12 13\nname a\nname c\n{stars}"));
+        assert_rejected(&text, "expected `((((a*)*)*)*)*`, found `((((c*)*)*)*)*`");
+    }
 }
 
 #[test]

@@ -29,6 +29,7 @@ pub struct Meter<'a> {
     terms: &'a Terms,
     pub bounds: Bounds,
     pub work: usize,
+    work_per_operation: usize,
     next_look: usize,
     /// What stays until the evaluator is dropped.
     pub kept: usize,
@@ -40,13 +41,22 @@ pub struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     pub fn new(terms: &'a Terms) -> Self {
-        let numbers = (terms.semiring().bytes(), 0);
-        Self { terms, bounds: Bounds::default(), work: 0, next_look: 0, kept: 0, passing: 0, numbers }
+        let (numbers, work_per_operation) = ((terms.semiring().bytes(), 0), terms.semiring().cost_of_an_operation());
+        Self {
+            terms,
+            bounds: Bounds::default(),
+            work: 0,
+            work_per_operation,
+            next_look: 0,
+            kept: 0,
+            passing: 0,
+            numbers,
+        }
     }
 
     #[inline]
-    pub fn spend(&mut self, work: usize) -> Result<(), Rejection> {
-        self.work += work;
+    pub fn spend(&mut self, operations: usize) -> Result<(), Rejection> {
+        self.work += operations * self.work_per_operation;
         if self.work < self.next_look { Ok(()) } else { self.look() }
     }
 
@@ -64,8 +74,8 @@ impl<'a> Meter<'a> {
 
     #[inline]
     fn fits(&self) -> Result<(), Rejection> {
-        match self.kept + self.passing {
-            held if held + self.numbers.1 > self.bounds.memory => Err(Rejection::OutOfMemory),
+        match self.kept + self.passing + self.numbers.1 {
+            held if held > self.bounds.memory => Err(Rejection::OutOfMemory),
             held if held > MAX_BYTES => Err(Rejection::ModelTooLarge(format!("{MAX_BYTES} bytes for evaluating it"))),
             _ => Ok(()),
         }

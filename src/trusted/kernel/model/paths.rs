@@ -65,9 +65,12 @@ impl Graph {
         if let Some((first, second)) = semiring.factors() {
             let split =
                 |all: &[Weight]| -> (Vec<_>, Vec<_>) { all.iter().filter_map(|&it| semiring.split(it)).unzip() };
+            let halves = 2 * (size_of_val(weights) + size_of_val(&totals[..]));
+            meter.borrow(halves)?;
             let (weights, totals) = (split(weights), split(&totals));
             let firsts = self.spread(first, &weights.0, totals.0, meter)?;
             let seconds = self.spread(second, &weights.1, totals.1, meter)?;
+            meter.passing -= halves;
             return Ok(firsts.into_iter().zip(seconds).map(|(x, y)| semiring.pair(x, y)).collect());
         }
         let (order, component) = self.components(|edge| weights[edge] != semiring.zero());

@@ -4,7 +4,6 @@
 //! stands for the sum over that variable's values. So a variable costs nothing until it is read.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
 use super::meter::Meter;
 use crate::trusted::kernel::{Name, Rejection, Value};
@@ -25,8 +24,9 @@ pub enum Content {
     Any,
 }
 
-/// Each store lists its variables in order.
-pub struct Stores(IndexSet<Box<[(Name, Content)]>, FxBuildHasher>);
+/// Each store lists its variables in order. The hash is seeded, since one loop can reach a million values that collide
+/// under a fixed one.
+pub struct Stores(IndexSet<Box<[(Name, Content)]>>);
 
 impl Stores {
     pub fn new() -> Self {

@@ -131,6 +131,21 @@ fn a_pool_keeps_each_value_once_until_it_is_full() {
 }
 
 #[test]
+fn the_factors_of_a_product_share_one_memory_and_each_costs_work() {
+    let pair = |first, second| Family::Product(Box::new(first), Box::new(second));
+    let family =
+        pair(Family::Exact(Exact::Tropical), pair(pair(Family::Bool, Family::Bool), Family::Exact(Exact::Godel)));
+    let terms = store_with_variables(family);
+    assert_eq!(terms.semiring().cost_of_an_operation(), 3);
+    let (first, second) = terms.semiring().factors().unwrap();
+    first.fill_pool(MAX_POOL_BYTES / 2);
+    second.fill_pool(MAX_POOL_BYTES - terms.semiring().bytes());
+    assert_eq!(terms.check_arithmetic(), Ok(()));
+    first.fill_pool(1000);
+    assert_eq!((terms.semiring().overflowed(), terms.check_arithmetic()), (false, Err(Rejection::NumberTooLong)));
+}
+
+#[test]
 fn fractions_that_agree_for_long_are_compared_without_recursion() {
     let (mut older, mut newer) = (BigInt::from(1), BigInt::from(1));
     let semiring = exact(Exact::Godel);
