@@ -2,7 +2,6 @@
 //!
 //! Each is optimised, then proved at that bound, and refuted at the next. `cargo test --bench facts` runs them small.
 
-#[allow(dead_code, reason = "each benchmark uses a part")]
 mod support;
 
 use std::path::Path;

@@ -2,7 +2,6 @@
 //!
 //! `cargo test --bench limits` runs it small.
 
-#[allow(dead_code, reason = "each benchmark uses a part")]
 mod support;
 
 use std::path::Path;

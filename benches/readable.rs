@@ -3,7 +3,6 @@
 //! Run it from the repository's root. Each argument is one more folder of true goals, and gets a row of its own.
 //! The random goals of `benches/goals`, and those with hypotheses, are held out: tune the engine on the others.
 
-#[allow(dead_code, reason = "this benchmark checks no certificates")]
 mod support;
 
 use std::path::{Path, PathBuf};

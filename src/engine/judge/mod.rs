@@ -30,6 +30,8 @@ const DECIDER_FACTOR: u32 = 8;
 /// See [`Exprs::work`] and [`SmallSystems::work`].
 const WORK_PER_FUEL: u64 = 24;
 const MODEL_WORK_PER_FUEL: u64 = 96;
+/// See [`crate::proof::Logic::work`].
+const ORACLE_WORK_PER_FUEL: u64 = 8;
 /// The fuel between two looks at the goal's budget.
 const FUEL_PER_CHECK: u64 = 1_000;
 /// What a term, or an entry of one of the search's tables, takes with all that hangs on it.
@@ -299,15 +301,20 @@ impl<'a> Judge<'a> {
     }
 
     fn ask_oracle(&mut self, low: Expr, high: Expr, pairs: usize) -> Option<bool> {
-        if !self.spend(oracle_fuel(self.size(low) + self.size(high))) {
+        let estimate = oracle_fuel(self.size(low) + self.size(high));
+        if !self.spend(estimate) {
             return Some(false);
         } else if self.has_own_laws {
             return Some(!self.free.refutes(&self.tidy.exprs, low, high, 4 * FIRST_ATTEMPTS));
         }
         let [left, right] = [low, high].map(|side| self.tidy.plain(&mut self.bench.logic, side));
+        let before = self.bench.logic.work();
         let answer = self.bench.holds_within(left, Order::Below, right, pairs);
         let answer = self.unless_stopped(answer).flatten();
-        self.spend(if answer.is_none() { OPEN_QUESTION_FUEL * (pairs / ORACLE_PAIRS) as u32 } else { 0 });
+        // With costs and many tests, a question takes far more than its size suggests.
+        let taken = u32::try_from((self.bench.logic.work() - before) / ORACLE_WORK_PER_FUEL).unwrap_or(u32::MAX);
+        let surcharge = if answer.is_none() { OPEN_QUESTION_FUEL * (pairs / ORACLE_PAIRS) as u32 } else { 0 };
+        self.spend(surcharge.max(taken.saturating_sub(estimate)));
         answer
     }
 

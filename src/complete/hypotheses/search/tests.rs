@@ -63,6 +63,21 @@ fn moves_a_test_and_does_not_substitute() {
 }
 
 #[test]
+fn removes_the_dead_branches_of_a_long_program_in_stages() {
+    let commute = |test: &str, actions: &str| {
+        String::from_iter(actions.chars().map(|action| format!("assume {test} {action} = {action} {test}\n")))
+    };
+    let program = |dead: &str| format!("g a d e ({dead} p q f (!r c)* r a d e)* (!r c)* r q h");
+    let (ours, theirs) = (program("!q b d e + !p q b d e + !q p f d e +"), program(""));
+    let assumptions = format!("assume {{1}} a {{p q + !p !q}}\n{}{}", commute("p", "de"), commute("q", "bcdef"));
+    let goal = crate::syntax::goals(&format!("tests p q r\n{assumptions}goal {ours} = {theirs}")).remove(0);
+    let crate::complete::Answer::Certified(proof) = crate::complete::prove(goal, &[], &Limits::default()) else {
+        panic!()
+    };
+    assert!(lines(&proof).all(|line| !matches!(line.reason, Reason::Invariant(_))) && lines(&proof).count() <= 60);
+}
+
+#[test]
 fn proves_lemmas_with_costs() {
     prove_all(include_str!("../../../../tests/problems/horn/costs.wkat"), 2);
     prove_all(include_str!("../../../../tests/problems/horn/worst_case.wkat"), 2);
