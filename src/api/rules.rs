@@ -42,7 +42,7 @@ pub fn axioms() -> impl Iterator<Item = Rule> {
     let axioms = kernel::axioms().iter().map(|it| [it.name, it.title, it.says]).map(rule(RuleKind::Axiom));
     let assignment = AssignmentLaw::ALL.map(AssignmentLaw::name_title_says).map(rule(RuleKind::Assignment));
     // A lemma has a title if derivations cite it.
-    let laws = lemmas().iter().filter(|it| !it.title.is_empty()).chain(named_laws());
+    let laws = lemmas().filter(|it| !it.title.is_empty()).chain(named_laws());
     let laws = laws.map(|it| [it.name, it.title, it.says]).map(rule(RuleKind::Derived));
     axioms.chain(assignment).chain([rule(RuleKind::Cases)(CASES)]).chain(laws)
 }

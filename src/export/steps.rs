@@ -90,6 +90,7 @@ impl Steps {
 }
 
 /// The theorems that a step is made from.
+#[inline]
 pub fn cited(kernel: &Kernel, step: Theorem) -> SmallVec<[Theorem; 4]> {
     match kernel.inference(step) {
         Inference::Reflexivity(_) | Inference::Assumption(_) | Inference::Assignment(..) => smallvec![],
@@ -97,6 +98,6 @@ pub fn cited(kernel: &Kernel, step: Theorem) -> SmallVec<[Theorem; 4]> {
         Inference::Transitivity(first, second) | Inference::Plus(first, second) | Inference::Seq(first, second) => {
             smallvec![first, second]
         }
-        Inference::Instance(rule, operands) => kernel.operands(rule, operands).1.into(),
+        Inference::Instance(rule, operands) => SmallVec::from_slice(kernel.operands(rule, operands).1),
     }
 }

@@ -67,28 +67,28 @@ fn links(terms: &mut Terms, chain: &'static str) -> Vec<Link> {
     pieces.map(link).collect()
 }
 
-fn read(text: &'static str) -> Vec<Law> {
-    ron::from_str(text).expect("the tests read the files of laws")
+macro_rules! laws_of {
+    ($file:literal) => {
+        LazyLock::new(|| ron::from_str(include_str!($file)).expect("the tests read the files of laws"))
+    };
 }
 
+// A file is read only when a law is sought in it, as reading them all takes as long as a small proof.
+static LEMMAS: LazyLock<Vec<Law>> = laws_of!("../../axioms/lemmas.ron");
+static CONSTRUCTION: LazyLock<Vec<Law>> = laws_of!("../../axioms/construction.ron");
+static STORES: LazyLock<Vec<Law>> = laws_of!("../../axioms/stores.ron");
+static NAMED: LazyLock<Vec<Law>> = laws_of!("../../axioms/laws.ron");
+
 /// The plumbing: facts about order, tests and automata that proofs use and do not show.
-pub fn lemmas() -> &'static [Law] {
-    const FILES: [&str; 3] = [
-        include_str!("../../axioms/lemmas.ron"),
-        include_str!("../../axioms/construction.ron"),
-        include_str!("../../axioms/stores.ron"),
-    ];
-    static LEMMAS: LazyLock<Vec<Law>> = LazyLock::new(|| FILES.into_iter().flat_map(read).collect());
-    &LEMMAS
+pub fn lemmas() -> impl Iterator<Item = &'static Law> {
+    LEMMAS.iter().chain(&*CONSTRUCTION).chain(&*STORES)
 }
 
 /// The laws that a textbook would name.
 pub fn named_laws() -> &'static [Law] {
-    static LAWS: LazyLock<Vec<Law>> = LazyLock::new(|| read(include_str!("../../axioms/laws.ron")));
-    &LAWS
+    &NAMED
 }
 
 pub fn find_law(name: &str) -> Option<&'static Law> {
-    let named = |law: &&Law| law.name == name;
-    lemmas().iter().find(named).or_else(|| named_laws().iter().find(named))
+    [&LEMMAS, &CONSTRUCTION, &NAMED, &STORES].into_iter().find_map(|laws| laws.iter().find(|law| law.name == name))
 }

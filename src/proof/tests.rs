@@ -17,14 +17,14 @@ fn logic(family: Family) -> Logic {
 fn every_lemma_is_proved_from_the_axioms() {
     for family in [Family::Bool, Family::Arctic(3), Family::Powerset(vec![])] {
         let mut logic = logic(family);
-        let failures: Vec<_> = lemmas().iter().filter_map(|lemma| logic.rule(lemma.name).err()).collect();
+        let failures: Vec<_> = lemmas().filter_map(|lemma| logic.rule(lemma.name).err()).collect();
         assert_eq!(failures, []);
     }
 }
 
 #[test]
 fn no_two_rules_share_a_name() {
-    let laws = lemmas().iter().chain(named_laws()).map(|law| law.name);
+    let laws = lemmas().chain(named_laws()).map(|law| law.name);
     let mut names: Vec<_> = laws.chain(crate::trusted::kernel::axioms().iter().map(|axiom| axiom.name)).collect();
     names.sort_unstable();
     assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);

@@ -6,11 +6,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashMap;
-
 use crate::trusted::certificate::{Checked, Evidence};
 use crate::trusted::kernel::{
-    Countermodel, Domain, Model, Name, NameSort, Node, Rejection, Relation, RelationKind, Statement, Term, Terms, Value,
+    Countermodel, Domain, Model, Name, NameSort, Node, Rejection, Relation, RelationKind, Statement, Term, TermMap,
+    Terms, Value,
 };
 
 /// Names and relations are those of the answer.
@@ -110,7 +109,7 @@ fn carried(countermodel: &Countermodel, here: &Terms, there: &Terms) -> Option<C
 fn same_relation(here: &Terms, first: Relation, there: &Terms, second: Relation) -> bool {
     let (first, second) = (plainest(here, first), plainest(there, second));
     // Both stores are hash-consed, so a term has one counterpart, and is visited once.
-    let mut counterparts: FxHashMap<Term, Term> = FxHashMap::default();
+    let mut counterparts: TermMap<Term> = TermMap::new(here);
     let mut pending = vec![(first.left, second.left), (first.right, second.right)];
     while let Some((x, y)) = pending.pop() {
         let is_same = match (counterparts.insert(x, y), here.node(x), there.node(y)) {

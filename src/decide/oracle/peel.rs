@@ -93,7 +93,7 @@ pub fn peel(logic: &mut Logic, comparer: &mut Comparer, (left, order, right): Qu
     if left == right || (sharing.smaller > SMALL && sharing.common * 4 < sharing.smaller) {
         return Ok(peeled);
     }
-    if is_huge(logic, left) && logic.is_no_larger(right, SMALL as u64) {
+    if logic.is_no_larger(right, SMALL as u64) && is_huge(logic, left) {
         let (edits, known, last_tick) =
             (Vec::new(), FxHashMap::default(), logic.ticks() + TICKS_PER_SUBTERM * most_pairs as u64);
         let mut peeler = Peeler { logic, comparer, order, edits, known, last_tick, most_pairs };

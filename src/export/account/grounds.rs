@@ -114,8 +114,11 @@ impl<'a> Ledger<'a> {
             if let Inference::Instance(rule, _) = kernel.inference(step) {
                 ledger.know(rule, &mut statements);
             }
-            let inherited =
-                ledger.premises(step).iter().fold(Grounds::NONE, |all, &(it, order)| all | ledger.of(it, order));
+            let of_premise = |(position, &premise): (usize, &Theorem)| match ledger.theorems[premise.index()] {
+                [equal, below] if equal == below => equal,
+                readings => readings[ledger.reading(step, position) as usize],
+            };
+            let inherited = cited(kernel, step).iter().enumerate().map(of_premise).fold(Grounds::NONE, BitOr::bitor);
             ledger.theorems.push(ledger.own(step).map(|own| own | inherited));
         }
         ledger
@@ -133,15 +136,17 @@ impl<'a> Ledger<'a> {
 
     /// The theorems that a step cites, each as the step reads it.
     pub fn premises(&self, step: Theorem) -> SmallVec<[(Theorem, Order); 4]> {
-        let patterns = match self.kernel.inference(step) {
-            Inference::Instance(rule, _) => &self.kernel.rule(rule).premises[..],
-            _ => &[],
-        };
-        let reading = |position: usize| match patterns.get(position) {
-            Some(&pattern) if self.is_inequality(pattern) => Order::Below,
+        cited(self.kernel, step).into_iter().enumerate().map(|(at, it)| (it, self.reading(step, at))).collect()
+    }
+
+    /// How a step reads the theorem that it cites at this position.
+    fn reading(&self, step: Theorem, position: usize) -> Order {
+        match self.kernel.inference(step) {
+            Inference::Instance(rule, _) if self.is_inequality(self.kernel.rule(rule).premises[position]) => {
+                Order::Below
+            }
             _ => Order::Equal,
-        };
-        cited(self.kernel, step).into_iter().enumerate().map(|(position, it)| (it, reading(position))).collect()
+        }
     }
 
     fn is_inequality(&self, equation: Equation) -> bool {

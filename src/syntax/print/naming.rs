@@ -1,12 +1,12 @@
 //! Which terms get names. No two things ever share one: a name that is taken is not given again.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Printer;
 use super::shape::Shape;
 use crate::syntax::limits::MAX_NESTING;
 use crate::terms::Spelling;
-use crate::trusted::kernel::{Node, Sort, Term, is_name};
+use crate::trusted::kernel::{Node, Sort, Term, TermMap, is_name};
 use crate::trusted::stack::deep;
 
 /// A size up to which a repeated subterm is easier to read than a name for it.
@@ -17,10 +17,9 @@ pub const SHARED_SIZE: u32 = 40;
 const NAMED_DEPTH: u32 = MAX_NESTING / 4;
 
 /// The subterms that some roots and their definitions print, each once: left to right, and parts before wholes.
-#[derive(Default)]
 struct Census {
     entries: Vec<CensusEntry>,
-    positions: FxHashMap<Term, u32>,
+    positions: TermMap<u32>,
 }
 
 struct CensusEntry {
@@ -37,7 +36,7 @@ struct CensusEntry {
 impl Census {
     /// Counts one use of `term`, and gives its position.
     fn count(&mut self, printer: &Printer, term: Term) -> u32 {
-        if let Some(&position) = self.positions.get(&term) {
+        if let Some(position) = self.positions.get(term) {
             self.entries[position as usize].uses += 1;
             return position;
         }
@@ -89,7 +88,7 @@ impl Printer<'_> {
 
     /// Gives the subterms that `roots` and their definitions print, parts before wholes.
     pub(super) fn invent_names(&mut self, roots: impl IntoIterator<Item = Term>, shared_size: u32) -> Vec<Term> {
-        let mut census = Census::default();
+        let mut census = Census { entries: Vec::new(), positions: TermMap::new(self.terms) };
         roots.into_iter().for_each(|root| _ = census.count(self, root));
         let printed: Vec<Term> = census.entries.iter().map(|entry| entry.term).collect();
         self.name_metavariables(&printed);

@@ -41,7 +41,7 @@ pub enum Shape {
 impl Shape {
     /// The subterms that are printed, from left to right.
     pub fn parts(self) -> impl DoubleEndedIterator<Item = Term> {
-        let parts = match self {
+        let [first, second, third] = match self {
             Shape::Leaf => [None; 3],
             Shape::Not(x) | Shape::Star(x) | Shape::Power(x, _) => [Some(x), None, None],
             Shape::Repeat(x) | Shape::Optional(x) | Shape::Count(x, _) | Shape::Bare(x) => [Some(x), None, None],
@@ -52,7 +52,7 @@ impl Shape {
             Shape::Assign(variable, value) => [Some(variable), value, None],
             Shape::Condition(node) | Shape::Arithmetic(node) => [node.parts().next(), node.parts().nth(1), None],
         };
-        parts.into_iter().flatten()
+        first.into_iter().chain(second).chain(third)
     }
 
     /// Whether `;` stands beside it in a sequence.
@@ -76,7 +76,11 @@ impl Printer<'_> {
         {
             return shape;
         }
-        let written = match (self.forms.get(&term), self.terms.node(term)) {
+        let node = self.terms.node(term);
+        if let Node::Name(_) = node {
+            return Shape::Leaf;
+        }
+        let written = match (self.forms.get(&term), node) {
             (Some(Form::If), _) => self.terms.as_conditional(term).map(|(b, x, y)| Shape::If(b, x, y)),
             (Some(Form::While), _) => self.terms.as_while_loop(term).map(|(b, x)| Shape::While(b, x)),
             (Some(&Form::Power(copies)), Node::Seq(_, base)) => Some(Shape::Power(base, copies)),
@@ -95,7 +99,7 @@ impl Printer<'_> {
             (Some(Form::Flag), _) => self.terms.as_flag(term).map(|(variable, test)| Shape::Flag(variable, test)),
             _ => None,
         };
-        written.unwrap_or(match self.terms.node(term) {
+        written.unwrap_or(match node {
             Node::Zero | Node::One | Node::Name(_) | Node::Metavariable(..) | Node::Weight(_) => Shape::Leaf,
             Node::Not(x) => Shape::Not(x),
             Node::Plus(x, y) | Node::WeightSum(x, y) => Shape::Plus(x, y),

@@ -35,14 +35,19 @@ pub fn goal_line(terms: &Terms, statement: &Statement, spelling: &Spelling, char
     if spelling.lets.is_empty() && spelling.forms.len() >= characters {
         return None;
     }
-    let (printer, bytes) = (Printer::spelled(terms, spelling), 4 * characters);
+    let printer = Printer::spelled(terms, spelling);
     let comma = if printer.style.is_some() { " => " } else { ", " };
-    let mut text = String::new();
-    for (position, &hypothesis) in statement.hypotheses.iter().enumerate().take(characters) {
-        let joint = if position + 1 == statement.hypotheses.len() { " => " } else { comma };
-        text = printer.append(text, Subject::Relation(hypothesis), bytes) + joint;
-    }
-    Some(printer.append(text, Subject::Relation(statement.claim), bytes)).filter(|it| it.chars().count() < characters)
+    let start = |bytes: usize| {
+        let mut text = String::new();
+        for (position, &hypothesis) in statement.hypotheses.iter().enumerate().take(characters) {
+            let joint = if position + 1 == statement.hypotheses.len() { " => " } else { comma };
+            text = printer.append(text, Subject::Relation(hypothesis), bytes) + joint;
+        }
+        printer.append(text, Subject::Relation(statement.claim), bytes)
+    };
+    // A character takes up to four bytes.
+    let text = Some(start(characters)).filter(|text| text.is_ascii()).unwrap_or_else(|| start(4 * characters));
+    Some(text).filter(|text| text.chars().count() < characters)
 }
 
 /// A problem file with this one goal and all its names declared. It reads back as the same statement, whatever

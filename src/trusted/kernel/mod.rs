@@ -19,6 +19,7 @@ mod semiring;
 mod statement;
 mod table;
 mod term;
+mod term_map;
 #[cfg(test)]
 pub mod tests;
 mod value;
@@ -36,4 +37,5 @@ pub use semiring::{Family, MAX_PRODUCTS, Semiring, SemiringError, Weight};
 pub use statement::{Equation, Relation, RelationKind, Statement};
 pub use table::TableSource;
 pub use term::{Node, Sort, Term, Terms};
+pub use term_map::TermMap;
 pub use value::{Comparison, Domain, Operator, Store, Value, Whole};

@@ -360,6 +360,7 @@ impl Kernel {
     }
 
     /// The terms and the premises that an instance of `rule` was given.
+    #[inline]
     pub fn operands(&self, rule: Rule, operands: Operands) -> (&[Term], &[Theorem]) {
         let entry = self.rule(rule);
         (

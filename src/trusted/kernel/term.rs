@@ -5,9 +5,10 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::pool::MAX_POOL_BYTES;
+use super::term_map::TermMap;
 use super::{Comparison, Domain, Name, NameSort, Names, Operator, Rejection, Semiring, Weight, Whole};
 
 /// A term or a weight expression, by its number in [`Terms`].
@@ -84,8 +85,9 @@ pub enum Node {
 }
 
 impl Node {
+    #[inline]
     pub fn parts(self) -> impl DoubleEndedIterator<Item = Term> {
-        let pair = match self {
+        let [first, second] = match self {
             Node::Zero | Node::One | Node::Name(_) | Node::Metavariable(..) | Node::Weight(_) => [None, None],
             Node::Not(x) | Node::Star(x) | Node::WeightStar(x) => [Some(x), None],
             Node::Plus(x, y) | Node::Seq(x, y) | Node::Scale(x, y) => [Some(x), Some(y)],
@@ -94,7 +96,7 @@ impl Node {
             Node::AssignAny(x) | Node::Weigh(x) | Node::Minus(x) | Node::Abs(x) => [Some(x), None],
             Node::Compare(_, x, y) | Node::Assign(x, y) | Node::Operation(_, x, y) => [Some(x), Some(y)],
         };
-        pair.into_iter().flatten()
+        first.into_iter().chain(second)
     }
 
     /// The same operator on other parts.
@@ -387,15 +389,15 @@ impl Terms {
 
     /// The subterms of `roots`, each once: left to right, and parts before wholes.
     pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
-        let (mut seen, mut order, mut pending) = (FxHashSet::default(), Vec::new(), Vec::new());
+        let (mut seen, mut order, mut pending) = (TermMap::new(self), Vec::new(), Vec::new());
         for root in roots {
             pending.push((root, false));
             while let Some((term, parts_done)) = pending.pop() {
                 if parts_done {
                     order.push(term);
-                } else if seen.insert(term) {
+                } else if seen.insert(term, ()).is_none() {
                     pending.push((term, true));
-                    pending.extend(self.node(term).parts().rev().map(|part| (part, false)));
+                    self.node(term).parts().rev().for_each(|part| pending.push((part, false)));
                 }
             }
         }

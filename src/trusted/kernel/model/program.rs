@@ -135,12 +135,14 @@ impl Program {
                 }
                 Node::Seq(x, y) | Node::Scale(x, y) => {
                     let second = self.position();
-                    tasks.extend([Task { term: y, at: second, ..task }, Task { term: x, yes: second, ..task }]);
+                    tasks.push(Task { term: y, at: second, ..task });
+                    tasks.push(Task { term: x, yes: second, ..task });
                     continue;
                 }
                 Node::Plus(b, c) if terms.is_test(term) => {
                     let second = self.position();
-                    tasks.extend([Task { term: c, at: second, ..task }, Task { term: b, no: second, ..task }]);
+                    tasks.push(Task { term: c, at: second, ..task });
+                    tasks.push(Task { term: b, no: second, ..task });
                     continue;
                 }
                 Node::Plus(x, y) => {
@@ -239,18 +241,28 @@ fn is_atom(node: Node) -> bool {
     !matches!(node, Node::Not(_) | Node::Plus(..) | Node::Seq(..) | Node::Star(_) | Node::Scale(..))
 }
 
+/// The parts that have instructions of their own.
+fn flowchart_parts(node: Node) -> impl Iterator<Item = Term> {
+    node.parts().filter(move |_| !is_atom(node))
+}
+
 /// The shared subterms that are called and not copied, and how many instructions that takes at most.
 ///
 /// A call costs a row for each state that it starts from, so copies may take that many times the room of the term.
 fn called_terms(terms: &Terms, roots: &[Term], subterms: &[Term], states: u32) -> (FxHashSet<Term>, usize) {
-    let (mut seen, uses) = (FxHashSet::default(), subterms.iter().flat_map(|&term| terms.node(term).parts()));
-    let shared: FxHashSet<Term> = uses.chain(roots.iter().copied()).filter(|&term| !seen.insert(term)).collect();
     let size = subterms.len() as u64;
     let room = 4 * size + MAX_COPIED.min(size * u64::from(states));
+    let mut uncounted = roots.to_vec();
+    let mut count = || uncounted.pop().map(|term| flowchart_parts(terms.node(term)).for_each(|it| uncounted.push(it)));
+    if let Some(copied) = (0..=room).find(|_| count().is_none()) {
+        return (FxHashSet::default(), copied as usize);
+    }
+    let (mut seen, uses) = (FxHashSet::default(), subterms.iter().flat_map(|&term| terms.node(term).parts()));
+    let shared: FxHashSet<Term> = uses.chain(roots.iter().copied()).filter(|&term| !seen.insert(term)).collect();
     let plan = |largest_copy: u64| {
         let (mut sizes, mut called, mut total) = (FxHashMap::default(), FxHashSet::default(), 0u64);
         for &term in subterms {
-            let parts = terms.node(term).parts().filter(|_| !is_atom(terms.node(term)));
+            let parts = flowchart_parts(terms.node(term));
             let mut size = parts.fold(1u64, |size, part| size.saturating_add(sizes[&part]));
             if size > largest_copy && shared.contains(&term) {
                 called.insert(term);
@@ -260,6 +272,6 @@ fn called_terms(terms: &Terms, roots: &[Term], subterms: &[Term], states: u32) -
         }
         (called, roots.iter().fold(total, |total, root| total.saturating_add(sizes[root])))
     };
-    let (called, size) = [u64::MAX, 4096, 64].into_iter().map(plan).find(|it| it.1 <= room).unwrap_or_else(|| plan(1));
+    let (called, size) = [4096, 64].into_iter().map(plan).find(|it| it.1 <= room).unwrap_or_else(|| plan(1));
     (called, size as usize)
 }
