@@ -5,6 +5,11 @@ use rustc_hash::FxHashMap;
 use crate::trusted::kernel::{Name, NameSort, Node, Term, Terms};
 
 impl Node {
+    /// Whether it reads or writes the store. To the axioms such a term is an atom, as a name is.
+    pub fn uses_store(self) -> bool {
+        matches!(self, Node::Compare(..) | Node::Assign(..) | Node::AssignAny(_) | Node::Weigh(_))
+    }
+
     /// Whether the two are the same but for their parts.
     pub fn has_operator_of(self, other: Node) -> bool {
         self.map(|_| Term::ZERO) == other.map(|_| Term::ZERO)

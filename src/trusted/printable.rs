@@ -17,3 +17,10 @@ pub fn printable(text: &str) -> String {
     }
     shown
 }
+
+#[test]
+fn only_what_cannot_be_seen_is_escaped() {
+    assert_eq!(printable("e\u{301} \u{ff76}\u{ff9f} 1\u{a0}2\u{202f}3 \"\\"), "e\u{301} \u{ff76}\u{ff9f} 1 2 3 \"\\");
+    assert_eq!(printable("\u{20dd}"), "\u{20dd}");
+    assert_eq!(printable("\u{1b}[2J\u{202e}\n"), r"\u{1b}[2J\u{202e}\n");
+}

@@ -43,4 +43,7 @@ fn added_stack_is_counted_while_it_is_in_use() {
         if added() >= pieces * PIECE_BYTES { added() } else { deep(|| descend(pieces)) + usize::from(frame[0]) }
     }
     assert_eq!([descend(2), added()], [8 << 20, 0]);
+    ADDED.set(3 * PIECE_BYTES);
+    drop(AddedStack);
+    assert_eq!(ADDED.replace(0), 8 << 20);
 }

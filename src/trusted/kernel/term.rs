@@ -123,11 +123,6 @@ impl Node {
         }
     }
 
-    /// Whether it reads or writes the store. To the axioms such a term is an atom, as a name is.
-    pub fn uses_store(self) -> bool {
-        matches!(self, Node::Compare(..) | Node::Assign(..) | Node::AssignAny(_) | Node::Weigh(_))
-    }
-
     /// Its key, which no other node has, and the number of its newest part.
     #[inline]
     fn key(self) -> (Key, u32) {
@@ -389,6 +384,11 @@ impl Terms {
 
     /// The subterms of `roots`, each once: left to right, and parts before wholes.
     pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        self.subterms_through(roots, |_| true)
+    }
+
+    /// The same, with the parts of only those terms that are `opened`.
+    pub fn subterms_through(&self, roots: impl IntoIterator<Item = Term>, opened: impl Fn(Term) -> bool) -> Vec<Term> {
         let (mut seen, mut order, mut pending) = (TermMap::new(self), Vec::new(), Vec::new());
         for root in roots {
             pending.push((root, false));
@@ -397,7 +397,9 @@ impl Terms {
                     order.push(term);
                 } else if seen.insert(term, ()).is_none() {
                     pending.push((term, true));
-                    self.node(term).parts().rev().for_each(|part| pending.push((part, false)));
+                    if opened(term) {
+                        self.node(term).parts().rev().for_each(|part| pending.push((part, false)));
+                    }
                 }
             }
         }

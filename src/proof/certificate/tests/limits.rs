@@ -95,7 +95,8 @@ fn nested_products_are_bounded() {
 fn the_members_of_a_powerset_and_the_entries_of_a_table_count_toward_the_semiring() {
     // Under 15 products a text has 16 copies, and each takes 64 bytes more than its length.
     let fits = |factor| {
-        let nested = (0..15).fold(factor, |inner, _| product(Family::Bool, inner));
+        let nest = |inner, level| if level < 8 { product(Family::Bool, inner) } else { product(inner, Family::Bool) };
+        let nested = (0..15).fold(factor, nest);
         limits::semiring(&nested).is_ok()
     };
     let powerset = |length| Family::Powerset(vec!["r".repeat(length)]);

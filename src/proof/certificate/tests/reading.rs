@@ -251,3 +251,16 @@ fn a_model_lists_each_name_once() {
     assert!(Certificate::read(&with(r#""a": [(0, 0, 1)]"#)).is_ok());
     assert_rejected(&with(r#""a": [], "a": [(0, 0, 1)]"#), "the model lists");
 }
+
+#[test]
+fn an_answer_says_which_kind_it_is() {
+    assert_eq!([PROOF, REFUTATION].map(|text| Certificate::read(text).unwrap().is_proof()), [true, false]);
+}
+
+#[test]
+fn a_premise_that_is_wrong_is_named() {
+    assert_edits_rejected(
+        PROOF,
+        &[("premises: [(14,13)]", "premises: [(14,99)]", "term 99"), ("assume 1\nby 1", "assume 0\nby 1", ", found `")],
+    );
+}

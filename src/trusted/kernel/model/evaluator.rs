@@ -23,6 +23,8 @@ const BYTES_PER_TEST: usize = 256;
 const BYTES_PER_PLACE: usize = 112;
 const BYTES_PER_MOVE: usize = 32;
 const BYTES_PER_ROW: usize = 80;
+/// A test that takes more operations than these is remembered, so a shared one is not evaluated as a tree.
+const QUICK_TEST: usize = 32;
 
 pub(super) type Point = (State, StoreId);
 type Place = (Position, Point);
@@ -39,7 +41,9 @@ pub struct Evaluator<'a> {
     pub(super) stores: Stores,
     /// What the flowcharts that start at these places have given.
     rows: FxHashMap<Place, Rc<[(Point, Weight)]>>,
-    answers: FxHashMap<Place, bool>,
+    answers: FxHashMap<(Term, Point), bool>,
+    /// The size of each assignment, comparison and `@E` that has been met.
+    costs: FxHashMap<Term, usize>,
     meter: Meter<'a>,
 }
 
@@ -48,10 +52,11 @@ impl<'a> Evaluator<'a> {
         if model.states > MAX_STATES {
             return Err(Rejection::ModelTooLarge(format!("{MAX_STATES} states")));
         }
-        let (holds, edges, rows, answers) = Default::default();
+        let (holds, edges, rows, answers, costs) = Default::default();
         let (semiring, states) = (&**terms.semiring(), model.states);
         let (program, stores, meter) = (Program::new(), Stores::new(), Meter::new(terms));
-        let mut evaluator = Self { terms, semiring, states, holds, edges, program, stores, rows, answers, meter };
+        let mut evaluator =
+            Self { terms, semiring, states, holds, edges, program, stores, rows, answers, costs, meter };
         for (&test, states) in &model.tests {
             for &state in states {
                 evaluator.holds.insert((test, evaluator.in_range(state)?));
@@ -273,7 +278,7 @@ impl<'a> Evaluator<'a> {
                     moves.extend(cases.get(&value).into_iter().flatten().map(|&next| ((next, point), one)));
                 }
             }
-            Instruction::Do { atom, cost, next } => match self.terms.node(atom) {
+            Instruction::Do { atom, next } => match self.terms.node(atom) {
                 Node::Name(action) => {
                     let edges = self.edges.get(&(action, state)).into_iter().flatten();
                     moves.extend(edges.map(|&(to, weight)| ((next, (to, store)), weight)));
@@ -282,7 +287,7 @@ impl<'a> Evaluator<'a> {
                     let variable = self.terms.variable(x).ok_or(Rejection::NotAVariable(x))?;
                     moves.push(((next, (state, self.set(store, variable, Content::Any)?)), one));
                 }
-                _ => match self.effect(atom, cost, store)? {
+                _ => match self.effect(atom, store)? {
                     Effect::Set(x, value) => {
                         moves.push(((next, (state, self.set(store, x, Content::Holds(value))?)), one))
                     }
@@ -312,40 +317,45 @@ impl<'a> Evaluator<'a> {
         Ok(position)
     }
 
-    /// Where the instruction at `position` leads, if it is a test.
+    /// Where the instruction at `position` leads, if it checks a test.
     fn branch(&mut self, position: Position, point: Point) -> Result<Option<Position>, Rejection> {
         self.meter.spend(1)?;
-        let (holds, yes, no) = match self.program.instructions[position as usize] {
-            Instruction::Branch { test, cost, yes, no } => match self.terms.node(test) {
-                Node::Name(name) => (self.holds.contains(&(name, point.0)), yes, no),
-                Node::Compare(..) => (self.effect(test, cost, point.1)? == Effect::Pass, yes, no),
-                constant => (constant == Node::One, yes, no),
-            },
-            Instruction::Ask { start, yes, no } => (self.answer((start, point))?, yes, no),
-            _ => return Ok(None),
-        };
-        Ok(Some(if holds { yes } else { no }))
+        let Instruction::Check { test, next } = self.program.instructions[position as usize] else { return Ok(None) };
+        Ok(Some(if self.answer(test, point)? { next } else { FAIL }))
     }
 
-    /// Whether the test whose flowchart starts here holds.
-    fn answer(&mut self, start: Place) -> Result<bool, Rejection> {
-        if !self.answers.contains_key(&start) {
-            self.meter.keep(BYTES_PER_MOVE)?;
-            let (mut position, point) = start;
-            self.passing(|it| {
-                it.meter.borrow(BYTES_PER_TEST)?;
-                while let Some(next) = deep(|| it.branch(position, point))? {
-                    position = next;
-                }
-                Ok(())
-            })?;
-            self.answers.insert(start, position == END);
+    /// Whether the test holds.
+    fn answer(&mut self, test: Term, point: Point) -> Result<bool, Rejection> {
+        let node = self.terms.node(test);
+        match node {
+            Node::Zero | Node::One => return Ok(node == Node::One),
+            Node::Name(name) => return Ok(self.holds.contains(&(name, point.0))),
+            Node::Compare(..) => return Ok(self.effect(test, point.1)? == Effect::Pass),
+            _ => {}
         }
-        Ok(self.answers[&start])
+        if let Some(&known) = self.answers.get(&(test, point)) {
+            return Ok(known);
+        }
+        let before = self.meter.work;
+        let holds = self.passing(|it| {
+            it.meter.borrow(BYTES_PER_TEST).and(it.meter.spend(1))?;
+            let mut holds = |part: Term| deep(|| it.answer(part, point));
+            match node {
+                Node::Not(b) => Ok(!holds(b)?),
+                Node::Seq(b, c) => Ok(holds(b)? && holds(c)?),
+                Node::Plus(b, c) => Ok(holds(b)? || holds(c)?),
+                _ => Err(Rejection::MetavariableInGoal),
+            }
+        })?;
+        if self.meter.work - before > QUICK_TEST {
+            self.meter.keep(BYTES_PER_MOVE)?;
+            self.answers.insert((test, point), holds);
+        }
+        Ok(holds)
     }
 
-    fn effect(&mut self, term: Term, cost: u32, store: StoreId) -> Result<Effect, Rejection> {
-        self.meter.spend(cost as usize)?;
+    fn effect(&mut self, term: Term, store: StoreId) -> Result<Effect, Rejection> {
+        self.meter.spend(*self.costs.entry(term).or_insert_with(|| self.terms.subterms([term]).len()))?;
         self.terms.effect(term, &|variable| self.stores.value(store, variable))
     }
 

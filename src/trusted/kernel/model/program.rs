@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::meter::Meter;
-use crate::trusted::kernel::{Comparison, Name, Node, Rejection, Sort, Term, Terms, Value, Weight};
+use crate::trusted::kernel::{Comparison, Name, Node, Rejection, Sort, Term, TermMap, Terms, Value, Weight};
 
 /// What a subterm takes while it is compiled, and what an instruction and a choice take from then on.
 const BYTES_PER_SUBTERM: usize = 96;
@@ -16,6 +16,8 @@ const BYTES_PER_INSTRUCTION: usize = 48;
 const BYTES_PER_CHOICE: usize = 96;
 /// The most instructions that copying may add to a large term.
 const MAX_COPIED: u64 = 1 << 20;
+/// A conjunction with more factors than this is not filed under its first.
+const MAX_CONJUNCTS: usize = 32;
 
 pub type Position = u32;
 
@@ -26,23 +28,14 @@ pub const END: Position = 1;
 #[derive(Clone, Copy)]
 pub enum Instruction {
     Stop,
-    /// A test with no tests in it. `cost` is the size of its expressions.
-    Branch {
+    /// The run goes on only if the test holds.
+    Check {
         test: Term,
-        cost: u32,
-        yes: Position,
-        no: Position,
-    },
-    /// A test with a flowchart of its own.
-    Ask {
-        start: Position,
-        yes: Position,
-        no: Position,
+        next: Position,
     },
     /// An action, an assignment or an `@E`.
     Do {
         atom: Term,
-        cost: u32,
         next: Position,
     },
     Scale {
@@ -77,13 +70,12 @@ pub struct Program {
     pub calls_all: bool,
 }
 
-/// A term whose flowchart is to start `at`. Only a test has a `no` other than [`FAIL`].
+/// A term whose flowchart is to start `at`.
 #[derive(Clone, Copy)]
 struct Task {
     term: Term,
     at: Position,
-    yes: Position,
-    no: Position,
+    next: Position,
     /// The stage of the loop that it is in.
     within: Option<u32>,
 }
@@ -104,12 +96,13 @@ impl Program {
 
     /// Gives each of `roots` a start. `states` is the size of the model.
     pub fn load(&mut self, terms: &Terms, roots: &[Term], states: u32, meter: &mut Meter) -> Result<(), Rejection> {
-        let subterms = terms.subterms(roots.iter().copied());
+        let opened = |term: Term| !is_atom(terms, term) || terms.sort(term) == Sort::Weight;
+        let subterms = terms.subterms_through(roots.iter().copied(), opened);
         meter.spend(subterms.len())?;
         meter.borrow(subterms.len() * BYTES_PER_SUBTERM)?;
-        let costs = self.read_atoms(terms, &subterms)?;
+        self.read_weights(terms, &subterms)?;
         let (called, size) = match self.calls_all {
-            true => (subterms.iter().copied().filter(|&it| !is_atom(terms.node(it))).collect(), 3 * subterms.len()),
+            true => (subterms.iter().copied().filter(|&it| !is_atom(terms, it)).collect(), 3 * subterms.len()),
             false => called_terms(terms, roots, &subterms, states),
         };
         meter.spend(size)?;
@@ -121,35 +114,23 @@ impl Program {
             stage += 1;
             self.stages[task.at as usize] = task.within.unwrap_or(stage);
             let is_call = called.contains(&task.term) && self.starts.get(&task.term) != Some(&task.at);
-            let Task { term, at, yes, no, .. } = task;
-            let cost = costs.get(&term).copied().unwrap_or(0);
+            let Task { term, at, next, .. } = task;
             // The tasks are a stack, so what runs later is pushed first, and gets the higher stage.
             self.instructions[at as usize] = match terms.node(term) {
-                _ if is_call && terms.is_test(term) => {
-                    Instruction::Ask { start: self.start_of(term, &mut tasks), yes, no }
-                }
-                _ if is_call => Instruction::Call { start: self.start_of(term, &mut tasks), next: yes },
-                Node::Not(b) => {
-                    tasks.push(Task { term: b, yes: no, no: yes, ..task });
-                    continue;
-                }
+                _ if is_call => Instruction::Call { start: self.start_of(term, &mut tasks), next },
+                _ if terms.is_test(term) => Instruction::Check { test: term, next },
                 Node::Seq(x, y) | Node::Scale(x, y) => {
                     let second = self.position();
-                    tasks.push(Task { term: y, at: second, ..task });
-                    tasks.push(Task { term: x, yes: second, ..task });
-                    continue;
-                }
-                Node::Plus(b, c) if terms.is_test(term) => {
-                    let second = self.position();
-                    tasks.push(Task { term: c, at: second, ..task });
-                    tasks.push(Task { term: b, no: second, ..task });
+                    tasks.extend([Task { term: y, at: second, ..task }, Task { term: x, next: second, ..task }]);
                     continue;
                 }
                 Node::Plus(x, y) => {
                     let (mut summands, mut always) = (vec![x, y], Vec::new());
                     while let Some(term) = summands.pop() {
                         match terms.node(term) {
-                            Node::Plus(x, y) if !called.contains(&term) => summands.extend([x, y]),
+                            Node::Plus(x, y) if !called.contains(&term) && !terms.is_test(term) => {
+                                summands.extend([x, y])
+                            }
                             _ => {
                                 let at = self.position();
                                 always.push(at);
@@ -161,21 +142,20 @@ impl Program {
                 }
                 Node::Star(x) => {
                     let (body, within) = (self.position(), Some(self.stages[at as usize]));
-                    tasks.push(Task { term: x, at: body, yes: at, no, within });
-                    self.choice(vec![body, yes])
+                    tasks.push(Task { term: x, at: body, next: at, within });
+                    self.choice(vec![body, next])
                 }
-                _ if terms.is_test(term) => Instruction::Branch { test: term, cost, yes, no },
-                _ if terms.sort(term) == Sort::Weight => Instruction::Scale { weight: self.weights[&term], next: yes },
-                _ => Instruction::Do { atom: term, cost, next: yes },
+                _ if terms.sort(term) == Sort::Weight => Instruction::Scale { weight: self.weights[&term], next },
+                _ => Instruction::Do { atom: term, next },
             };
         }
         (first_choice..self.choices.len()).for_each(|choice| self.index(terms, choice));
         meter.keep((self.choices.len() - first_choice) * BYTES_PER_CHOICE)
     }
 
-    /// Evaluates the weights among `subterms`, and gives what each expression costs to evaluate.
-    fn read_atoms(&mut self, terms: &Terms, subterms: &[Term]) -> Result<FxHashMap<Term, u32>, Rejection> {
-        let (semiring, mut costs) = (terms.semiring(), FxHashMap::default());
+    /// Evaluates the weights among `subterms`.
+    fn read_weights(&mut self, terms: &Terms, subterms: &[Term]) -> Result<(), Rejection> {
+        let semiring = terms.semiring();
         for &term in subterms {
             let weight = match terms.node(term) {
                 Node::Metavariable(..) => return Err(Rejection::MetavariableInGoal),
@@ -186,17 +166,12 @@ impl Program {
                 Node::WeightSum(s, t) => semiring.add(self.weights[&s], self.weights[&t]),
                 Node::WeightProduct(s, t) => semiring.mul(self.weights[&s], self.weights[&t]),
                 Node::WeightStar(s) => semiring.star(self.weights[&s]),
-                node if is_atom(node) && node.parts().next().is_some() => {
-                    let cost = node.parts().fold(1, |cost, part| cost + costs.get(&part).unwrap_or(&0));
-                    costs.insert(term, cost.min(subterms.len() as u32));
-                    continue;
-                }
                 _ => continue,
             };
             terms.check_arithmetic()?;
             self.weights.insert(term, weight);
         }
-        Ok(costs)
+        Ok(())
     }
 
     fn position(&mut self) -> Position {
@@ -215,7 +190,7 @@ impl Program {
         if !self.starts.contains_key(&term) {
             let at = self.position();
             self.starts.insert(term, at);
-            tasks.push(Task { term, at, yes: END, no: FAIL, within: None });
+            tasks.push(Task { term, at, next: END, within: None });
         }
         self.starts[&term]
     }
@@ -224,8 +199,8 @@ impl Program {
     fn index(&mut self, terms: &Terms, choice: usize) {
         let Choice { always, guarded } = &mut self.choices[choice];
         always.retain(|&position| {
-            if let Instruction::Branch { test, no: FAIL, .. } = self.instructions[position as usize]
-                && let Node::Compare(Comparison::Equal, x, v) = terms.node(test)
+            if let Instruction::Check { test, .. } = self.instructions[position as usize]
+                && let Node::Compare(Comparison::Equal, x, v) = first_conjunct(terms, test)
                 && let Some((variable, value)) = terms.variable(x).zip(terms.constant(v))
             {
                 guarded.entry(variable).or_default().entry(value).or_default().push(position);
@@ -236,14 +211,14 @@ impl Program {
     }
 }
 
-/// Whether it is one instruction, or part of one.
-fn is_atom(node: Node) -> bool {
-    !matches!(node, Node::Not(_) | Node::Plus(..) | Node::Seq(..) | Node::Star(_) | Node::Scale(..))
+fn first_conjunct(terms: &Terms, test: Term) -> Node {
+    let first = |node: Node| if let Node::Seq(first, _) = node { terms.node(first) } else { node };
+    (0..MAX_CONJUNCTS).fold(terms.node(test), |node, _| first(node))
 }
 
-/// The parts that have instructions of their own.
-fn flowchart_parts(node: Node) -> impl Iterator<Item = Term> {
-    node.parts().filter(move |_| !is_atom(node))
+/// Whether it is one instruction.
+fn is_atom(terms: &Terms, term: Term) -> bool {
+    terms.is_test(term) || !matches!(terms.node(term), Node::Plus(..) | Node::Seq(..) | Node::Star(_) | Node::Scale(..))
 }
 
 /// The shared subterms that are called and not copied, and how many instructions that takes at most.
@@ -252,26 +227,24 @@ fn flowchart_parts(node: Node) -> impl Iterator<Item = Term> {
 fn called_terms(terms: &Terms, roots: &[Term], subterms: &[Term], states: u32) -> (FxHashSet<Term>, usize) {
     let size = subterms.len() as u64;
     let room = 4 * size + MAX_COPIED.min(size * u64::from(states));
-    let mut uncounted = roots.to_vec();
-    let mut count = || uncounted.pop().map(|term| flowchart_parts(terms.node(term)).for_each(|it| uncounted.push(it)));
-    if let Some(copied) = (0..=room).find(|_| count().is_none()) {
-        return (FxHashSet::default(), copied as usize);
+    let parts = |term: Term| terms.node(term).parts().filter(move |_| !is_atom(terms, term));
+    let mut is_shared = TermMap::new(terms);
+    for term in subterms.iter().flat_map(|&term| parts(term)).chain(roots.iter().copied()) {
+        is_shared.insert(term, is_shared.get(term).is_some());
     }
-    let (mut seen, uses) = (FxHashSet::default(), subterms.iter().flat_map(|&term| terms.node(term).parts()));
-    let shared: FxHashSet<Term> = uses.chain(roots.iter().copied()).filter(|&term| !seen.insert(term)).collect();
     let plan = |largest_copy: u64| {
-        let (mut sizes, mut called, mut total) = (FxHashMap::default(), FxHashSet::default(), 0u64);
+        let (mut sizes, mut called, mut total) = (TermMap::<u64>::new(terms), FxHashSet::default(), 0u64);
+        let size_of = |sizes: &TermMap<u64>, term: Term| sizes.get(term).expect("parts come before wholes");
         for &term in subterms {
-            let parts = flowchart_parts(terms.node(term));
-            let mut size = parts.fold(1u64, |size, part| size.saturating_add(sizes[&part]));
-            if size > largest_copy && shared.contains(&term) {
+            let mut size = parts(term).fold(1u64, |size, part| size.saturating_add(size_of(&sizes, part)));
+            if size > largest_copy && is_shared.get(term) == Some(true) {
                 called.insert(term);
                 total += std::mem::replace(&mut size, 1);
             }
             sizes.insert(term, size);
         }
-        (called, roots.iter().fold(total, |total, root| total.saturating_add(sizes[root])))
+        (called, roots.iter().fold(total, |total, &root| total.saturating_add(size_of(&sizes, root))))
     };
-    let (called, size) = [4096, 64].into_iter().map(plan).find(|it| it.1 <= room).unwrap_or_else(|| plan(1));
+    let (called, size) = [u64::MAX, 4096, 64].into_iter().map(plan).find(|it| it.1 <= room).unwrap_or_else(|| plan(1));
     (called, size as usize)
 }

@@ -4,7 +4,7 @@ use web_time::Instant;
 
 use super::{prefix, store_with_variables, verdict};
 use crate::terms::Word;
-use crate::testing::naive::{fraction, product};
+use crate::testing::naive::{fraction, parities, product};
 use crate::trusted::kernel::{
     Amount, Bounds, Comparison, Domain, Evaluator, Exact, Family, Model, Node, Store, Term, Terms, Value, Weight,
 };
@@ -101,6 +101,15 @@ fn a_cycle_gains_only_in_the_factors_in_which_it_is_whole() {
     assert_eq!(row, [0, 2].map(|gain| (gain / 2, semiring.pair(first.top(), Weight(gain)))));
 }
 
+#[test]
+fn a_cycle_over_a_table_gains_only_what_its_paths_have() {
+    let mut terms = store_with_variables(Family::Table(parities()));
+    let (even, odd) = (Weight(1), Weight(2));
+    let actions = [(terms.names().find("x").unwrap(), vec![(0, 1, odd), (1, 0, odd)])].into();
+    let (term, model) = (prefix(&mut terms, "* x"), Model { states: 2, actions, ..Model::default() });
+    assert_eq!(Evaluator::new(&terms, &model).unwrap().row(term, 0), Ok(vec![(0, even), (1, odd)]));
+}
+
 /// A ring of `size` nodes with two short cuts from each, as a loop over guarded cases.
 fn network(terms: &mut Terms, size: i64, comparison: Comparison) -> Term {
     let at = terms.declare_variable("at", Domain::Range(0, size - 1)).unwrap();
@@ -162,32 +171,79 @@ fn an_evaluation_stops_on_time() {
 
 #[test]
 fn an_evaluation_stops_just_past_each_limit() {
-    let mut terms = store_with_variables(Family::Bool);
-    // The counts are pinned: were they to rise, a stored certificate near a limit would be rejected.
-    for (text, work, kept, most) in [
-        ("x", 11, 140, 1216),
-        (". (* (+ x (. b x))) x", 92, 692, 3248),
-        (". (any m) (. (+ (. (== m 0) x) (:= m (add m 1))) (< m 2))", 118, 1084, 2840),
-        ("doubled", 1375, 9584, 20160),
-    ] {
+    let costs = |family: Family, text: &str, by_parts: bool| {
+        let mut terms = store_with_variables(family);
+        let doubled = |terms: &mut Terms, leaf: &str, levels, join: fn(&mut Terms, Term, Term) -> Term| {
+            let leaf = prefix(terms, leaf);
+            (0..levels).fold(leaf, |part, _| join(terms, part, part))
+        };
         let term = match text {
-            "doubled" => {
-                let [b, x] = ["! b", "+ one x"].map(|it| prefix(&mut terms, it));
-                let [b, x] = [b, x].map(|leaf| (0..12).fold(leaf, |part, _| terms.seq(part, part)));
+            "products" => {
+                let [b, x] = ["! b", "+ one x"].map(|leaf| doubled(&mut terms, leaf, 12, Terms::seq));
                 terms.seq(b, x)
             }
+            "sums" => doubled(&mut terms, "x", 12, Terms::plus),
+            "few sums" => doubled(&mut terms, "x", 4, Terms::plus),
             _ => prefix(&mut terms, text),
         };
         let run = |spent, memory| {
+            let terms = terms.clone();
             let evaluator = Evaluator::new(&terms, &word(&terms, 3)).unwrap().having_spent(spent);
+            let evaluator = if by_parts { evaluator.by_parts() } else { evaluator };
             let mut evaluator = evaluator.within(Bounds { deadline: None, memory });
-            evaluator.outcomes(term, 0, &Store::new()).map(|_| evaluator.spent()).map_err(|why| why.to_string())
+            // The second term is loaded into a program that is not empty.
+            let outcomes =
+                [term, Term::ONE].into_iter().try_for_each(|it| evaluator.outcomes(it, 0, &Store::new()).map(drop));
+            outcomes.map(|()| evaluator.spent()).map_err(|why| why.to_string())
         };
-        assert_eq!(run((0, 0), most), Ok((work, kept)), "{text}");
+        let (work, kept) = run((0, 0), usize::MAX).unwrap();
+        let most = Vec::from_iter(0..1 << 16).partition_point(|&memory| run((0, 0), memory).is_err());
         assert!(run((0, 0), most - 1).is_err_and(|why| why.contains("more memory")), "{text}");
-        let (work, most) = ((1 << 30) - work, (1 << 30) - most);
-        assert!(run((work, most), usize::MAX).is_ok(), "{text}");
-        assert!(run((work + 1, most), usize::MAX).is_err_and(|why| why.contains("1073741824 operations")), "{text}");
-        assert!(run((work, most + 1), usize::MAX).is_err_and(|why| why.contains("1073741824 bytes")), "{text}");
-    }
+        let spare = ((1 << 30) - work, (1 << 30) - most);
+        assert!(run(spare, usize::MAX).is_ok(), "{text}");
+        assert!(
+            run((spare.0 + 1, spare.1), usize::MAX).is_err_and(|it| it.contains("1073741824 operations")),
+            "{text}"
+        );
+        assert!(run((spare.0, spare.1 + 1), usize::MAX).is_err_and(|it| it.contains("1073741824 bytes")), "{text}");
+        (work, kept, most)
+    };
+    let (looping, counting) = (". (* (+ x (. b x))) x", ". (any m) (. (+ (. (== m 0) x) (:= m (add m 1))) (< m 2))");
+    let wide = (0..40).fold("b".to_owned(), |text, _| format!("+ (. b x) ({text})"));
+    // The counts are pinned: were they to rise, a stored certificate near a limit would be rejected.
+    assert_eq!(
+        [
+            costs(Family::Bool, "x", false),
+            costs(Family::Bool, looping, false),
+            costs(Family::Bool, looping, true),
+            costs(product(ARCTIC, product(ARCTIC, ARCTIC)), "* (+ x (. b x))", false),
+            costs(Family::Bool, counting, false),
+            costs(Family::Bool, "products", false),
+            costs(Family::Bool, "sums", false),
+            costs(Family::Bool, "few sums", false),
+            costs(Family::Bool, &wide, false),
+        ],
+        [
+            (23, 280, 1356),
+            (104, 832, 3248),
+            (180, 2212, 7252),
+            (594, 748, 3520),
+            (143, 1224, 2840),
+            (1371, 7820, 18256),
+            (268, 4124, 16928),
+            (166, 1816, 3232),
+            (303, 8044, 11952)
+        ]
+    );
+}
+
+#[test]
+fn the_numbers_that_an_evaluation_makes_count_as_its_memory() {
+    let mut terms = store_with_variables(Family::Exact(Exact::Viterbi));
+    let term = prefix(&mut terms, "* (@ x #1/1000)");
+    let model = word(&terms, 600);
+    let fits =
+        |memory| Evaluator::new(&terms, &model).unwrap().within(Bounds { deadline: None, memory }).row(term, 0).is_ok();
+    // The powers take more than all else, and only the first evaluation to reach one pays for it.
+    assert_eq!([fits(500_000), fits(usize::MAX), fits(500_000)], [false, true, true]);
 }

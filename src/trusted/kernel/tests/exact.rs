@@ -173,3 +173,19 @@ fn the_kernel_does_the_arithmetic_of_each() {
         assert_eq!(prefix(&mut terms, text), prefix(&mut terms, expected), "{kind:?}");
     }
 }
+
+#[test]
+fn a_fraction_is_counted_by_its_length() {
+    let semiring = exact(Exact::Tropical);
+    let taken = |numerator: u32, denominator: u32| {
+        let (before, one) = (semiring.bytes(), BigInt::from(1));
+        let number = BigRational::new((&one << numerator) + 1, &one << denominator);
+        semiring.of_amount(Amount::Finite(number)).map(|_| semiring.bytes() - before).unwrap()
+    };
+    assert_eq!(taken(799, 1599) - taken(7, 15), 297);
+}
+
+#[test]
+fn only_a_limit_is_called_one() {
+    assert_eq!([Rejection::NumberTooLong, Rejection::ClaimHolds].map(|it| it.is_limit()), [true, false]);
+}
