@@ -14,7 +14,7 @@ type Family = fn(usize) -> String;
 const DEFAULT_MEMORY: usize = 768;
 
 fn joined(count: usize, item: impl Fn(usize) -> String, by: &str) -> String {
-    Vec::from_iter((0..count).map(item)).join(by)
+    (0..count).fold(String::new(), |text, i| text + if i == 0 { "" } else { by } + &item(i))
 }
 
 fn capped(folder: &Path, command: &str, problem: &str, timeout: u32, memory: usize) -> Measured {
@@ -59,32 +59,44 @@ fn budgets(folder: &Path, is_full: bool) {
         ("`a^3000 <= a*** b`", "decide", "actions a b\ngoal: a^3000 <= a*** b".to_owned(), 1, memory),
         ("a word of a billion actions", "decide", "goal: ((a^1000)^1000)^1000 = 0".to_owned(), 1, memory),
         ("the same", "decide", "goal: ((a^1000)^1000)^1000 = 0".to_owned(), 60, size(memory, 16)),
-        ("a flat sum, on the left", "prove", format!("goal: {} <= a + b", flat_sum(n, ["a", "b"])), 60, memory),
-        ("a flat sum, on the right", "decide", format!("goal: a <= {}", flat_sum(n, ["a", "b"])), 60, memory),
-        ("a flat sum, refuted", "decide", format!("goal: {} <= a", flat_sum(n, ["a", "b"])), 60, memory),
-        (
-            "a flat sum, under a hypothesis",
-            "prove",
-            format!("goal: b = 0 => {} <= a", flat_sum(n, ["a", "b"])),
-            60,
-            memory,
-        ),
-        ("a flat sum of tests", "prove", format!("tests p q\ngoal: {} = q + p", flat_sum(n, ["p", "q"])), 60, memory),
         ("pigeons, for learned clauses", "prove", pigeons(size(14, 5)), 1, memory),
-        ("the same", "prove", pigeons(size(14, 5)), 60, 64),
+        ("the same", "prove", pigeons(size(14, 5)), 60, 32),
         (
             "a model with a dense matrix",
             "decide",
             format!("goal: (a + b)* (a + b)* c = 0 => a^{} = 0", size(20_000, 200)),
-            60,
+            2,
             64,
         ),
         ("no proof and no finite model", "prove", "goal: x y = 1 => y x = 1".to_owned(), 1, memory),
     ];
+    // These come last, as a process starts with the peak memory of the one that starts it.
+    let large = || {
+        [
+            ("a flat sum, on the left", "prove", format!("goal: {} <= a + b", flat_sum(n, ["a", "b"])), 60, memory),
+            ("a flat sum, on the right", "decide", format!("goal: a <= {}", flat_sum(n, ["a", "b"])), 60, memory),
+            ("a flat sum, refuted", "decide", format!("goal: {} <= a", flat_sum(n, ["a", "b"])), 60, memory),
+            (
+                "a flat sum, under a hypothesis",
+                "prove",
+                format!("goal: b = 0 => {} <= a", flat_sum(n, ["a", "b"])),
+                60,
+                memory,
+            ),
+            (
+                "a flat sum of tests",
+                "prove",
+                format!("tests p q\ngoal: {} = q + p", flat_sum(n, ["p", "q"])),
+                60,
+                memory,
+            ),
+        ]
+    };
     println!(
-        "| Goal | Command | Verdict | Seconds | `--timeout` | MiB | `--memory` |\n| --- | --- | --- | --- | --- | --- | --- |"
+        "\n| Goal | Command | Verdict | Seconds | `--timeout` | MiB | `--memory` |\n| --- | --- | --- | --- | --- | --- | --- |"
     );
-    for (name, command, problem, timeout, memory) in rows {
+    for (name, command, problem, timeout, memory) in rows.into_iter().chain([large].into_iter().flat_map(|rows| rows()))
+    {
         let run = capped(folder, command, &problem, timeout, memory);
         println!(
             "| {name} | {command} | {} | {:.2} | {timeout} | {:.0} | {memory} |",
@@ -134,7 +146,7 @@ fn growth(folder: &Path, is_full: bool) {
         ("`((a^n)^n)^n <= a*`", |n| format!("goal: ((a^{n})^{n})^{n} <= a*"), 1000),
         ("`let`s that double", doubling, 80),
     ];
-    println!("\n| Proving | Size | Verdict | Seconds | MiB | Time against a tenth | Memory against a tenth |");
+    println!("| Proving | Size | Verdict | Seconds | MiB | Time against a tenth | Memory against a tenth |");
     println!("| --- | --- | --- | --- | --- | --- | --- |");
     for (name, family, full) in families {
         let n = if is_full { full } else { (full / 100).max(20) };
@@ -152,6 +164,6 @@ fn growth(folder: &Path, is_full: bool) {
 fn main() {
     let (folder, is_full) =
         (tempfile::tempdir().expect("a temporary folder"), std::env::args().any(|it| it == "--bench"));
-    budgets(folder.path(), is_full);
     growth(folder.path(), is_full);
+    budgets(folder.path(), is_full);
 }

@@ -40,6 +40,20 @@ pub struct Searched {
     pub is_plain: bool,
 }
 
+impl Searched {
+    /// Without what the search left in the kernel, which for thousands of lemmas would fill the memory.
+    fn compacted(mut self) -> Self {
+        let mut file = Vec::new();
+        if let Reply::Certified(certificate) = &mut self.outcome
+            && certificate.write(&mut file).is_ok()
+            && let Ok(replayed) = Certificate::check(&file)
+        {
+            *certificate = replayed;
+        }
+        self
+    }
+}
+
 /// Answers the goals of a problem, each by its position in [`Problem::goals`]. Threads may share it.
 ///
 /// ```
@@ -98,7 +112,10 @@ impl Prover {
                 Answer::Unknown(reason) => Reply::Unknown(reason),
             })
         };
-        self.lemma(index).map_or_else(search, |answer| answer.get_or_init(search).clone())
+        let Some(answer) = self.lemma(index) else { return search() };
+        answer
+            .get_or_init(|| if self.lemmas.len() > complete::MAX_LEMMAS { search().compacted() } else { search() })
+            .clone()
     }
 
     pub(super) fn decision(&self, index: usize) -> Searched {

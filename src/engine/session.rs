@@ -22,17 +22,19 @@ const MAX_DECIDABLE: usize = 24;
 /// What reading the hypotheses may take.
 const SETUP_FUEL: u32 = 200_000;
 
-/// The largest goal that is searched.
+/// The largest goal that is searched, and how it is read.
 #[derive(Clone, Copy)]
-pub struct SizeLimits {
+pub struct Setup {
     /// In one side, written out.
     pub symbols: u64,
     pub tests: usize,
+    /// See [`Exprs::hides_weights`].
+    pub hides_weights: bool,
 }
 
 /// A goal that another procedure proves is searched only if someone would read its derivation.
-pub const READABLE: SizeLimits = SizeLimits { symbols: 300, tests: 12 };
-pub const SEARCHABLE: SizeLimits = SizeLimits { symbols: 4_000, tests: 32 };
+pub const READABLE: Setup = Setup { symbols: 300, tests: 12, hides_weights: false };
+pub const SEARCHABLE: Setup = Setup { symbols: 4_000, tests: 32, hides_weights: false };
 
 pub struct Session<'a> {
     pub search: Search<'a>,
@@ -44,17 +46,17 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    /// `None` if the goal is out of bounds, or plainly does not follow.
+    /// `None` if the goal is too large, or plainly does not follow.
     pub fn open(
         bench: &'a mut Workbench,
         question: Question,
         assumptions: &Assumptions,
         decider: Option<&'a mut dyn Decider>,
-        bounds: SizeLimits,
+        setup: Setup,
     ) -> Option<Self> {
         let (left, order, right) = question;
         let fits = |bench: &Workbench, sides: [Term; 2]| {
-            sides.iter().all(|&side| bench.logic.is_no_larger(side, bounds.symbols))
+            sides.iter().all(|&side| bench.logic.is_no_larger(side, setup.symbols))
         };
         // In a semiring of one element every weight is both the unit and zero, so tidy forms do not tell terms apart.
         if !fits(bench, [left, right]) || bench.logic.semiring().size() == Some(1) {
@@ -70,7 +72,8 @@ impl<'a> Session<'a> {
         let terms = &bench.logic;
         let roots: Vec<Term> =
             [left, right].into_iter().chain(lines.iter().flat_map(|(line, _)| sides(line))).collect();
-        let mut exprs = Exprs::new(terms, &roots, bounds.tests)?;
+        let mut exprs = Exprs::new(terms, &roots, setup.tests)?;
+        exprs.hides_weights = setup.hides_weights;
         let read: Vec<Expr> = roots.iter().map(|&root| exprs.read(terms, root)).collect();
         let has_own_laws = !axioms.is_empty()
             || terms.subterms(roots.iter().copied()).into_iter().any(|it| terms.node(it).uses_store());
@@ -92,7 +95,7 @@ impl<'a> Session<'a> {
                 .assume(decidable, all, &Vec::from_iter(inequalities(goal.left, order, goal.right)))
                 .then_some(())?;
         }
-        if is_claim && left != right {
+        if is_claim && left != right && !setup.hides_weights {
             session.ban_restated_law();
         }
         let Self { search, hypotheses, .. } = &mut session;
@@ -102,7 +105,7 @@ impl<'a> Session<'a> {
             }
             assume_consequences(search, hypotheses);
         });
-        session.read_lemmas(assumptions, bounds);
+        session.read_lemmas(assumptions, setup);
         Some(session)
     }
 
@@ -126,7 +129,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn read_lemmas(&mut self, assumptions: &Assumptions, bounds: SizeLimits) {
+    fn read_lemmas(&mut self, assumptions: &Assumptions, setup: Setup) {
         for lemma in &assumptions.lemmas {
             let (number, judge) = (self.search.rule_number(), &mut self.search.judge);
             let (terms, exprs) = (&judge.bench.logic, &mut judge.tidy.exprs);
@@ -134,7 +137,7 @@ impl<'a> Session<'a> {
             let sides: Vec<Term> = relations.flat_map(|&(left, _, right)| [left, right]).collect();
             // Assignments and the like are not replaced by variables, so such a lemma serves only as it was stated.
             let is_fixed = |term: Term| matches!(terms.node(term), Node::Name(_)) || terms.node(term).uses_store();
-            if sides.iter().all(|&side| terms.is_no_larger(side, bounds.symbols))
+            if sides.iter().all(|&side| terms.is_no_larger(side, setup.symbols))
                 && !terms.subterms(sides).into_iter().any(is_fixed)
             {
                 let mut constant = |weight: Term| exprs.scalar(exprs.scalars.read(terms, weight));

@@ -57,6 +57,12 @@ impl Workbench {
 
     pub fn add_chain(&mut self, lines: Vec<Line>) -> Attempt<ChainId> {
         let (first, rest) = lines.split_first().ok_or_else(|| Stop::Bug("a chain has no line".into()))?;
+        // A chain that only cites another would be shown as a proof that says "by the lemma".
+        if let (Reason::Chain(cited), []) = (&first.reason, rest)
+            && self.fact(*cited) == first.fact
+        {
+            return Ok(*cited);
+        }
         let fact = rest.iter().try_fold(first.fact, |so_far, line| self.logic.then(so_far, line.fact))?;
         self.chains.push(Chain { fact, lines });
         Ok(self.chains.len() - 1)

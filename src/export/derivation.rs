@@ -41,7 +41,7 @@ impl<'a> Sections<'a> {
         let (mut depths, mut is_section) = (vec![0; count], vec![false; count]);
         is_section[account.claim()] = true;
         for (id, chain) in account.chains.iter().enumerate().rev().filter(|(_, chain)| chain.citations > 0) {
-            is_section[id] |= chain.citations > 1 || depths[id] > MAX_DEPTH;
+            is_section[id] |= (chain.citations > 1 || depths[id] > MAX_DEPTH) && !chain.is_a_hypothesis();
             let depth = if is_section[id] { 0 } else { depths[id] };
             for line in &chain.lines {
                 line.premises.iter().for_each(|&premise| depths[premise] = depth + 1);

@@ -22,6 +22,10 @@ use crate::trusted::stack::deep;
 const TICKS_PER_SUBTERM: u64 = 64;
 /// Sides with more subterms than this are left whole unless they have a fair share in common.
 const SMALL: usize = 256;
+/// Loops nested deeper than this are settled from the inside, as each would else be walked again for each level.
+const DEEP: u32 = 32;
+/// How many times the usual allowance that takes, with a question for each subterm.
+const COLLAPSING: u64 = 16;
 
 pub type EditId = usize;
 
@@ -63,7 +67,7 @@ pub struct Peeled {
     pub root: Option<EditId>,
     /// More pairs of states than this, for terms of this size, mean that determinising them blows up.
     pub most_pairs: usize,
-    /// The left side is huge by sharing, and its subterms have given way to the right side one by one.
+    /// The left side is huge by sharing or deeply nested, and its subterms have given way to the right side one by one.
     pub is_collapsed: bool,
 }
 
@@ -77,10 +81,26 @@ struct Peeler<'a> {
     most_pairs: usize,
 }
 
-/// Only the left side is edited. So an equation of a small term with a huge one is better asked the other way round.
+/// Only the left side is edited. So an equation of a small term with an unwieldy one is better asked the other way round.
 pub fn turned(terms: &Terms, (left, order, right): Question) -> Option<Question> {
-    (order == Order::Equal && terms.is_no_larger(left, SMALL as u64) && is_huge(terms, right))
+    (order == Order::Equal && terms.is_no_larger(left, SMALL as u64) && is_unwieldy(terms, right))
         .then_some((right, order, left))
+}
+
+/// Whether `term` is huge by sharing, or nests its loops deeply.
+fn is_unwieldy(terms: &Terms, term: Term) -> bool {
+    if is_huge(terms, term) {
+        return true;
+    }
+    let mut pending = vec![(term, 0)];
+    while let Some((term, loops)) = pending.pop() {
+        match terms.node(term) {
+            _ if loops > DEEP => return true,
+            _ if terms.is_test(term) => {}
+            node => pending.extend(node.parts().map(|part| (part, loops + u32::from(matches!(node, Node::Star(_)))))),
+        }
+    }
+    false
 }
 
 /// What remains of the question holds exactly if the question does.
@@ -93,12 +113,12 @@ pub fn peel(logic: &mut Logic, comparer: &mut Comparer, (left, order, right): Qu
     if left == right || (sharing.smaller > SMALL && sharing.common * 4 < sharing.smaller) {
         return Ok(peeled);
     }
-    if logic.is_no_larger(right, SMALL as u64) && is_huge(logic, left) {
+    if logic.is_no_larger(right, SMALL as u64) && is_unwieldy(logic, left) {
         let (edits, known, last_tick) =
-            (Vec::new(), FxHashMap::default(), logic.ticks() + TICKS_PER_SUBTERM * most_pairs as u64);
+            (Vec::new(), FxHashMap::default(), logic.ticks() + COLLAPSING * TICKS_PER_SUBTERM * most_pairs as u64);
         let mut peeler = Peeler { logic, comparer, order, edits, known, last_tick, most_pairs };
         if let (edited, root) = peeler.collapse(left, right)?
-            && (edited == right || order == Order::Equal && !is_huge(peeler.logic, edited))
+            && (edited == right || order == Order::Equal && !is_unwieldy(peeler.logic, edited))
         {
             return Ok(Peeled { left: edited, right, edits: peeler.edits, root, most_pairs, is_collapsed: true });
         }

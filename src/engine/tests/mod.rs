@@ -279,3 +279,15 @@ proptest! {
         prop_assert!(derived_on(bench(family, &left, order, &right).0, Notes::default()).is_some());
     }
 }
+
+#[test]
+fn a_transformation_that_holds_at_any_cost_leaves_the_weights_in_place() {
+    let text = "semiring arctic\ntests p\nlet x = p a@3 + !p b@1\nlet y = c@2 + d@5\ngoal x (y x)* = (x y)* x";
+    let crate::complete::Answer::Certified(proof) =
+        crate::complete::prove(crate::syntax::goals(text).remove(0), &[], &Default::default())
+    else {
+        panic!("not proved")
+    };
+    let shown = crate::export::render(&proof, crate::export::Format::Text, &Default::default()).unwrap();
+    assert!(crate::export::summary(&proof).lines == 1 && shown.contains("sliding"), "{shown}");
+}

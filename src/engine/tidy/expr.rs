@@ -59,6 +59,8 @@ pub enum Recipe {
 }
 
 pub struct Exprs {
+    /// Each `x@s` is read as an action of its own.
+    pub hides_weights: bool,
     pub scalars: Scalars,
     pub truths: Truths,
     shapes: Vec<TidyShape>,
@@ -87,6 +89,7 @@ impl Exprs {
             return None;
         }
         let mut exprs = Self {
+            hides_weights: false,
             scalars: Scalars::new(terms.semiring().clone(), &unknowns),
             truths: Truths::default(),
             shapes: Vec::new(),
@@ -113,6 +116,7 @@ impl Exprs {
         if let Some(&expr) = self.read.get(&term) {
             return expr;
         }
+        let hides_weights = self.hides_weights;
         let mut part = |part: Term| deep(|| self.read(terms, part));
         let expr = match terms.node(term) {
             Node::Not(b) => {
@@ -131,7 +135,7 @@ impl Exprs {
                 let x = part(x);
                 self.star(x)
             }
-            Node::Scale(x, weight) => {
+            Node::Scale(x, weight) if !hides_weights => {
                 let x = part(x);
                 self.weighted(self.scalars.read(terms, weight), &[x])
             }

@@ -152,6 +152,7 @@ impl Tidy {
         let parts = logic.under_seq(first, second)?;
         let (x, y) = (first.right, second.right);
         let (rule, u, v, weight) = match (logic.node(x), logic.node(y)) {
+            _ if self.exprs.hides_weights => return self.merge_tests(logic, parts, [x, y], plain),
             (Node::Scale(u, weight), _) => ("weight_left", u, y, weight),
             (_, Node::Scale(v, weight)) => ("weight_right", x, v, weight),
             _ => return self.merge_tests(logic, parts, [x, y], plain),

@@ -39,6 +39,13 @@ pub struct ShownChain<'a> {
     pub citations: usize,
 }
 
+impl ShownChain<'_> {
+    /// Such a chain is repeated wherever it is needed, as a lemma would be no shorter to cite.
+    pub fn is_a_hypothesis(&self) -> bool {
+        matches!(self.lines[..], [CheckedLine { why: Why::Hypothesis(_), .. }])
+    }
+}
+
 pub struct CheckedLine<'a> {
     pub fact: Fact,
     pub why: Why<'a>,
@@ -106,6 +113,7 @@ impl<'a> Account<'a> {
 
     pub fn summary(&self) -> Summary {
         let mut lines = self.chains.iter().filter(|chain| chain.lines.len() > 1).count();
+        lines += self.chains.iter().filter(|it| it.is_a_hypothesis()).map(|it| it.citations - 1).sum::<usize>();
         let (mut constructs, mut rewrites) = (false, false);
         for line in self.chains.iter().flat_map(|chain| &chain.lines) {
             lines += 1;

@@ -166,3 +166,9 @@ fn a_proof_of_a_triple_speaks_in_triples() {
     let shown = text(&answers("goal {p} a {q}, {q} b {p} => {p} (a b)* {p}")[0]);
     assert!(shown.split_once("Proof.").unwrap().1.contains("{p} a b {p}"), "{shown}");
 }
+
+#[test]
+fn no_lemma_only_repeats_a_hypothesis() {
+    let shown = text(&answers("goal {1} a {p} => a; if p then b else c = a b").remove(0));
+    assert!(shown.contains("hypothesis H1") && !shown.contains("Lemma"), "{shown}");
+}

@@ -1,7 +1,7 @@
 //! Whether a test can hold, without enumerating atoms.
 //!
 //! Most tests hold on one of 256 sample atoms, which costs four machine words an operator. Most others are settled by
-//! propagation and a few decisions on the test's own circuit. The SAT solver gets what is left.
+//! their parts, or by propagation and a few decisions on the test's own circuit. The SAT solver gets what is left.
 
 mod circuit;
 mod refutation;
@@ -27,6 +27,8 @@ pub type Samples = [u64; 4];
 struct Sampled {
     samples: Samples,
     satisfiable: Option<bool>,
+    /// The first and the last of its inputs, in the order of the store.
+    inputs: Option<(Term, Term)>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -152,7 +154,26 @@ impl Guards {
         if self.places.len() <= test.index() {
             self.places.resize(terms.len(), 0);
         }
-        self.known.push(Sampled { samples, satisfiable: (samples != [0; 4]).then_some(true) });
+        let sampled = |part: Term| &self.known[self.places[part.index()] as usize - 1];
+        let (mut satisfiable, node) = ((samples != [0; 4]).then_some(true), terms.node(test));
+        let inputs = match node {
+            Node::Zero | Node::One => None,
+            Node::Not(b) => sampled(b).inputs,
+            Node::Plus(b, c) | Node::Seq(b, c) => match (sampled(b).inputs, sampled(c).inputs) {
+                (Some(b), Some(c)) => Some((b.0.min(c.0), b.1.max(c.1))),
+                (b, c) => b.or(c),
+            },
+            _ => Some((test, test)),
+        };
+        // Each level of nested conditionals adds a test of its own to the path, which then need not be solved again.
+        if let (None, Node::Seq(b, c)) = (satisfiable, node)
+            && let [b, c] = [b, c].map(sampled)
+            && [b.satisfiable, c.satisfiable] == [Some(true); 2]
+            && b.inputs.zip(c.inputs).is_none_or(|(b, c)| b.1 < c.0 || c.1 < b.0)
+        {
+            satisfiable = Some(true);
+        }
+        self.known.push(Sampled { samples, satisfiable, inputs });
         self.places[test.index()] = self.known.len() as u32;
     }
 }
