@@ -48,6 +48,12 @@ fn pigeons(n: usize) -> String {
     format!("tests {tests}\ngoal: {housed} {} = 0", joined(n, apart, ""))
 }
 
+/// That two nests of `n` levels, round different programs, are equal.
+fn nests(n: usize, level: fn(usize) -> String, left: &str, right: &str) -> String {
+    let (tests, nest) = (joined(n, |i| format!("p{i}"), " "), joined(n, level, ""));
+    format!("tests {tests}\ngoal: {nest}({left}) = {nest}({right})")
+}
+
 fn doubling(n: usize) -> String {
     format!("let x0 = a*\n{}goal: x{n} = a*", joined(n, |i| format!("let x{} = x{i} x{i}\n", i + 1), ""))
 }
@@ -108,7 +114,7 @@ fn budgets(folder: &Path, is_full: bool) {
 }
 
 fn growth(folder: &Path, is_full: bool) {
-    let families: [(&str, Family, usize); 8] = [
+    let families: [(&str, Family, usize); 11] = [
         ("`lemma` lines", |n| joined(n, |i| format!("lemma l{i}: a + a = a\n"), ""), 40_000),
         (
             "`lemma` lines under `assume a b = b a`",
@@ -143,6 +149,13 @@ fn growth(folder: &Path, is_full: bool) {
             },
             10_000,
         ),
+        (
+            "nested `if`s, changed at the deepest",
+            |n| nests(n, |i| format!("if p{i} then a else "), "b + b", "b"),
+            10_000,
+        ),
+        ("nested `while`s, changed at the deepest", |n| nests(n, |i| format!("while p{i} do "), "a + a", "a"), 10_000),
+        ("the same, refuted", |n| nests(n, |i| format!("while p{i} do "), "b", "a"), 10_000),
         ("`((a^n)^n)^n <= a*`", |n| format!("goal: ((a^{n})^{n})^{n} <= a*"), 1000),
         ("`let`s that double", doubling, 80),
     ];

@@ -28,7 +28,7 @@ pub struct Setup {
     /// In one side, written out.
     pub symbols: u64,
     pub tests: usize,
-    /// See [`Exprs::hides_weights`].
+    /// See [`Exprs::hide_weights`].
     pub hides_weights: bool,
 }
 
@@ -73,7 +73,9 @@ impl<'a> Session<'a> {
         let roots: Vec<Term> =
             [left, right].into_iter().chain(lines.iter().flat_map(|(line, _)| sides(line))).collect();
         let mut exprs = Exprs::new(terms, &roots, setup.tests)?;
-        exprs.hides_weights = setup.hides_weights;
+        if setup.hides_weights {
+            exprs.hide_weights(terms, &roots);
+        }
         let read: Vec<Expr> = roots.iter().map(|&root| exprs.read(terms, root)).collect();
         let has_own_laws = !axioms.is_empty()
             || terms.subterms(roots.iter().copied()).into_iter().any(|it| terms.node(it).uses_store());

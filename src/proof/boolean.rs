@@ -19,7 +19,7 @@ impl Logic {
 
     #[inline]
     pub fn is_satisfiable(&mut self, test: Term) -> Attempt<bool> {
-        self.guards.is_satisfiable(self.kernel.terms(), test)
+        self.guards.is_satisfiable(self.kernel.terms_mut(), test)
     }
 
     /// Literals that hold wherever `test` does, as far as propagation shows. `None` if it shows that `test` never holds.

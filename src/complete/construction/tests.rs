@@ -148,3 +148,29 @@ fn nested_stars_and_doubled_sums_cost_steps_in_proportion() {
     let lets: String = (0..80).map(|n| format!("let x{} = x{n} + x{n}\n", n + 1)).collect();
     assert!(steps_for(&format!("{lets}goal: x80 = x0")) < 5_000);
 }
+
+#[test]
+fn the_work_on_a_nest_grows_with_its_depth() {
+    let work = |depth: usize, level: &str, claim: &str| {
+        let nest = String::from_iter((0..depth).map(|at| level.replace('#', &at.to_string())));
+        let tests = String::from_iter((0..depth).map(|at| format!(" p{at}")));
+        let goal = crate::syntax::goals(&format!("tests p{tests}\ngoal {}", claim.replace("NEST ", &nest))).remove(0);
+        let (left, order, right) = goal.statement.claim.oriented();
+        let mut bench = crate::engine::Workbench::new(goal.terms, goal.statement, &Default::default()).unwrap();
+        if bench.holds(left, order, right).unwrap() {
+            bench.construct(left, order, right).unwrap();
+        }
+        bench.logic.work()
+    };
+    for (level, claim) in [
+        ("while p do ", "NEST a = while p do a"),
+        ("while p# do ", "NEST a <= a*"),
+        ("while p# do ", "NEST (a + a) = NEST a"),
+        ("while p# do ", "NEST a = NEST b"),
+        ("if p# then ", "NEST a <= 1 + a"),
+        ("if p# then a else ", "NEST (b + b) = NEST b"),
+    ] {
+        let [shallow, deep] = [200, 2000].map(|depth| work(depth, level, claim));
+        assert!(deep < 15 * shallow, "{level}, {claim}: {shallow} and {deep}");
+    }
+}

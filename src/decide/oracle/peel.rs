@@ -22,7 +22,9 @@ use crate::trusted::stack::deep;
 const TICKS_PER_SUBTERM: u64 = 64;
 /// Sides with more subterms than this are left whole unless they have a fair share in common.
 const SMALL: usize = 256;
-/// Loops nested deeper than this are settled from the inside, as each would else be walked again for each level.
+/// A part of this size is kept when the others are collapsed, since to raise it would gain nothing and may lose much.
+const TINY: u64 = 8;
+/// Loops and conditionals nested deeper than this are settled from the inside, as each would else be walked again for each level.
 const DEEP: u32 = 32;
 /// How many times the usual allowance that takes, with a question for each subterm.
 const COLLAPSING: u64 = 16;
@@ -87,17 +89,20 @@ pub fn turned(terms: &Terms, (left, order, right): Question) -> Option<Question>
         .then_some((right, order, left))
 }
 
-/// Whether `term` is huge by sharing, or nests its loops deeply.
+/// Whether `term` is huge by sharing, or nests its loops and conditionals deeply.
 fn is_unwieldy(terms: &Terms, term: Term) -> bool {
     if is_huge(terms, term) {
         return true;
     }
     let mut pending = vec![(term, 0)];
-    while let Some((term, loops)) = pending.pop() {
-        match terms.node(term) {
-            _ if loops > DEEP => return true,
-            _ if terms.is_test(term) => {}
-            node => pending.extend(node.parts().map(|part| (part, loops + u32::from(matches!(node, Node::Star(_)))))),
+    while let Some((term, depth)) = pending.pop() {
+        let node = terms.node(term);
+        let nests =
+            |part: Term| matches!((node, terms.node(part)), (Node::Star(_), _) | (Node::Seq(..), Node::Plus(..)));
+        let programs = node.parts().filter(|&part| !terms.is_test(part));
+        pending.extend(programs.map(|part| (part, depth + u32::from(nests(part)))));
+        if depth > DEEP {
+            return true;
         }
     }
     false
@@ -158,8 +163,18 @@ impl Sharing {
                 all += 1;
             }
         }
+        // Around a change deep inside, no sum or star is common, though all are in step.
+        let (mut in_step, mut pending) = (0, vec![(left, right)]);
+        for _ in 0..all {
+            let Some((x, y)) = pending.pop() else { break };
+            let (x, y) = (terms.node(x), terms.node(y));
+            if x.has_operator_of(y) {
+                in_step += usize::from(matches!(x, Node::Plus(..) | Node::Star(_)));
+                pending.extend(x.parts().zip(y.parts()).filter(|&(x, y)| x != y && !terms.is_test(x)));
+            }
+        }
         // A sum or a star comes with some five other subterms.
-        Self { all, smaller: 5 * (counts[1].min(counts[2]) + counts[3]), common: 5 * counts[3] }
+        Self { all, smaller: 5 * (counts[1].min(counts[2]) + counts[3]), common: 5 * (counts[3] + in_step) }
     }
 }
 
@@ -213,9 +228,12 @@ impl Peeler<'_> {
         if let Some(&known) = self.known.get(&(left, right)) {
             return Ok(known);
         }
+        if self.logic.is_test(left) || self.logic.is_no_larger(left, TINY) {
+            return Ok((left, None));
+        }
         let (node, mut edited) = (self.logic.node(left), [(Term::ZERO, None); 2]);
         let has_parts = matches!(node, Node::Plus(..) | Node::Seq(..) | Node::Star(_) | Node::Scale(..));
-        let is_open = has_parts && left != right && !self.logic.is_test(left);
+        let is_open = has_parts && left != right;
         let is_small = self.logic.is_no_larger(left, SMALL as u64);
         let mut result = if is_small { self.finish((left, None), right)? } else { (left, None) };
         if is_open && result.0 != right {

@@ -59,8 +59,6 @@ pub enum Recipe {
 }
 
 pub struct Exprs {
-    /// Each `x@s` is read as an action of its own.
-    pub hides_weights: bool,
     pub scalars: Scalars,
     pub truths: Truths,
     shapes: Vec<TidyShape>,
@@ -89,7 +87,6 @@ impl Exprs {
             return None;
         }
         let mut exprs = Self {
-            hides_weights: false,
             scalars: Scalars::new(terms.semiring().clone(), &unknowns),
             truths: Truths::default(),
             shapes: Vec::new(),
@@ -111,12 +108,26 @@ impl Exprs {
         Some(exprs)
     }
 
+    /// Has each `x@s` of `roots` read as an action of its own. One with the weight zero or one is left, as laws make those.
+    pub fn hide_weights(&mut self, terms: &Terms, roots: &[Term]) {
+        let plain = [terms.semiring().zero(), terms.semiring().one()].map(Some);
+        for term in terms.subterms(roots.iter().copied()) {
+            if matches!(terms.node(term), Node::Scale(_, weight) if !plain.contains(&terms.value(weight))) {
+                let action = self.intern(TidyShape::Action(term));
+                self.read.insert(term, action);
+            }
+        }
+    }
+
+    pub fn is_action(&self, term: Term) -> bool {
+        self.numbers.contains_key(&TidyShape::Action(term))
+    }
+
     /// The tidy form of a term with no metavariables. Its unknown weights must be those of the store.
     pub fn read(&mut self, terms: &Terms, term: Term) -> Expr {
         if let Some(&expr) = self.read.get(&term) {
             return expr;
         }
-        let hides_weights = self.hides_weights;
         let mut part = |part: Term| deep(|| self.read(terms, part));
         let expr = match terms.node(term) {
             Node::Not(b) => {
@@ -135,7 +146,7 @@ impl Exprs {
                 let x = part(x);
                 self.star(x)
             }
-            Node::Scale(x, weight) if !hides_weights => {
+            Node::Scale(x, weight) => {
                 let x = part(x);
                 self.weighted(self.scalars.read(terms, weight), &[x])
             }

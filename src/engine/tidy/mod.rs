@@ -152,9 +152,8 @@ impl Tidy {
         let parts = logic.under_seq(first, second)?;
         let (x, y) = (first.right, second.right);
         let (rule, u, v, weight) = match (logic.node(x), logic.node(y)) {
-            _ if self.exprs.hides_weights => return self.merge_tests(logic, parts, [x, y], plain),
-            (Node::Scale(u, weight), _) => ("weight_left", u, y, weight),
-            (_, Node::Scale(v, weight)) => ("weight_right", x, v, weight),
+            (Node::Scale(u, weight), _) if !self.exprs.is_action(x) => ("weight_left", u, y, weight),
+            (_, Node::Scale(v, weight)) if !self.exprs.is_action(y) => ("weight_right", x, v, weight),
             _ => return self.merge_tests(logic, parts, [x, y], plain),
         };
         let inner = logic.seq(u, v);
@@ -178,6 +177,7 @@ impl Tidy {
                 logic.then(split, outer)?
             }
             (_, Node::Weight(one)) if one == logic.semiring().one() => logic.by("weight_one", &[body.right], &[])?,
+            _ if self.exprs.is_action(body.right) => return Ok(scaled),
             (Node::Scale(x, inner), _) if rank(inner).is_none() && rank(weight).is_none() => {
                 let (joined, same) = (logic.by("weight_product", &[x, inner, weight], &[])?, logic.same(x)?);
                 let product = logic.build(Node::WeightProduct(inner, weight));

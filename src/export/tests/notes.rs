@@ -61,13 +61,14 @@ Laws used.
 }
 
 #[test]
-fn a_premise_is_proved_below_its_line_unless_it_is_cited_twice() {
+fn a_hypothesis_is_repeated_below_each_line_that_needs_it() {
     let mut certificate = certificate();
     (second_line(&mut certificate).reason, second_line(&mut certificate).premises) = (Reason::Parts, vec![0]);
     let below = "  = x z             congruence, from\n        y* = z      hypothesis H2\n";
     assert!(text(&certificate).contains(below), "{}", text(&certificate));
     second_line(&mut certificate).premises = vec![0, 0];
-    assert!(text(&certificate).contains("congruence, from Lemma 1\n"), "{}", text(&certificate));
+    let twice = format!("{below}    and y* = z      hypothesis H2\n");
+    assert!(text(&certificate).contains(&twice), "{}", text(&certificate));
 }
 
 #[test]

@@ -121,7 +121,7 @@ fn a_very_long_formula_is_broken_up() {
 fn a_long_name_that_is_used_often_meets_a_limit() {
     let name = "n".repeat(4_000);
     let lets: String = (1..=400).map(|level| format!("let x{level} = x{} {name} b{level}\n", level - 1)).collect();
-    let certificate = reflexive(&format!("let x0 = {name}\n{lets} goal x400 = x400"));
+    let certificate = reflexive(&format!("actions {name}\nlet x0 = {name}\n{lets} goal x400 = x400"));
     let shown = text(&certificate);
     assert!(shown.ends_with("go on past the limit of 1 MiB.\n") && shown.len() < 2 << 20, "{}", shown.len());
 }

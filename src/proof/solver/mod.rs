@@ -19,16 +19,20 @@ use circuit::{Circuit, GateKind};
 use satisfy::Solution;
 
 const LARGE_CIRCUIT: usize = 4096;
+/// The most factors at the end of a conjunction that are solved apart from the rest.
+const LAST_FACTORS: usize = 8;
 
 /// The values of a test on the sample atoms. Tests that differ here differ.
 pub type Samples = [u64; 4];
+
+/// The first and the last input of a test, in the order of the store.
+type Span = Option<(Term, Term)>;
 
 #[derive(Clone, Debug)]
 struct Sampled {
     samples: Samples,
     satisfiable: Option<bool>,
-    /// The first and the last of its inputs, in the order of the store.
-    inputs: Option<(Term, Term)>,
+    inputs: Span,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -58,14 +62,32 @@ impl Guards {
         self.known[place].samples
     }
 
-    pub fn is_satisfiable(&mut self, terms: &Terms, test: Term) -> Attempt<bool> {
+    pub fn is_satisfiable(&mut self, terms: &mut Terms, test: Term) -> Attempt<bool> {
         let place = self.place(terms, test);
         if let Some(answer) = self.known[place].satisfiable {
             return Ok(answer);
         }
-        let answer = matches!(self.solve(terms, test)?, Solution::Satisfiable);
+        let answer = match self.independent_end(terms, test) {
+            Some(end) => self.is_satisfiable(terms, end)?,
+            None => matches!(self.solve(terms, test)?, Solution::Satisfiable),
+        };
         self.known[place].satisfiable = Some(answer);
         Ok(answer)
+    }
+
+    /// The last few factors of a conjunction, if the others can hold and share no input with them. Each level of a nest
+    /// of conditionals adds a test of its own to the path, which then need not be solved again.
+    fn independent_end(&mut self, terms: &mut Terms, mut front: Term) -> Option<Term> {
+        let (mut end, mut span) = (SmallVec::<[Term; LAST_FACTORS]>::new(), None);
+        while let (Node::Seq(rest, last), true) = (terms.node(front), end.len() < LAST_FACTORS) {
+            let [others, own] = [rest, last].map(|part| &self.known[self.places[part.index()] as usize - 1]);
+            (front, span) = (rest, spanning(span, own.inputs));
+            end.push(last);
+            if others.satisfiable == Some(true) && others.inputs.zip(span).is_none_or(|(b, c)| b.1 < c.0 || c.1 < b.0) {
+                return Some(terms.product(end.into_iter().rev()));
+            }
+        }
+        None
     }
 
     /// The tests that are true in some atom that satisfies `test`. Those that do not matter are false.
@@ -155,27 +177,19 @@ impl Guards {
             self.places.resize(terms.len(), 0);
         }
         let sampled = |part: Term| &self.known[self.places[part.index()] as usize - 1];
-        let (mut satisfiable, node) = ((samples != [0; 4]).then_some(true), terms.node(test));
-        let inputs = match node {
+        let inputs = match terms.node(test) {
             Node::Zero | Node::One => None,
             Node::Not(b) => sampled(b).inputs,
-            Node::Plus(b, c) | Node::Seq(b, c) => match (sampled(b).inputs, sampled(c).inputs) {
-                (Some(b), Some(c)) => Some((b.0.min(c.0), b.1.max(c.1))),
-                (b, c) => b.or(c),
-            },
+            Node::Plus(b, c) | Node::Seq(b, c) => spanning(sampled(b).inputs, sampled(c).inputs),
             _ => Some((test, test)),
         };
-        // Each level of nested conditionals adds a test of its own to the path, which then need not be solved again.
-        if let (None, Node::Seq(b, c)) = (satisfiable, node)
-            && let [b, c] = [b, c].map(sampled)
-            && [b.satisfiable, c.satisfiable] == [Some(true); 2]
-            && b.inputs.zip(c.inputs).is_none_or(|(b, c)| b.1 < c.0 || c.1 < b.0)
-        {
-            satisfiable = Some(true);
-        }
-        self.known.push(Sampled { samples, satisfiable, inputs });
+        self.known.push(Sampled { samples, satisfiable: (samples != [0; 4]).then_some(true), inputs });
         self.places[test.index()] = self.known.len() as u32;
     }
+}
+
+fn spanning(first: Span, second: Span) -> Span {
+    first.zip(second).map(|(b, c)| (b.0.min(c.0), b.1.max(c.1))).or(first).or(second)
 }
 
 /// Two fair words, one mostly true and one mostly false, since long products and sums of names are common.
