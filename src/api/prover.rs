@@ -16,7 +16,7 @@ use crate::proof::budget;
 use crate::proof::certificate;
 use crate::syntax;
 use crate::terms::Goal;
-use crate::trusted::kernel::{Family, NameSort};
+use crate::trusted::kernel::Family;
 
 /// A goal is quoted in JSON only if it has fewer characters than this.
 const READ_AS_CHARACTERS: usize = 1000;
@@ -135,8 +135,7 @@ impl Prover {
         let lemmas = &Vec::from_iter(lemmas.iter().map(|lemma| &*lemma.0));
         let goal = self.problem.goal(index);
         let is_boolean = *goal.terms.semiring().family() == Family::Bool;
-        let has_variables = goal.terms.names().iter().any(|name| goal.terms.names().sort(name) == NameSort::Variable);
-        let is_plain = is_boolean && goal.statement.hypotheses.is_empty() && !has_variables;
+        let is_plain = is_boolean && goal.statement.hypotheses.is_empty() && !goal.terms.names().has_variables();
         let read_as = syntax::goal_line(&goal.terms, &goal.statement, &goal.spelling, READ_AS_CHARACTERS);
         let start = Instant::now();
         let outcome = self.limits.guard(|limits| search(goal, lemmas, limits)).unwrap_or_else(Reply::Unknown);

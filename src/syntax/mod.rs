@@ -51,7 +51,9 @@ mod word;
 
 pub use error::{InputError, Span, printable, suggest};
 pub use input::Options;
-pub use print::{NameKind, Piece, Printer, SHARED_SIZE, goal_line, relation_text, statement_text, term_text};
+pub use print::{
+    NameKind, Piece, Printer, SHARED_SIZE, comparison_text, goal_line, relation_text, statement_text, term_text,
+};
 pub use problem::Expression;
 pub use readers::{Problem, read_expression, read_problem};
 pub use remarks::Warning;

@@ -129,6 +129,8 @@ fn states_that_drift_apart_are_trimmed_or_left_undecided() {
     steps("semiring tropical goal (a@2)* (b + b) <= (a@1)* c + (a@2 + c)* b");
     let counting = answer("semiring tropical goal (a@2 + b@2)* <= (a@1 + b@3)* + (a@3 + b@1)*");
     assert!(matches!(counting, Err(Stop::Undecided(_))));
+    let chances = answer("semiring viterbi goal (a@0.1 + b@0.1)* <= (a + b@0.01)* + (a@0.01 + b)*");
+    assert!(matches!(chances, Err(Stop::Undecided(_))));
 }
 
 #[test]

@@ -7,7 +7,7 @@
 use num_traits::{One, Zero};
 
 use crate::decide::oracle::automaton::Vector;
-use crate::trusted::kernel::{Amount, Exact, Family, SMALL, Semiring, Weight};
+use crate::trusted::kernel::{Amount, Exact, Family, MAX_DIGITS, SMALL, Semiring, Weight};
 
 /// Whether the semiring, or a factor of it, has weights to divide.
 pub fn divides(semiring: &Semiring) -> bool {
@@ -28,6 +28,18 @@ fn by_factor<const N: usize, const M: usize>(
     let (x, y) =
         (by_factor(first, parts.map(|it| it.0), operation), by_factor(second, parts.map(|it| it.1), operation));
     std::array::from_fn(|at| semiring.pair(x[at], y[at]))
+}
+
+/// Whether some factor's number has come within about a quarter of the most digits that one may have.
+pub fn is_long(semiring: &Semiring, weight: Weight) -> bool {
+    match (semiring.factors().zip(semiring.split(weight)), semiring.size()) {
+        (Some(((first, second), (x, y))), _) => is_long(first, x) || is_long(second, y),
+        (None, None) if weight.0 >= SMALL => {
+            let most_bits = u64::from(MAX_DIGITS) * 5 / 2;
+            matches!(semiring.amount(weight), Some(Amount::Finite(it)) if it.numer().bits().max(it.denom().bits()) > most_bits)
+        }
+        _ => false,
+    }
 }
 
 fn can_rise(semiring: &Semiring) -> bool {

@@ -128,7 +128,11 @@ impl Right {
         let state = self.automaton.state(logic, vector.clone());
         if self.states.insert(state) && self.divides {
             let support = FxBuildHasher.hash_one(SmallVec::<[Term; 4]>::from_iter(vector.iter().map(|it| it.0)));
-            self.repeats += usize::from(!self.supports.insert(support));
+            if !self.supports.insert(support) {
+                // A number that is too long would end the goal, which rewriting may yet prove.
+                let is_long = vector.iter().any(|it| lead::is_long(logic.semiring(), it.1));
+                self.repeats = if is_long { usize::MAX } else { self.repeats.saturating_add(1) };
+            }
         }
         state
     }

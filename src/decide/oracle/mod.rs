@@ -8,6 +8,7 @@ mod compare;
 pub mod flatten;
 pub mod guard;
 mod known;
+mod likeness;
 mod opaque;
 pub mod peel;
 mod search;
@@ -22,7 +23,8 @@ use rustc_hash::FxHashSet;
 
 pub use compare::Question;
 use compare::{Comparer, UNLIMITED};
-use peel::Peeled;
+use likeness::Sharing;
+use peel::{Peeled, SMALL};
 use witness::{Outcome, Witness};
 
 use super::flow::questions::{self, MOST_REPEATS};
@@ -116,6 +118,11 @@ impl Oracle {
         let open = &FxHashSet::default();
         let first = |logic: &mut Logic| self.comparer.compare(logic, question, open, PAIRS_BEFORE_PEELING);
         let mut outcome = logic.within(WORK_BEFORE_PEELING, first)?.unwrap_or(Outcome::Open);
+        if let Outcome::Open = outcome
+            && let Sharing { are_strangers: true, all, .. } = Sharing::of(logic, question.0, question.2)
+        {
+            outcome = self.comparer.compare(logic, question, open, all + SMALL)?;
+        }
         if let Outcome::Open = outcome {
             question = peel::turned(logic, question).unwrap_or(question);
             let peeled = self.peel(logic, question)?;
@@ -135,8 +142,8 @@ impl Oracle {
                 Err(Stop::Undecided("the goal has unknown weights".into()))
             }
             Outcome::Open => Err(Stop::Undecided(format!(
-                "the runs of one side on the same string drift apart in weight, so its states do not end (over \
-                 {MOST_REPEATS} were tried), and with no cap such goals are undecidable; under a cap it is decided"
+                "the runs of one side on the same string drift apart in weight, so its states do not end (up to \
+                 {MOST_REPEATS} are tried), and with no cap such goals are undecidable; under a cap it is decided"
             ))),
         }
     }

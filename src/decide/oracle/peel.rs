@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::align::differences;
 use super::compare::{Comparer, Question};
 use super::flatten::Flattener;
-use super::opaque::is_huge;
+use super::likeness::{Sharing, is_unwieldy};
 use super::witness::Outcome;
 use crate::proof::budget::Attempt;
 use crate::proof::{Logic, Order};
@@ -21,11 +21,9 @@ use crate::trusted::stack::deep;
 /// The allowance, in ticks: this many for each subterm, and for a further [`SMALL`] of them.
 const TICKS_PER_SUBTERM: u64 = 64;
 /// Sides with more subterms than this are left whole unless they have a fair share in common.
-const SMALL: usize = 256;
+pub(super) const SMALL: usize = 256;
 /// A part of this size is kept when the others are collapsed, since to raise it would gain nothing and may lose much.
 const TINY: u64 = 8;
-/// Loops and conditionals nested deeper than this are settled from the inside, as each would else be walked again for each level.
-const DEEP: u32 = 32;
 /// How many times the usual allowance that takes, with a question for each subterm.
 const COLLAPSING: u64 = 16;
 
@@ -89,25 +87,6 @@ pub fn turned(terms: &Terms, (left, order, right): Question) -> Option<Question>
         .then_some((right, order, left))
 }
 
-/// Whether `term` is huge by sharing, or nests its loops and conditionals deeply.
-fn is_unwieldy(terms: &Terms, term: Term) -> bool {
-    if is_huge(terms, term) {
-        return true;
-    }
-    let mut pending = vec![(term, 0)];
-    while let Some((term, depth)) = pending.pop() {
-        let node = terms.node(term);
-        let nests =
-            |part: Term| matches!((node, terms.node(part)), (Node::Star(_), _) | (Node::Seq(..), Node::Plus(..)));
-        let programs = node.parts().filter(|&part| !terms.is_test(part));
-        pending.extend(programs.map(|part| (part, depth + u32::from(nests(part)))));
-        if depth > DEEP {
-            return true;
-        }
-    }
-    false
-}
-
 /// What remains of the question holds exactly if the question does.
 pub fn peel(logic: &mut Logic, comparer: &mut Comparer, (left, order, right): Question) -> Attempt<Peeled> {
     let mut flattener = Flattener::new(logic, [left, right], false);
@@ -140,42 +119,6 @@ pub fn peel(logic: &mut Logic, comparer: &mut Comparer, (left, order, right): Qu
         }
     }
     Ok(peeled)
-}
-
-/// Counts of sums and stars other than tests, bar `all`, which counts every subterm outside the tests.
-struct Sharing {
-    all: usize,
-    smaller: usize,
-    common: usize,
-}
-
-impl Sharing {
-    fn of(terms: &Terms, left: Term, right: Term) -> Self {
-        let mut sides = vec![0u8; left.max(right).index() + 1];
-        sides[left.index()] |= 1;
-        sides[right.index()] |= 2;
-        let (mut all, mut counts) = (0, [0; 4]);
-        for term in terms.iter().rev().skip(terms.len() - sides.len()) {
-            let (side, node) = (sides[term.index()], terms.node(term));
-            if side != 0 && !terms.is_test(term) {
-                node.parts().for_each(|part| sides[part.index()] |= side);
-                counts[usize::from(side)] += usize::from(matches!(node, Node::Plus(..) | Node::Star(_)));
-                all += 1;
-            }
-        }
-        // Around a change deep inside, no sum or star is common, though all are in step.
-        let (mut in_step, mut pending) = (0, vec![(left, right)]);
-        for _ in 0..all {
-            let Some((x, y)) = pending.pop() else { break };
-            let (x, y) = (terms.node(x), terms.node(y));
-            if x.has_operator_of(y) {
-                in_step += usize::from(matches!(x, Node::Plus(..) | Node::Star(_)));
-                pending.extend(x.parts().zip(y.parts()).filter(|&(x, y)| x != y && !terms.is_test(x)));
-            }
-        }
-        // A sum or a star comes with some five other subterms.
-        Self { all, smaller: 5 * (counts[1].min(counts[2]) + counts[3]), common: 5 * (counts[3] + in_step) }
-    }
 }
 
 /// The factors along the right spine. A test is one factor.

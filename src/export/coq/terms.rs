@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use super::appearances::{Appearance, Appearances};
 use super::semiring::Radix;
 use crate::export::document::{as_relation, sign};
-use crate::trusted::kernel::{Comparison, Equation, Node, Operator, Relation, Semiring, Sort, Term, Terms, Weight};
+use crate::syntax::comparison_text;
+use crate::trusted::kernel::{Equation, Node, Operator, Relation, Semiring, Sort, Term, Terms, Weight};
 
 /// The most operators that a term of the proof shows before it is named.
 const PROOF_TERM_SIZE: usize = 3;
@@ -224,22 +225,11 @@ impl<'a> TermWriter<'a> {
     fn command(&self, term: Term) -> String {
         let side = |it| self.within(it, Looseness::Sum);
         match self.terms.node(term) {
-            Node::Compare(comparison, x, y) => format!("{} {} {}", side(x), comparison_sign(comparison), side(y)),
+            Node::Compare(comparison, x, y) => format!("{} {} {}", side(x), comparison_text(comparison), side(y)),
             Node::Assign(x, value) => format!("{} ::= {}", side(x), side(value)),
             Node::AssignAny(x) => format!("E.any {}", side(x)),
             Node::Weigh(x) => format!("E.weigh {}", self.within(x, Looseness::Atom)),
             node => unreachable!("{node:?} does not use the store"),
         }
-    }
-}
-
-fn comparison_sign(comparison: Comparison) -> &'static str {
-    match comparison {
-        Comparison::Equal => "==",
-        Comparison::Unequal => "!=",
-        Comparison::Less => "<",
-        Comparison::AtMost => "<=",
-        Comparison::Greater => ">",
-        Comparison::AtLeast => ">=",
     }
 }

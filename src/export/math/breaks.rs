@@ -17,6 +17,7 @@ pub fn lines(tokens: &[SetGlyph], room: f32, hang: f32) -> Vec<&[SetGlyph]> {
     if width(tokens) <= room {
         return vec![tokens];
     }
+    let splits_a_short_part = |at: usize| tokens[at].splits.is_some_and(|part| part <= room / 2.0);
     // By token: the least cost of the lines before it, and where the last of those starts.
     let mut best = vec![(f32::INFINITY, 0); tokens.len() + 1];
     best[0].0 = 0.0;
@@ -30,7 +31,7 @@ pub fn lines(tokens: &[SetGlyph], room: f32, hang: f32) -> Vec<&[SetGlyph]> {
             let slack = if used > room { OVERFULL } else { EMPTY * (1.0 - used / room).powi(2) };
             let cost = match tokens.get(end).map(|next| next.cost) {
                 None => 0.0,
-                Some(Some(cost)) => cost as f32 + slack,
+                Some(Some(cost)) => cost as f32 + slack + if splits_a_short_part(end) { LINE } else { 0.0 },
                 Some(None) => continue,
             };
             has_end = true;

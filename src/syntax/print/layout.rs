@@ -205,7 +205,7 @@ fn operator_text(operator: Operator) -> &'static str {
     }
 }
 
-fn comparison_text(comparison: Comparison) -> &'static str {
+pub fn comparison_text(comparison: Comparison) -> &'static str {
     match comparison {
         Comparison::Equal => "==",
         Comparison::Unequal => "!=",

@@ -13,6 +13,7 @@ mod variables;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use layout::comparison_text;
 pub use naming::SHARED_SIZE;
 pub use pieces::{NameKind, Piece};
 pub use statement::{goal_line, relation_text, statement_text, term_text};
@@ -27,6 +28,8 @@ pub struct Printer<'t> {
     forms: FxHashMap<Term, Form>,
     /// Whether `1@w` is shown as `@w`.
     has_bare_weights: bool,
+    /// False if the goal has no variable and no `[C]`, which saves searching each guard for a comparison.
+    may_compare: bool,
     /// The names of abbreviations and metavariables.
     names: FxHashMap<Term, String>,
     /// The values of `names`.
@@ -47,7 +50,8 @@ impl<'t> Printer<'t> {
     fn spelled(terms: &'t Terms, spelling: &Spelling) -> Self {
         let has_bare_weights = spelling.forms.values().any(|&form| form == Form::Weight);
         let (forms, style) = (shape::true_forms(terms, spelling), Style::of(terms, spelling));
-        let mut printer = Self { forms, style, has_bare_weights, ..Self::plain(terms) };
+        let may_compare = terms.names().has_variables() || spelling.forms.values().any(|&it| it == Form::Condition);
+        let mut printer = Self { forms, style, has_bare_weights, may_compare, ..Self::plain(terms) };
         printer.adopt_lets(spelling);
         printer
     }
@@ -55,7 +59,7 @@ impl<'t> Printer<'t> {
     /// With no names and no forms.
     pub fn plain(terms: &'t Terms) -> Self {
         let (forms, has_bare_weights, names, taken, style) = Default::default();
-        Self { terms, forms, has_bare_weights, names, taken, style }
+        Self { terms, forms, has_bare_weights, may_compare: true, names, taken, style }
     }
 
     /// The term on one line, by its name if it has one.

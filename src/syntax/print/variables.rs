@@ -22,7 +22,11 @@ enum Level {
 impl<'p, S: Sink<'p>> Stream<'p, S> {
     /// A test that a keyword or a brace closes, so that a condition needs no brackets.
     pub fn closed_test(&mut self, test: Term) {
-        if self.shows_comparison(test) { self.condition(test, Level::Sum) } else { self.term(test, Setting::Anywhere) }
+        if self.printer.may_compare && self.shows_comparison(test) {
+            self.condition(test, Level::Sum)
+        } else {
+            self.term(test, Setting::Anywhere)
+        }
     }
 
     fn shows_comparison(&self, test: Term) -> bool {

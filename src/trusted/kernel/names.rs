@@ -99,6 +99,10 @@ impl Names {
         Ok(name)
     }
 
+    pub fn has_variables(&self) -> bool {
+        !self.domains.is_empty()
+    }
+
     /// `variable` must be one.
     pub fn domain(&self, variable: Name) -> &Domain {
         &self.domains[&variable]

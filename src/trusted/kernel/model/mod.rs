@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 pub use evaluator::Evaluator;
 pub use meter::Bounds;
 
-use super::{Name, NameSort, Rejection, Relation, RelationKind, Semiring, Sort, Statement, Store, Terms, Weight};
+use super::{Name, Rejection, Relation, RelationKind, Semiring, Sort, Statement, Store, Terms, Weight};
 use crate::trusted::stack::deep;
 use evaluator::Point;
 use stores::{Content, StoreId};
@@ -81,8 +81,7 @@ impl Countermodel {
         if semiring.mul(self.floor, semiring.top()) != self.floor {
             return Err(Rejection::BadFloor);
         }
-        let has_variables = terms.names().iter().any(|name| terms.names().sort(name) == NameSort::Variable);
-        let sides = [claim.left, claim.right].into_iter().filter(|_| has_variables);
+        let sides = [claim.left, claim.right].into_iter().filter(|_| terms.names().has_variables());
         let mentioned = terms.subterms(sides).into_iter().filter_map(|it| terms.variable(it));
         let mut needed = mentioned.chain(self.start.keys().chain(self.end.keys()).copied());
         if let Some(missing) = needed.find(|it| !self.start.contains_key(it) || !self.end.contains_key(it)) {

@@ -149,7 +149,9 @@ impl Program {
                 _ => Instruction::Do { atom: term, next },
             };
         }
-        (first_choice..self.choices.len()).for_each(|choice| self.index(terms, choice));
+        if terms.names().has_variables() {
+            (first_choice..self.choices.len()).for_each(|choice| self.index(terms, choice));
+        }
         meter.keep((self.choices.len() - first_choice) * BYTES_PER_CHOICE)
     }
 
