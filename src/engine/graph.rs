@@ -67,7 +67,7 @@ impl Analysis<ENode> for Smallest {
 }
 
 #[derive(Clone)]
-pub struct Edge<Label> {
+pub struct ClassEdge<Label> {
     pub to: Expr,
     pub order: Order,
     pub cost: u32,
@@ -78,7 +78,7 @@ pub struct Edge<Label> {
 }
 
 pub enum RouteStep<Label> {
-    Along(Edge<Label>),
+    Along(ClassEdge<Label>),
     /// To a term with the same operator, whose parts are in the same classes.
     Congruence(Expr),
 }
@@ -94,7 +94,7 @@ pub struct Allowed {
 pub struct GoalGraph<Label> {
     classes: EGraph<ENode, Smallest>,
     ids: FxHashMap<Expr, Id>,
-    edges: FxHashMap<Expr, Vec<Edge<Label>>>,
+    edges: FxHashMap<Expr, Vec<ClassEdge<Label>>>,
     /// The edges and nodes that have been looked at.
     pub work: u64,
 }
@@ -107,8 +107,8 @@ impl<Label> Default for GoalGraph<Label> {
 
 impl<Label: Clone> GoalGraph<Label> {
     /// Adds the edge, unless one as good is there, and says whether it did.
-    pub fn connect(&mut self, exprs: &Exprs, from: Expr, edge: Edge<Label>) -> bool {
-        let is_as_good = |known: &Edge<Label>| {
+    pub fn connect(&mut self, exprs: &Exprs, from: Expr, edge: ClassEdge<Label>) -> bool {
+        let is_as_good = |known: &ClassEdge<Label>| {
             known.to == edge.to
                 && known.order <= edge.order
                 && known.is_on_credit <= edge.is_on_credit
@@ -120,7 +120,7 @@ impl<Label: Clone> GoalGraph<Label> {
         if edge.order == Order::Equal {
             let [ours, theirs] = [from, edge.to].map(|end| self.add(exprs, end));
             self.classes.union(ours, theirs);
-            self.edges.entry(edge.to).or_default().push(Edge {
+            self.edges.entry(edge.to).or_default().push(ClassEdge {
                 to: from,
                 is_reversed: !edge.is_reversed,
                 ..edge.clone()

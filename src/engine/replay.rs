@@ -22,7 +22,7 @@ use crate::trusted::stack::deep;
 /// An invariant with so many actions and stars is kept whole, so that it can be given a name.
 const LONG_INVARIANT: u32 = 12;
 
-pub struct ChainWriter<'a> {
+pub struct PathReplay<'a> {
     bench: &'a mut Workbench,
     tidy: &'a mut Tidy,
     display: Display,
@@ -30,7 +30,7 @@ pub struct ChainWriter<'a> {
     premises: FxHashMap<(Expr, Order, Expr), ChainId>,
 }
 
-impl<'a> ChainWriter<'a> {
+impl<'a> PathReplay<'a> {
     /// `written` are the terms whose spelling is kept.
     pub fn new(bench: &'a mut Workbench, tidy: &'a mut Tidy, written: &[Term], path: &Path) -> Self {
         let display = Display::new(tidy, &mut bench.logic, written);

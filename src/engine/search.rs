@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Allowed, Edge, GoalGraph, RouteStep};
+use super::graph::{Allowed, ClassEdge, GoalGraph, RouteStep};
 use super::judge::{Judge, Mode};
 use super::memo::{Memo, Rewriter};
 use super::path::{Instance, Path, Shortest};
@@ -284,7 +284,7 @@ impl Search<'_> {
     }
 
     pub fn connect(&mut self, Subgoal { left, order, right }: Subgoal, cost: u32, is_on_credit: bool, label: Deferred) {
-        let edge = Edge { to: right, order, cost, is_on_credit, is_reversed: false, label };
+        let edge = ClassEdge { to: right, order, cost, is_on_credit, is_reversed: false, label };
         if self.graph.connect(&self.judge, left, edge) {
             self.entries += 1;
             self.spend(3);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::assumptions::{Assumptions, Decider};
 use super::judge::{Judge, Mode, inequalities};
 use super::path::{Instance, Path};
-use super::replay::ChainWriter;
+use super::replay::PathReplay;
 use super::rules::{Library, Rule, RuleBindings, RuleSource};
 use super::search::{Search, Subgoal};
 use super::tactics::{BY_ALGEBRA, BY_HYPOTHESES, assume, assume_consequences};
@@ -119,7 +119,7 @@ impl<'a> Session<'a> {
             (None, None) => Ok(None),
             (None, Some(path)) => {
                 let roots = [&[right], &self.roots[..]].concat();
-                ChainWriter::new(judge.bench, &mut judge.tidy, &roots, &path)
+                PathReplay::new(judge.bench, &mut judge.tidy, &roots, &path)
                     .chain(self.roots[0], &path, right)
                     .map(Some)
             }

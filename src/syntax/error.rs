@@ -18,10 +18,10 @@ pub type Parsed<T = ()> = Result<T, InputError>;
 
 /// Why an input was refused. It prints the cause, then the line with a mark under the place, then advice.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct InputError(Box<Report>);
+pub struct InputError(Box<Diagnosis>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Report {
+struct Diagnosis {
     message: String,
     excerpt: Option<Excerpt>,
     help: Option<String>,
@@ -65,7 +65,7 @@ impl InputError {
     }
 
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
-        Self(Box::new(Report {
+        Self(Box::new(Diagnosis {
             message: printable(&cut(message.as_ref(), MAX_MESSAGE)),
             excerpt: None,
             help: None,
@@ -100,7 +100,7 @@ impl InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Report { message, excerpt, help, .. } = &*self.0;
+        let Diagnosis { message, excerpt, help, .. } = &*self.0;
         match excerpt {
             None => out.write_str(message)?,
             Some(Excerpt { span: Span { origin, line, column, .. }, before, marked, after }) => {

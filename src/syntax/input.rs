@@ -101,7 +101,7 @@ impl Input {
 }
 
 /// What one way of reading came to.
-struct Attempt<'s, T> {
+struct TriedReading<'s, T> {
     result: Parsed<(Input, T)>,
     /// The words that it read as operators, and that turned out to be ordinary.
     ordinary: Ordinary,
@@ -130,7 +130,7 @@ impl Sources {
         // The error of each statement in `choices.ordinary.statements`, from when its words were operators.
         let mut refusals: Vec<InputError> = Vec::new();
         loop {
-            let Attempt { result, ordinary, statements } = self.attempt(choices.clone(), &rest);
+            let TriedReading { result, ordinary, statements } = self.attempt(choices.clone(), &rest);
             if !ordinary.declared.is_empty() {
                 choices.ordinary.declared.extend(ordinary.declared);
                 continue;
@@ -157,7 +157,7 @@ impl Sources {
         }
     }
 
-    fn attempt<'s, T>(&'s self, choices: Choices, rest: impl Fn(&mut Reading<'s>) -> Parsed<T>) -> Attempt<'s, T> {
+    fn attempt<'s, T>(&'s self, choices: Choices, rest: impl Fn(&mut Reading<'s>) -> Parsed<T>) -> TriedReading<'s, T> {
         let (mut reading, mut ordinary) = (Reading::new(choices, &self.tables), None);
         let result = (|| loop {
             let programs = self.read_statements(&mut reading)?;
@@ -174,7 +174,7 @@ impl Sources {
             }
             reading = Reading::new(std::mem::take(&mut reading.choices), &self.tables);
         })();
-        Attempt { result, ordinary: ordinary.unwrap_or_default(), statements: reading.statements }
+        TriedReading { result, ordinary: ordinary.unwrap_or_default(), statements: reading.statements }
     }
 
     fn settle(

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::advice::for_word;
 use super::error::{InputError, Parsed, Place, quote, shorten, suggest};
 use super::limits::MAX_SYMBOLS;
-use super::symbols::{Entry, Symbols, not_a_name};
+use super::symbols::{SymbolEntry, Symbols, not_a_name};
 use crate::trusted::kernel::{KEYWORDS, Term, is_name};
 
 /// Epsilon, as fonts and editors give it.
@@ -80,7 +80,7 @@ impl Letters {
 }
 
 /// Where an undeclared word of several letters is first used. Fails if it could not be split.
-fn long_word<'s>(symbols: &Symbols, entry: &Entry<'s>) -> Parsed<Option<Place<'s>>> {
+fn long_word<'s>(symbols: &Symbols, entry: &SymbolEntry<'s>) -> Parsed<Option<Place<'s>>> {
     let (word, None, Some(place)) = (entry.text.as_str(), entry.definition, entry.first_use) else { return Ok(None) };
     let is_barred_name = || entry.as_name.is_none() && is_name(&without_bars(word));
     match entry.as_name.or(entry.as_whole) {

@@ -59,7 +59,7 @@ impl Definition {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Entry<'s> {
+pub struct SymbolEntry<'s> {
     pub text: String,
     pub definition: Option<(Definition, Place<'s>)>,
     pub first_use: Option<Place<'s>>,
@@ -74,7 +74,7 @@ pub struct Entry<'s> {
 #[derive(Debug, Default)]
 pub struct Symbols<'s> {
     /// By symbol.
-    pub entries: Vec<Entry<'s>>,
+    pub entries: Vec<SymbolEntry<'s>>,
     by_text: FxHashMap<String, Symbol>,
     /// The distinct lists of names that variables range over.
     pub lists: Vec<Vec<Symbol>>,
@@ -86,21 +86,21 @@ pub struct Symbols<'s> {
 }
 
 impl<'s> Symbols<'s> {
-    fn intern(&mut self, text: &str, place: Place) -> Parsed<(Symbol, &mut Entry<'s>)> {
+    fn intern(&mut self, text: &str, place: Place) -> Parsed<(Symbol, &mut SymbolEntry<'s>)> {
         let symbol = match self.by_text.get(text) {
             Some(&symbol) => symbol,
             None if self.entries.len() == MAX_NAMES => return Err(too_many("names", place)),
             None => {
                 let symbol = self.entries.len() as Symbol;
                 self.by_text.insert(text.to_owned(), symbol);
-                self.entries.push(Entry { text: text.to_owned(), ..Entry::default() });
+                self.entries.push(SymbolEntry { text: text.to_owned(), ..SymbolEntry::default() });
                 symbol
             }
         };
         Ok((symbol, &mut self.entries[symbol as usize]))
     }
 
-    pub fn entry(&self, text: &str) -> Option<&Entry<'s>> {
+    pub fn entry(&self, text: &str) -> Option<&SymbolEntry<'s>> {
         self.by_text.get(text).map(|&symbol| &self.entries[symbol as usize])
     }
 
@@ -261,7 +261,7 @@ impl<'s> Symbols<'s> {
     }
 }
 
-impl Entry<'_> {
+impl SymbolEntry<'_> {
     fn meaning(&self, terms: &mut Terms, domain: impl FnOnce(Values) -> Domain) -> Parsed<Meaning> {
         let name = || quote(&self.text);
         let refused = |why: Rejection| InputError::new(why.to_string());

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::decide::flow::fixpoint::Flow;
 use crate::decide::flow::left::{END, PointId};
 use crate::decide::flow::record::{RecordId, Status};
-use crate::decide::stores::store::{self, Setting};
+use crate::decide::stores::store::{self, Binding};
 use crate::trusted::kernel::{Terms, Value};
 
 /// Longer sums are balanced, and shorter ones group to the left as written sums do.
@@ -36,7 +36,7 @@ impl Assertions {
                 own.sort_by_cached_key(|&record| {
                     let entry = flow.records[record].entry;
                     let value = |(variable, slot)| {
-                        (variable, if let Setting::Value(value) = slot { Some(value) } else { None })
+                        (variable, if let Binding::Value(value) = slot { Some(value) } else { None })
                     };
                     (Vec::from_iter(store::slots(terms, entry.store).map(value)), entry.state)
                 });

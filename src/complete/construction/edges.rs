@@ -35,7 +35,7 @@ pub struct Edge {
 
 /// How a run changes its node.
 #[derive(Clone, Copy)]
-pub enum Crossing {
+pub enum NodeChange {
     None,
     /// By the test of an observation, which leaves the node as it is.
     Stay(Term),
@@ -47,7 +47,7 @@ pub enum Crossing {
 #[derive(Clone, Copy)]
 pub struct Landing {
     pub record: RecordId,
-    pub link: Crossing,
+    pub link: NodeChange,
     /// The successor's test, and its weight at the node that it leaves.
     pub test: Term,
     pub weight: Weight,
@@ -148,15 +148,15 @@ impl Edges {
             Event::Followed(bundle) => lead.owed = logic.semiring().mul(lead.owed, right.bundles[bundle].factor),
             _ => {}
         }
-        let landing = |link: Crossing| Landing { record, link, test: entry.test, weight: lead.paid };
+        let landing = |link: NodeChange| Landing { record, link, test: entry.test, weight: lead.paid };
         if bundle.is_none() && source == target {
-            return Ok(landing(Crossing::None));
+            return Ok(landing(NodeChange::None));
         }
         let weight = lead.edge_weight(logic.semiring(), above.owed);
         if let Some(&Label::Observation(assignment)) = bundle.map(|bundle| &right.bundles[bundle].label)
             && (source, weight) == (target, logic.semiring().one())
         {
-            return Ok(landing(Crossing::Stay(right.stores.unchanged(logic, assignment)?.right)));
+            return Ok(landing(NodeChange::Stay(right.stores.unchanged(logic, assignment)?.right)));
         }
         let key = (source, bundle, target, weight);
         if !self.links.contains_key(&key) {
@@ -165,7 +165,7 @@ impl Edges {
             self.links.insert(key, self.all.len());
             self.all.push(Edge { from: source, to: target, step });
         }
-        Ok(landing(Crossing::Edge(self.links[&key], weight)))
+        Ok(landing(NodeChange::Edge(self.links[&key], weight)))
     }
 
     /// `(L@w) (F'@d') <= F@d`, with every weight that is one left out.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::assertions::{Assertions, SubSum};
 use super::cover::cover;
-use super::edges::{Crossing, Edges, Landing};
+use super::edges::{Edges, Landing, NodeChange};
 use super::elimination::Runs;
 use crate::decide::flow::fixpoint::Flow;
 use crate::decide::flow::left::{Leaf, PointId, START};
@@ -190,13 +190,13 @@ impl<'a> Summands<'a> {
     /// `(Pq L) (g@s) <= V` for the label `L` of the link, and `Pq (g@s) <= V` with no link.
     fn linked(&mut self, landing: Landing) -> Attempt<Fact> {
         let leads = match landing.link {
-            Crossing::None => return self.inside(landing, Some(landing.weight)),
-            Crossing::Stay(test) => {
+            NodeChange::None => return self.inside(landing, Some(landing.weight)),
+            NodeChange::Stay(test) => {
                 let open = [self.placed(landing.record).0, test];
                 self.logic.by("run_no_edge", &open, &[])?
             }
-            Crossing::Edge(edge, weight) if weight == self.logic.semiring().one() => self.runs.leads[edge],
-            Crossing::Edge(edge, weight) => {
+            NodeChange::Edge(edge, weight) if weight == self.logic.semiring().one() => self.runs.leads[edge],
+            NodeChange::Edge(edge, weight) => {
                 let premises = [self.runs.leads[edge], self.inside(landing, None)?];
                 let fact = self.logic.by("run_weighted_edge", &[], &premises)?;
                 let above = self.placed(landing.record).1;
@@ -213,8 +213,8 @@ impl<'a> Summands<'a> {
         let is_same = (self.flow.records[landing.record].entry.test, self.placed(landing.record).1)
             == (landing.test, landing.weight);
         let guarded = match landing.link {
-            Crossing::None if is_same => return self.member(landing.record),
-            Crossing::None => self.linked(landing)?,
+            NodeChange::None if is_same => return self.member(landing.record),
+            NodeChange::None => self.linked(landing)?,
             _ => self.linked(landing).and_then(|fact| self.logic.by("run_silent_edge", &[], &[fact]))?,
         };
         if !self.with_stores() {
@@ -327,7 +327,7 @@ impl<'a> Summands<'a> {
         let successor = *tree.successors.next().expect("each bundle has a successor");
         let landing = self.landing(tree.record, tree.to, successor)?;
         let guarded = match landing.link {
-            Crossing::Edge(edge, weight) if weight == self.logic.semiring().one() => {
+            NodeChange::Edge(edge, weight) if weight == self.logic.semiring().one() => {
                 let inside = self.inside(landing, Some(landing.weight))?;
                 self.logic.by("run_action", &[], &[self.runs.leads[edge], inside])?
             }

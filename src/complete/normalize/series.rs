@@ -34,12 +34,12 @@ struct Weighted {
 /// By the guard at which they end.
 type BlockRow = BTreeMap<AtomWeights, Weighted>;
 /// By the guard at which they start.
-type Blocks = BTreeMap<AtomWeights, BlockRow>;
+type BlockMatrix = BTreeMap<AtomWeights, BlockRow>;
 
 #[derive(Clone)]
 struct Series {
     diagonal: AtomWeights,
-    blocks: Blocks,
+    blocks: BlockMatrix,
 }
 
 struct SeriesBuilder<'t> {
@@ -90,13 +90,13 @@ impl SeriesBuilder<'_> {
 
     /// `known` has the series of the term's parts.
     fn series(&mut self, term: Term, known: &FxHashMap<Term, Series>) -> Attempt<Series> {
-        let diagonal = |diagonal: AtomWeights| Series { diagonal, blocks: Blocks::new() };
+        let diagonal = |diagonal: AtomWeights| Series { diagonal, blocks: BlockMatrix::new() };
         Ok(match self.terms.node(term) {
             Node::Name(name) => match self.tests.iter().position(|&test| test == name) {
                 Some(position) => diagonal(self.test(|atom| holds(self.tests, position, atom))),
                 None => {
                     let (always, action) = (self.test(|_| true), Weighted { term, weight: self.semiring.one() });
-                    let blocks = Blocks::from([(always.clone(), BlockRow::from([(always, action)]))]);
+                    let blocks = BlockMatrix::from([(always.clone(), BlockRow::from([(always, action)]))]);
                     Series { diagonal: self.test(|_| false), blocks }
                 }
             },
@@ -117,7 +117,7 @@ impl SeriesBuilder<'_> {
     }
 
     fn product(&mut self, x: &Series, y: &Series) -> Attempt<Series> {
-        let (mut blocks, always) = (Blocks::new(), self.test(|_| true));
+        let (mut blocks, always) = (BlockMatrix::new(), self.test(|_| true));
         self.add_between(&mut blocks, &always, &x.blocks, &y.diagonal);
         self.add_between(&mut blocks, &x.diagonal, &y.blocks, &always);
         let onward = self.continuations(&x.blocks, &y.blocks)?;
@@ -133,7 +133,7 @@ impl SeriesBuilder<'_> {
     /// With `d` the diagonal and `B` the blocks, `(d + B)* = d* + (d* B)+ d*`.
     fn star(&mut self, x: &Series) -> Attempt<Series> {
         let diagonal: AtomWeights = x.diagonal.iter().map(|&weight| self.semiring.star(weight)).collect();
-        let (mut once, mut blocks, always) = (Blocks::new(), Blocks::new(), self.test(|_| true));
+        let (mut once, mut blocks, always) = (BlockMatrix::new(), BlockMatrix::new(), self.test(|_| true));
         self.add_between(&mut once, &diagonal, &x.blocks, &always);
         if ends(&once).len() > self.atoms.len() {
             let coarse = std::mem::take(&mut once);
@@ -147,7 +147,7 @@ impl SeriesBuilder<'_> {
     }
 
     /// One or more of `blocks` in a row, by eliminating in turn each guard at which one ends.
-    fn repeated(&mut self, mut blocks: Blocks) -> Attempt<Blocks> {
+    fn repeated(&mut self, mut blocks: BlockMatrix) -> Attempt<BlockMatrix> {
         let mut onward = self.continuations(&blocks, &blocks)?;
         while let Some((middle, mut leaving)) = onward.pop_first() {
             let rounds = leaving.remove(&middle).map(|round| {
@@ -166,8 +166,8 @@ impl SeriesBuilder<'_> {
     }
 
     /// For each guard at which a block of `first` ends, what may follow it: an atom, and then a body of `second`.
-    fn continuations(&mut self, first: &Blocks, second: &Blocks) -> Attempt<Blocks> {
-        let mut onward = Blocks::new();
+    fn continuations(&mut self, first: &BlockMatrix, second: &BlockMatrix) -> Attempt<BlockMatrix> {
+        let mut onward = BlockMatrix::new();
         for end in ends(first) {
             self.check_budget()?;
             let row = onward.entry(end.clone()).or_default();
@@ -181,7 +181,7 @@ impl SeriesBuilder<'_> {
     }
 
     /// Adds `before blocks after` to `sum`.
-    fn add_between(&mut self, sum: &mut Blocks, before: &AtomWeights, blocks: &Blocks, after: &AtomWeights) {
+    fn add_between(&mut self, sum: &mut BlockMatrix, before: &AtomWeights, blocks: &BlockMatrix, after: &AtomWeights) {
         for (start, row) in blocks {
             let Some((start, first)) = self.factored(self.both(before, start)) else { continue };
             for (end, &body) in row {
@@ -261,7 +261,7 @@ impl SeriesBuilder<'_> {
             self.check_budget()?;
             let (first, last) = (pair / self.atoms.len(), pair % self.atoms.len());
             let (before, after) = (self.test(|atom| atom == first), self.test(|atom| atom == last));
-            let mut entry = Blocks::new();
+            let mut entry = BlockMatrix::new();
             self.add_between(&mut entry, &before, &series.blocks, &after);
             for body in entry.values().flat_map(BlockRow::values) {
                 let run = self.seq(self.atoms[first], body.term);
@@ -276,6 +276,6 @@ impl SeriesBuilder<'_> {
     }
 }
 
-fn ends(blocks: &Blocks) -> BTreeSet<&AtomWeights> {
+fn ends(blocks: &BlockMatrix) -> BTreeSet<&AtomWeights> {
     blocks.values().flat_map(BlockRow::keys).collect()
 }

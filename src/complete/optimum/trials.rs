@@ -25,7 +25,7 @@ pub struct Lowered {
 }
 
 /// A countermodel's demand on a true bound `w`: `weight <= runs w + floor`.
-struct Demand {
+struct BoundConstraint {
     weight: Weight,
     runs: Weight,
     floor: Weight,
@@ -37,7 +37,7 @@ pub struct KnownBounds<'a> {
     semiring: &'a Semiring,
     /// The sum of the needs that are just `weight <= w`. While there are no others, the semiring is never scanned.
     at_least: Weight,
-    needs: Vec<Demand>,
+    needs: Vec<BoundConstraint>,
     /// The weights that were neither proved nor refuted. Those below them are not tried.
     open: Vec<Weight>,
 }
@@ -103,15 +103,16 @@ impl<'a> KnownBounds<'a> {
         if runs == self.semiring.one() && (floor == self.semiring.zero() || self.semiring.is_of_numbers()) {
             self.at_least = self.semiring.add(self.at_least, weight);
         } else {
-            self.needs.push(Demand { weight, runs, floor });
+            self.needs.push(BoundConstraint { weight, runs, floor });
         }
         Ok(())
     }
 
     fn allows(&self, bound: Weight) -> bool {
         let semiring = self.semiring;
-        let meets =
-            |need: &Demand| semiring.is_below(need.weight, semiring.add(semiring.mul(need.runs, bound), need.floor));
+        let meets = |need: &BoundConstraint| {
+            semiring.is_below(need.weight, semiring.add(semiring.mul(need.runs, bound), need.floor))
+        };
         semiring.is_below(self.at_least, bound) && self.needs.iter().all(meets)
     }
 

@@ -6,7 +6,7 @@ use super::left::{Leaf, Point, PointId};
 use super::record::{Entry, Event};
 use super::right::{Branch, BundleId, Right};
 use crate::decide::oracle::guard::{self, Guard, falls_short};
-use crate::decide::stores::store::{self, Setting};
+use crate::decide::stores::store::{self, Binding};
 use crate::decide::stores::{Halt, Need, Needing, as_equality};
 use crate::proof::Logic;
 use crate::proof::budget::Attempt;
@@ -32,7 +32,7 @@ impl Right {
             Leaf::Test(test) if !self.method.with_stores => narrowed(logic, entry, test)?,
             Leaf::Test(test) => match as_equality(logic, test) {
                 // Only one first value passes, however many there are.
-                Some((variable, value)) if store::slot(logic, entry.store, variable) == Setting::Unset => {
+                Some((variable, value)) if store::slot(logic, entry.store, variable) == Binding::Unset => {
                     Some(self.case(logic, entry, Need::First(variable), value)?)
                 }
                 _ => {

@@ -6,7 +6,7 @@ use super::lead::Lead;
 use super::record::{Entry, Event, Provenance, Record, RecordId, Records, key};
 use super::right::{Label, Right};
 use crate::decide::oracle::witness::{Step, Witness};
-use crate::decide::stores::store::{self, Setting};
+use crate::decide::stores::store::{self, Binding};
 use crate::proof::Logic;
 use crate::proof::budget::{Attempt, Stop};
 use crate::trusted::kernel::{MAX_STATES, Name, Store, Term, Weight};
@@ -190,8 +190,8 @@ impl<'a> Trace<'a> {
             }
         }
         steps.reverse();
-        let value = |(variable, slot): (Name, Setting)| {
-            (variable, if let Setting::Value(value) = slot { value } else { least(variable) })
+        let value = |(variable, slot): (Name, Binding)| {
+            (variable, if let Binding::Value(value) = slot { value } else { least(variable) })
         };
         (start, store::slots(self.logic, last).map(value).collect(), steps)
     }

@@ -14,10 +14,10 @@ const WINDOW: usize = 256;
 const WIDEST_WINDOW: usize = 8192;
 
 /// The same place in two sequences.
-pub type Stretch = (Range<usize>, Range<usize>);
+pub type Mismatch = (Range<usize>, Range<usize>);
 
 /// The stretches in which two sequences differ. Between them, the factors are the same.
-pub fn differences(old: &[Term], new: &[Term]) -> Vec<Stretch> {
+pub fn differences(old: &[Term], new: &[Term]) -> Vec<Mismatch> {
     let (mut stretches, mut here, mut there, mut window) = (Vec::new(), 0, 0, WINDOW);
     while window <= WIDEST_WINDOW {
         let (old_end, new_end) = (old.len().min(here + window), new.len().min(there + window));

@@ -23,7 +23,7 @@ const PAIRS_WITHOUT_STORES: usize = 2000;
 
 /// What a term holds beyond tests, actions and known weights.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Contents {
+pub struct Ingredients {
     pub stores: bool,
     pub unknown_weights: bool,
 }
@@ -32,21 +32,21 @@ pub struct Contents {
 pub struct Comparer {
     pub(super) automaton: Automaton,
     /// By term.
-    contents: Vec<Contents>,
+    contents: Vec<Ingredients>,
     /// How each inclusion was found to hold, and whether that was with opaque terms.
     methods: FxHashMap<(Term, Term, bool), Method>,
 }
 
 impl Comparer {
-    pub fn contents(&mut self, terms: &Terms, left: Term, right: Term) -> Contents {
-        let both = |x: Contents, y: Contents| Contents {
+    pub fn contents(&mut self, terms: &Terms, left: Term, right: Term) -> Ingredients {
+        let both = |x: Ingredients, y: Ingredients| Ingredients {
             stores: x.stores || y.stores,
             unknown_weights: x.unknown_weights || y.unknown_weights,
         };
-        for term in terms.iter().take(left.max(right).index() + 1).skip(self.contents.len()) {
+        for term in terms.newer_than(self.contents.len()).take_while(|&term| term <= left.max(right)) {
             let node = terms.node(term);
             let unknown_weights = terms.sort(term) == Sort::Weight && !matches!(node, Node::Weight(_));
-            let own = Contents { stores: node.uses_store(), unknown_weights };
+            let own = Ingredients { stores: node.uses_store(), unknown_weights };
             self.contents.push(node.parts().fold(own, |so_far, part| both(so_far, self.contents[part.index()])));
         }
         both(self.contents[left.index()], self.contents[right.index()])

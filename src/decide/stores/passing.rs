@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::store::{self, Setting};
+use super::store::{self, Binding};
 use crate::proof::budget::{Attempt, Stop};
 use crate::proof::{Fact, Logic, Order};
 use crate::trusted::kernel::{AssignmentLaw, Effect, Inference, Name, Node, Rejection, Term, Terms, Theorem, Value};
@@ -26,7 +26,7 @@ pub enum Need {
 
 impl Need {
     pub fn of(terms: &Terms, store: Term, variable: Name) -> Need {
-        if store::slot(terms, store, variable) == Setting::Any { Need::Choice(variable) } else { Need::First(variable) }
+        if store::slot(terms, store, variable) == Binding::Any { Need::Choice(variable) } else { Need::First(variable) }
     }
 
     pub fn variable(self) -> Name {

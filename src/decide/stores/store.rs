@@ -6,7 +6,7 @@ use crate::trusted::kernel::{Comparison, Name, Node, Term, Terms, Value};
 pub const EMPTY: Term = Term::ONE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Setting {
+pub enum Binding {
     Unset,
     Any,
     Value(Value),
@@ -22,20 +22,20 @@ pub fn target(terms: &Terms, term: Term) -> Option<Name> {
     if let Node::Assign(x, _) | Node::AssignAny(x) = terms.node(term) { terms.variable(x) } else { None }
 }
 
-pub fn slots(terms: &Terms, store: Term) -> impl Iterator<Item = (Name, Setting)> {
+pub fn slots(terms: &Terms, store: Term) -> impl Iterator<Item = (Name, Binding)> {
     let links = std::iter::successors(split(terms, store), |&(_, rest)| split(terms, rest));
     links.filter_map(|(first, _)| match assigned(terms, first) {
-        Some((variable, value)) => Some((variable, Setting::Value(value))),
-        None => target(terms, first).map(|variable| (variable, Setting::Any)),
+        Some((variable, value)) => Some((variable, Binding::Value(value))),
+        None => target(terms, first).map(|variable| (variable, Binding::Any)),
     })
 }
 
-pub fn slot(terms: &Terms, store: Term, variable: Name) -> Setting {
-    slots(terms, store).find(|&(x, _)| x == variable).map_or(Setting::Unset, |(_, slot)| slot)
+pub fn slot(terms: &Terms, store: Term, variable: Name) -> Binding {
+    slots(terms, store).find(|&(x, _)| x == variable).map_or(Binding::Unset, |(_, slot)| slot)
 }
 
 pub fn value(terms: &Terms, store: Term, variable: Name) -> Option<Value> {
-    if let Setting::Value(value) = slot(terms, store, variable) { Some(value) } else { None }
+    if let Binding::Value(value) = slot(terms, store, variable) { Some(value) } else { None }
 }
 
 /// The store after `x := v` or `x := any`.
@@ -51,7 +51,7 @@ pub fn with(terms: &mut Terms, mut store: Term, assignment: Term) -> Term {
 
 /// The store once the first value of a variable is known to be the one in `assignment`.
 pub fn observed(terms: &mut Terms, store: Term, assignment: Term) -> Term {
-    let is_unset = target(terms, assignment).is_some_and(|x| slot(terms, store, x) == Setting::Unset);
+    let is_unset = target(terms, assignment).is_some_and(|x| slot(terms, store, x) == Binding::Unset);
     if is_unset { with(terms, store, assignment) } else { store }
 }
 
@@ -90,9 +90,9 @@ pub fn fit(terms: &Terms, lower: Term, upper: Term) -> Fit {
     let mut fit = Fit::Within;
     for (variable, _) in slots(terms, lower).chain(slots(terms, upper)) {
         match (slot(terms, lower, variable), slot(terms, upper, variable)) {
-            (_, Setting::Any) => {}
-            (Setting::Value(x), Setting::Value(y)) if x == y => {}
-            (Setting::Value(_), Setting::Value(_)) => return Fit::Apart,
+            (_, Binding::Any) => {}
+            (Binding::Value(x), Binding::Value(y)) if x == y => {}
+            (Binding::Value(_), Binding::Value(_)) => return Fit::Apart,
             _ => fit = Fit::DependsOn(variable),
         }
     }

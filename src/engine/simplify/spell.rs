@@ -43,7 +43,7 @@ pub fn written_size(terms: &Terms, spelling: &Spelling, whole: Term) -> u64 {
 
 /// One or more summands of a sum, or factors of a product, as they are written.
 #[derive(Clone, Copy)]
-enum Phrase {
+enum WrittenRun {
     Plain(Expr),
     If(Expr, Expr, Option<Expr>),
     While(Expr, Expr),
@@ -52,12 +52,14 @@ enum Phrase {
     Optional(Expr),
 }
 
-impl Phrase {
+impl WrittenRun {
     fn parts(self) -> Parts {
         match self {
-            Phrase::Plain(x) | Phrase::Repeat(x) | Phrase::Power(x, _) | Phrase::Optional(x) => Parts::from_slice(&[x]),
-            Phrase::If(b, x, y) => [b, x].into_iter().chain(y).collect(),
-            Phrase::While(b, x) => Parts::from_slice(&[b, x]),
+            WrittenRun::Plain(x) | WrittenRun::Repeat(x) | WrittenRun::Power(x, _) | WrittenRun::Optional(x) => {
+                Parts::from_slice(&[x])
+            }
+            WrittenRun::If(b, x, y) => [b, x].into_iter().chain(y).collect(),
+            WrittenRun::While(b, x) => Parts::from_slice(&[b, x]),
         }
     }
 }
@@ -110,12 +112,14 @@ impl<'s> Speller<'s> {
             let parts = Vec::from_iter(piece.parts().into_iter().map(|part| deep(|| self.term(judge, part, forms))));
             let terms: &mut Terms = &mut judge.bench.logic;
             let (term, form) = match piece {
-                Phrase::Plain(_) => (parts[0], None),
-                Phrase::If(..) => (terms.conditional(parts[0], parts[1], parts.get(2).copied()), Some(Form::If)),
-                Phrase::While(..) => (terms.while_loop(parts[0], parts[1]), Some(Form::While)),
-                Phrase::Power(_, copies) => (terms.product(vec![parts[0]; copies]), Some(Form::Power(copies as u32))),
-                Phrase::Optional(_) => (terms.plus(Term::ONE, parts[0]), Some(Form::Optional)),
-                Phrase::Repeat(_) => {
+                WrittenRun::Plain(_) => (parts[0], None),
+                WrittenRun::If(..) => (terms.conditional(parts[0], parts[1], parts.get(2).copied()), Some(Form::If)),
+                WrittenRun::While(..) => (terms.while_loop(parts[0], parts[1]), Some(Form::While)),
+                WrittenRun::Power(_, copies) => {
+                    (terms.product(vec![parts[0]; copies]), Some(Form::Power(copies as u32)))
+                }
+                WrittenRun::Optional(_) => (terms.plus(Term::ONE, parts[0]), Some(Form::Optional)),
+                WrittenRun::Repeat(_) => {
                     let rounds = terms.star(parts[0]);
                     (terms.seq(parts[0], rounds), Some(Form::Repeat))
                 }
@@ -135,24 +139,24 @@ impl<'s> Speller<'s> {
         }
     }
 
-    fn total(&mut self, judge: &mut Judge, pieces: &[Phrase]) -> u64 {
-        let own = pieces.iter().filter(|piece| !matches!(piece, Phrase::Plain(_))).count() as u64;
+    fn total(&mut self, judge: &mut Judge, pieces: &[WrittenRun]) -> u64 {
+        let own = pieces.iter().filter(|piece| !matches!(piece, WrittenRun::Plain(_))).count() as u64;
         own + pieces.iter().flat_map(|piece| piece.parts()).map(|part| self.size(judge, part)).sum::<u64>()
     }
 
-    fn pieces(&mut self, judge: &mut Judge, expr: Expr) -> Vec<Phrase> {
+    fn pieces(&mut self, judge: &mut Judge, expr: Expr) -> Vec<WrittenRun> {
         let parts = judge.parts(expr);
         match judge.shape(expr) {
             TidyShape::Sum(_) => self.summands(judge, parts),
             TidyShape::Product(..) => self.factors(judge, &parts),
-            _ => parts.into_iter().map(Phrase::Plain).collect(),
+            _ => parts.into_iter().map(WrittenRun::Plain).collect(),
         }
     }
 
     /// Each summand in turn is paired with the first other that makes a shorter `if` with it.
-    fn summands(&mut self, judge: &mut Judge, mut summands: Parts) -> Vec<Phrase> {
+    fn summands(&mut self, judge: &mut Judge, mut summands: Parts) -> Vec<WrittenRun> {
         if self.spelling.notation == Some(Notation::Regex) && summands[0] == Expr::ONE {
-            return vec![Phrase::Optional(judge.sum(&summands[1..]))];
+            return vec![WrittenRun::Optional(judge.sum(&summands[1..]))];
         }
         let mut pieces = Vec::new();
         for &(class, _) in &self.classes {
@@ -161,15 +165,15 @@ impl<'s> Speller<'s> {
                 for member in members {
                     summands.iter().position(|&it| it == member).map(|position| summands.remove(position));
                 }
-                pieces.push(Phrase::Plain(class));
+                pieces.push(WrittenRun::Plain(class));
             }
         }
         while !summands.is_empty() {
             let first = summands.remove(0);
-            let mut best = (0, Phrase::Plain(first), None);
+            let mut best = (0, WrittenRun::Plain(first), None);
             for (position, &second) in summands.iter().enumerate() {
                 for piece in [conditionals(judge, first, second), conditionals(judge, second, first)].concat() {
-                    let apart = 1 + self.total(judge, &[first, second].map(Phrase::Plain));
+                    let apart = 1 + self.total(judge, &[first, second].map(WrittenRun::Plain));
                     let saved = apart.saturating_sub(self.total(judge, &[piece]));
                     best = if saved > best.0 { (saved, piece, Some(position)) } else { best };
                 }
@@ -181,8 +185,8 @@ impl<'s> Speller<'s> {
     }
 
     /// `best[start]` is the shortest way to write the factors from there on: its size, its first pieces, and their end.
-    fn factors(&mut self, judge: &mut Judge, factors: &[Expr]) -> Vec<Phrase> {
-        let mut best: Vec<(u64, Vec<Phrase>, usize)> = vec![(0, Vec::new(), factors.len()); factors.len() + 1];
+    fn factors(&mut self, judge: &mut Judge, factors: &[Expr]) -> Vec<WrittenRun> {
+        let mut best: Vec<(u64, Vec<WrittenRun>, usize)> = vec![(0, Vec::new(), factors.len()); factors.len() + 1];
         for start in (0..factors.len()).rev() {
             let ways = beginnings(judge, &factors[start..]).into_iter();
             let ways =
@@ -199,14 +203,16 @@ impl<'s> Speller<'s> {
 }
 
 /// The ways to write the first few of these factors, each with how many it takes.
-fn beginnings(exprs: &mut Exprs, factors: &[Expr]) -> Vec<(Vec<Phrase>, usize)> {
-    let mut ways = vec![(vec![Phrase::Plain(factors[0])], 1)];
+fn beginnings(exprs: &mut Exprs, factors: &[Expr]) -> Vec<(Vec<WrittenRun>, usize)> {
+    let mut ways = vec![(vec![WrittenRun::Plain(factors[0])], 1)];
     for length in 1..factors.len().min(LONGEST_BASE + 1) {
         let copies = factors.chunks(length).take(MAX_COPIES).take_while(|chunk| *chunk == &factors[..length]).count();
         if copies > 1 || exprs.body(factors[length]).is_some() {
             let base = exprs.product(&factors[..length]);
-            ways.extend((copies > 1).then(|| (vec![Phrase::Power(base, copies)], length * copies)));
-            ways.extend((exprs.body(factors[length]) == Some(base)).then(|| (vec![Phrase::Repeat(base)], length + 1)));
+            ways.extend((copies > 1).then(|| (vec![WrittenRun::Power(base, copies)], length * copies)));
+            ways.extend(
+                (exprs.body(factors[length]) == Some(base)).then(|| (vec![WrittenRun::Repeat(base)], length + 1)),
+            );
         }
     }
     if let (Some(round), Some(&exit)) = (exprs.body(factors[0]), factors.get(1)) {
@@ -214,7 +220,7 @@ fn beginnings(exprs: &mut Exprs, factors: &[Expr]) -> Vec<(Vec<Phrase>, usize)> 
             let ended = exprs.not(b);
             if exprs.implies(exit, ended) {
                 let rest = Some(exprs.weakened(exit, ended)).filter(|&rest| rest != Expr::ONE);
-                ways.push(([Phrase::While(b, x)].into_iter().chain(rest.map(Phrase::Plain)).collect(), 2));
+                ways.push(([WrittenRun::While(b, x)].into_iter().chain(rest.map(WrittenRun::Plain)).collect(), 2));
             }
         }
     }
@@ -222,11 +228,11 @@ fn beginnings(exprs: &mut Exprs, factors: &[Expr]) -> Vec<(Vec<Phrase>, usize)> 
 }
 
 /// The ways to read `taken + skipped` as an `if`.
-fn conditionals(exprs: &mut Exprs, taken: Expr, skipped: Expr) -> Vec<Phrase> {
+fn conditionals(exprs: &mut Exprs, taken: Expr, skipped: Expr) -> Vec<WrittenRun> {
     let mut pieces = Vec::new();
     for (b, x) in guarded(exprs, taken) {
         let denial = exprs.not(b);
-        pieces.extend(after_test(exprs, skipped, denial).map(|y| Phrase::If(b, x, (y != Expr::ONE).then_some(y))));
+        pieces.extend(after_test(exprs, skipped, denial).map(|y| WrittenRun::If(b, x, (y != Expr::ONE).then_some(y))));
     }
     pieces
 }

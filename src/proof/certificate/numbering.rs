@@ -11,7 +11,7 @@ use crate::trusted::kernel::{Inference, Kernel, Origin, Rule, Scope, Term, Theor
 const UNNUMBERED: u32 = u32::MAX;
 
 /// A lemma of the file.
-pub struct Lemma<'a> {
+pub struct NumberedLemma<'a> {
     pub rule: Rule,
     pub name: &'a str,
     /// A lemma by cases has none.
@@ -23,7 +23,7 @@ pub struct Numbering<'a> {
     /// What the file lists, in its order.
     pub terms: Vec<Term>,
     pub axioms: Vec<&'static str>,
-    pub lemmas: Vec<Lemma<'a>>,
+    pub lemmas: Vec<NumberedLemma<'a>>,
     pub goal_steps: Vec<Theorem>,
     /// How many of `terms` belong to the statement.
     stated: usize,
@@ -102,7 +102,7 @@ impl<'a> Numbering<'a> {
             match &self.kernel.rule(rule).origin {
                 Origin::Axiom(axiom) => drop(used_axioms.insert(axiom.name, rule)),
                 Origin::Lemma { name, .. } | Origin::Cases { name, .. } => {
-                    self.lemmas.push(Lemma { rule, name, steps: Vec::new() });
+                    self.lemmas.push(NumberedLemma { rule, name, steps: Vec::new() });
                 }
             }
         }

@@ -26,13 +26,13 @@ const LAST_FACTORS: usize = 8;
 pub type Samples = [u64; 4];
 
 /// The first and the last input of a test, in the order of the store.
-type Span = Option<(Term, Term)>;
+type InputRange = Option<(Term, Term)>;
 
 #[derive(Clone, Debug)]
 struct Sampled {
     samples: Samples,
     satisfiable: Option<bool>,
-    inputs: Span,
+    inputs: InputRange,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -188,7 +188,7 @@ impl Guards {
     }
 }
 
-fn spanning(first: Span, second: Span) -> Span {
+fn spanning(first: InputRange, second: InputRange) -> InputRange {
     first.zip(second).map(|(b, c)| (b.0.min(c.0), b.1.max(c.1))).or(first).or(second)
 }
 

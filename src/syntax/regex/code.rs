@@ -31,7 +31,7 @@ pub enum RegularOp {
 }
 
 /// The ops of one expression.
-pub type Side = Range<usize>;
+pub type OpRange = Range<usize>;
 
 /// What stands between two sides of a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +48,7 @@ pub type Joints<'s> = Vec<(Joint, Place<'s>)>;
 /// The sides of a statement, and the joint between each two.
 #[derive(Default)]
 pub struct Sides<'s> {
-    pub sides: Vec<Side>,
+    pub sides: Vec<OpRange>,
     pub joints: Joints<'s>,
 }
 
@@ -58,7 +58,7 @@ pub struct RegularCode {
     ops: Vec<RegularOp>,
     classes: Vec<Class>,
     class_by_pattern: FxHashMap<String, u32>,
-    lets: Vec<(String, Side)>,
+    lets: Vec<(String, OpRange)>,
     let_by_name: FxHashMap<String, u32>,
     pub allowance: Allowance,
 }
@@ -104,7 +104,7 @@ impl RegularCode {
         Ok(RegularOp::Class(position))
     }
 
-    pub fn define(&mut self, name: Place, side: Side) -> Parsed {
+    pub fn define(&mut self, name: Place, side: OpRange) -> Parsed {
         if self.let_by_name.insert(name.text().to_owned(), self.lets.len() as u32).is_some() {
             return Err(name.error(format!("{} is already defined by a `let`", quote(name.text()))));
         }
@@ -128,7 +128,7 @@ impl RegularCode {
     }
 
     /// The term of each of `sides`, in a store of their own.
-    pub fn build(&self, notation: Notation, sides: &[Side]) -> (Terms, Spelling, Vec<Term>) {
+    pub fn build(&self, notation: Notation, sides: &[OpRange]) -> (Terms, Spelling, Vec<Term>) {
         let (classes, lets) = self.used_by(sides);
         let mut builder = RegularBuilder {
             terms: Terms::new(Semiring::boolean()),
@@ -148,9 +148,9 @@ impl RegularCode {
     }
 
     /// The classes as they are met, so that their order does not depend on other goals, and the `let`s in order.
-    fn used_by(&self, sides: &[Side]) -> (Vec<u32>, BTreeSet<u32>) {
+    fn used_by(&self, sides: &[OpRange]) -> (Vec<u32>, BTreeSet<u32>) {
         let (mut classes, mut seen, mut lets) = (Vec::new(), FxHashSet::default(), BTreeSet::new());
-        let mut pending: Vec<&Side> = sides.iter().rev().collect();
+        let mut pending: Vec<&OpRange> = sides.iter().rev().collect();
         while let Some(side) = pending.pop() {
             for &op in &self.ops[side.clone()] {
                 match op {

@@ -9,7 +9,7 @@ use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind, Flag, RepetitionKin
 use rustc_hash::FxHashMap;
 
 use super::class::{self, Flags, MAX_PATTERN_BYTES, Refusal};
-use super::code::{Joint, RegularCode, RegularOp, Side, Sides};
+use super::code::{Joint, OpRange, RegularCode, RegularOp, Sides};
 use super::count::Count;
 use crate::syntax::error::{InputError, Parsed, Place, quote};
 use crate::syntax::limits::{MAX_NESTING, too_deep, too_long};
@@ -59,7 +59,7 @@ impl PatternReader<'_> {
         Ok(read)
     }
 
-    pub fn side(&mut self, place: Place, ends: Ends) -> Parsed<Side> {
+    pub fn side(&mut self, place: Place, ends: Ends) -> Parsed<OpRange> {
         if place.text().len() > MAX_PATTERN_BYTES {
             return Err(place.error(format!("the pattern is longer than the limit of {MAX_PATTERN_BYTES} bytes")));
         }

@@ -1,6 +1,6 @@
 //! What the commands read: goals between regular expressions, or one expression.
 
-use super::code::Side;
+use super::code::OpRange;
 use super::statements::{RegularInput, RegularRelation, whole};
 use crate::syntax::error::InputError;
 use crate::syntax::{Expression, Options, Source, Warning};
@@ -82,7 +82,7 @@ impl RegularInput {
         self.assumptions[..count].iter().chain(&self.flag_assumptions)
     }
 
-    fn build<'a>(&self, hypotheses: impl Iterator<Item = &'a RegularRelation> + Clone, others: &[Side]) -> Built {
+    fn build<'a>(&self, hypotheses: impl Iterator<Item = &'a RegularRelation> + Clone, others: &[OpRange]) -> Built {
         let sides = Vec::from_iter(others.iter().chain(hypotheses.clone().flat_map(|it| &it.sides)).cloned());
         let (terms, spelling, mut built) = self.code.build(self.notation(), &sides);
         let assumed = built.split_off(others.len());

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::code::{Joint, Joints, RegularCode, Side, Sides};
+use super::code::{Joint, Joints, OpRange, RegularCode, Sides};
 use super::pattern::{Ends, KnownClasses, PatternReader, braced_name, part, warning};
 use super::textbook::{Alphabet, TextbookReader};
 use crate::syntax::error::{InputError, Parsed, Place, quote};
@@ -20,7 +20,7 @@ const STATEMENTS: [&str; 6] = ["regex", "alphabet", "let", "assume", "goal", "le
 #[derive(Clone, Debug)]
 pub struct RegularRelation {
     pub kind: RelationKind,
-    pub sides: [Side; 2],
+    pub sides: [OpRange; 2],
 }
 
 #[derive(Debug)]
@@ -184,7 +184,7 @@ impl RegularInput {
         }
     }
 
-    pub fn expression(&mut self, place: Place) -> Parsed<Side> {
+    pub fn expression(&mut self, place: Place) -> Parsed<OpRange> {
         let Sides { mut sides, joints } = self.sides(place)?;
         match joints.first() {
             None => Ok(sides.remove(0)),

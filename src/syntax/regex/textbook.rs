@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::characters::{Characters, is_visible};
-use super::code::{Joint, RegularCode, RegularOp, Side, Sides, too_often};
+use super::code::{Joint, OpRange, RegularCode, RegularOp, Sides, too_often};
 use super::count::Count;
 use super::pattern::{braced_name, part};
 use crate::syntax::error::{InputError, Parsed, Place, quote, shorten};
@@ -169,7 +169,7 @@ impl<'r, 's> TextbookReader<'r, 's> {
         found
     }
 
-    fn side(&mut self) -> Parsed<Side> {
+    fn side(&mut self) -> Parsed<OpRange> {
         let start = self.code.here();
         self.product()?;
         while self.eat(Token::Choice) {

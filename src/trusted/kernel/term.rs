@@ -265,7 +265,12 @@ impl Terms {
 
     /// Every term so far, parts before wholes.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Term> + use<> {
-        (0..self.entries.len() as u32).map(Term)
+        self.newer_than(0)
+    }
+
+    /// All but the oldest `count`.
+    pub fn newer_than(&self, count: usize) -> impl DoubleEndedIterator<Item = Term> + use<> {
+        (count as u32..self.entries.len() as u32).map(Term)
     }
 
     #[inline]
