@@ -264,3 +264,14 @@ fn a_premise_that_is_wrong_is_named() {
         &[("premises: [(14,13)]", "premises: [(14,99)]", "term 99"), ("assume 1\nby 1", "assume 0\nby 1", ", found `")],
     );
 }
+
+#[test]
+fn terms_whose_sketches_never_differ_are_still_rejected() {
+    let [first, second] = ["1", "2"].map(|end| "n".repeat(50) + end);
+    let text = format!(
+        r#"Certificate(format: 1, semiring: Bool, tests: [], actions: ["{first}", "{second}"], hypotheses: [],
+        terms: "name {first}; name {second}; * 0; * 1", claim: (Equal, 2, 3),
+        evidence: Proof(axioms: [], lemmas: [], steps: "refl 2; refl 3; trans 0 1", conclusion: 2))"#
+    );
+    assert_rejected(&text.replace(';', "\n"), &format!("expected `{0}`, found `{0}`", "n".repeat(40)));
+}

@@ -189,3 +189,12 @@ fn a_fraction_is_counted_by_its_length() {
 fn only_a_limit_is_called_one() {
     assert_eq!([Rejection::NumberTooLong, Rejection::ClaimHolds].map(|it| it.is_limit()), [true, false]);
 }
+
+#[test]
+fn small_whole_numbers_and_equal_ones_cost_no_work() {
+    let fractions = crate::trusted::kernel::exact::Fractions::new(Exact::Tropical);
+    let half = fractions.weight(fraction(1, 2)).unwrap();
+    let [two, three] = [2, 3].map(|it| fractions.of_whole(it));
+    let results = [fractions.add(two, three), fractions.mul(two, three), fractions.add(half, half)];
+    assert_eq!((results, fractions.pool.work(0)), ([two, fractions.of_whole(5), half], 0));
+}
