@@ -88,6 +88,8 @@ export class Site {
 
   /** Returns the path of the saved file. */
   async download(card: Locator, label: string): Promise<string> {
+    // Chromium drops a download that is the eleventh within a second, which no hand could click.
+    await this.page.waitForTimeout(200);
     const started = this.page.waitForEvent("download");
     await card.getByRole("button", { name: label, exact: true }).click();
     const download = await started;
