@@ -174,7 +174,7 @@ impl Theory {
     ) -> Attempt<Vec<Line>> {
         from_inclusions(bench, left, right, |bench, x, y| {
             let lines = match self.holds_freely(bench, (x, Order::Below, y))? {
-                true => return bench.prove(x, Order::Below, y),
+                true => free_lines(bench, x, Order::Below, y)?,
                 false => self.product_lines(bench, (x, y), reduction, substitutions)?,
             };
             close(bench, lines, Order::Below)

@@ -546,3 +546,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_inclusion_that_rewriting_proves_as_an_equation_serves_in_antisymmetry() {
+    proof(
+        "semiring viterbi tests p, q var x, y: 0..2 var f: bool
+        let u = while !q do a; (a@1/2)*
+        let v = while x < y do (f := not f; f := [x < y])
+        goal q a = a q, p b = b p => (u + v)* = u* (v u*)*",
+    );
+}
