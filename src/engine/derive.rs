@@ -3,6 +3,7 @@
 use super::assumptions::{Assumptions, Decider};
 use super::judge::Mode;
 use super::path::Path;
+use super::search::SHORT;
 use super::session::{READABLE, SEARCHABLE, Session, Setup};
 use super::settle::{by_algebra, by_hypotheses, by_pruning};
 use super::tactics::assume_instances;
@@ -15,8 +16,6 @@ use crate::trusted::kernel::Node;
 /// The fuel under hypotheses at effort 0, and how many times more each level allows.
 const FIRST_FUEL: u32 = 60_000;
 const FUEL_FACTOR: u32 = 6;
-/// A derivation of so many lines that leaves the weights in place is not compared with one that moves them.
-const BRIEF: usize = 3;
 /// The most hypotheses with which a decided claim is searched for a shorter proof.
 const FEW_HYPOTHESES: usize = 12;
 /// What that search may take, by the most lines of the proof in hand.
@@ -32,7 +31,7 @@ pub fn derive(bench: &mut Workbench, question: Question) -> Attempt<Option<Chain
         && terms.subterms(sides).into_iter().any(|term| matches!(terms.node(term), Node::Scale(..)));
     let hiding = Setup { hides_weights: true, ..READABLE };
     let in_place = if is_weighted { derive_as(bench, question, hiding)? } else { None };
-    if in_place.is_some_and(|chain| bench.length(chain) <= BRIEF) {
+    if in_place.is_some_and(|chain| bench.length(chain) <= SHORT as usize) {
         return Ok(in_place);
     }
     let moved = derive_as(bench, question, READABLE)?;

@@ -67,17 +67,15 @@ fn links(terms: &mut Terms, chain: &'static str) -> Vec<Link> {
     pieces.map(link).collect()
 }
 
-macro_rules! laws_of {
-    ($file:literal) => {
-        LazyLock::new(|| ron::from_str(include_str!($file)).expect("the tests read the files of laws"))
-    };
+fn read(text: &'static str) -> Vec<Law> {
+    ron::from_str(text).expect("the tests read the files of laws")
 }
 
 // A file is read only when a law is sought in it, as reading them all takes as long as a small proof.
-static LEMMAS: LazyLock<Vec<Law>> = laws_of!("../../axioms/lemmas.ron");
-static CONSTRUCTION: LazyLock<Vec<Law>> = laws_of!("../../axioms/construction.ron");
-static STORES: LazyLock<Vec<Law>> = laws_of!("../../axioms/stores.ron");
-static NAMED: LazyLock<Vec<Law>> = laws_of!("../../axioms/laws.ron");
+static LEMMAS: LazyLock<Vec<Law>> = LazyLock::new(|| read(include_str!("../../axioms/lemmas.ron")));
+static CONSTRUCTION: LazyLock<Vec<Law>> = LazyLock::new(|| read(include_str!("../../axioms/construction.ron")));
+static STORES: LazyLock<Vec<Law>> = LazyLock::new(|| read(include_str!("../../axioms/stores.ron")));
+static NAMED: LazyLock<Vec<Law>> = LazyLock::new(|| read(include_str!("../../axioms/laws.ron")));
 
 /// The plumbing: facts about order, tests and automata that proofs use and do not show.
 pub fn lemmas() -> impl Iterator<Item = &'static Law> {
