@@ -1,6 +1,8 @@
 //! All that a sceptic must read: the kernel, the reader of certificates, and the match with a problem.
 //!
 //! It uses nothing else of the crate. `docs/certificates.md` says what each part is trusted with.
+//!
+//! Every hash table here is seeded, since a file chooses its keys and could make them all collide under a fixed hash.
 
 pub mod certificate;
 pub mod kernel;
@@ -28,6 +30,7 @@ mod tests {
         assert!(sources.len() > 20);
         for (path, text) in sources {
             let code = text.split("\nmod tests {").next().unwrap();
+            assert!(!code.contains("rustc_hash"), "{path} has a table with a fixed hash");
             for (at, _) in code.match_indices("crate::") {
                 assert!(code[at..].starts_with("crate::trusted::"), "{path}: {}", code[at..].lines().next().unwrap());
             }

@@ -3,7 +3,7 @@
 //! A short file can ask for much, as a lemma with a large statement builds that many terms at each use. So the cost of
 //! each step is counted before it is taken.
 
-use rustc_hash::FxHashSet;
+use foldhash::HashSet;
 
 use crate::trusted::kernel::{AssignmentLaw, Equation, Family, MAX_CASES, Node, Rejection, Statement, Term, Terms};
 
@@ -17,7 +17,7 @@ const MAX_STEPS: usize = 1 << 24;
 pub const MAX_TERMS: usize = 16_000_000;
 /// The terms and premises that instances are given.
 const MAX_OPERANDS: usize = 1 << 25;
-/// The subterms of the statement, and also those of all lemmas' statements together.
+/// The subterms of the statement, those of the subject of a law, and also those of all lemmas' statements together.
 const MAX_STATED_TERMS: usize = 1 << 21;
 /// Of the statement, whose printing takes about a kilobyte of stack for each level.
 const MAX_DEPTH: usize = 1 << 20;
@@ -122,7 +122,10 @@ impl Tally {
         self.instance(match summed {
             Some(variable) => 5 * terms.names().domain(variable).size().min(MAX_CASES) as usize,
             None if is_shallow(terms, subject, 4) => SHALLOW_TERM,
-            None => count_subterms(terms, [subject].into_iter()),
+            None => {
+                let size = count_subterms(terms, [subject].into_iter());
+                within(size, MAX_STATED_TERMS, "subterms in the subject of a law").map(|()| size)?
+            }
         })
     }
 
@@ -146,7 +149,7 @@ fn is_shallow(terms: &Terms, term: Term, levels: u32) -> bool {
 
 /// Stops counting just above [`MAX_STATED_TERMS`].
 fn count_subterms(terms: &Terms, roots: impl Iterator<Item = Term>) -> usize {
-    let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(roots));
+    let (mut seen, mut pending) = (HashSet::default(), Vec::from_iter(roots));
     while let Some(term) = pending.pop().filter(|_| seen.len() <= MAX_STATED_TERMS) {
         if seen.insert(term) {
             pending.extend(terms.node(term).parts());

@@ -33,10 +33,11 @@ pub fn weights(table: &str, terms: &Terms) -> Result<Vec<Weight>, ReadError> {
     let (mut entries, mut weights) = (Entries::new(table), Vec::new());
     while entries.advance() {
         let read = weight(&mut entries, terms.semiring()).and_then(|weight| {
-            terms.check_arithmetic().and(limits::terms(weights.len() + 1))?;
+            terms.check_arithmetic()?;
             entries.end().map(|()| weight)
         });
         weights.push(read.map_err(|fault| fault.at(&entries.place("weight", weights.len()), terms))?);
+        limits::terms(weights.len()).map_err(Fault::from)?;
     }
     Ok(weights)
 }

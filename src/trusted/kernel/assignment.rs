@@ -5,10 +5,9 @@
 //! of `x`, `y` is another variable, and `E'` is `E` with `v` for `x`. In the first five laws `any` may stand for `E`,
 //! and for `v` if what follows does not read `x`.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{Comparison, Effect, Equation, Name, NameSort, Node, Rejection, Term, Terms};
-use crate::trusted::stack::deep;
 
 /// The most values over which one step may sum.
 pub const MAX_CASES: u128 = 1 << 20;
@@ -79,8 +78,7 @@ impl AssignmentLaw {
             Node::AssignAny(x) => (x, None),
             _ => return Ok(None),
         };
-        let substituted =
-            |terms: &mut Terms, expression: Term| substitute(terms, expression, x, v, &mut FxHashMap::default());
+        let substituted = |terms: &mut Terms, expression: Term| substitute(terms, expression, x, v);
         let node = terms.node(second);
         let fits = match (self, node) {
             (Self::Overwrite, Node::Assign(y, _) | Node::AssignAny(y)) => y == x,
@@ -109,28 +107,23 @@ fn is_value_of(terms: &Terms, x: Term, v: Term) -> bool {
     terms.variable(x).zip(terms.constant(v)).is_some_and(|(x, value)| terms.names().allows(x, value))
 }
 
-/// `term` with `v` for `x`. With no `v`, `x` must not occur. `images` remembers the parts that have parts.
-fn substitute(
-    terms: &mut Terms,
-    term: Term,
-    x: Term,
-    v: Option<Term>,
-    images: &mut FxHashMap<Term, Term>,
-) -> Result<Term, Rejection> {
+/// `term` with `v` for `x`. With no `v`, `x` must not occur.
+fn substitute(terms: &mut Terms, term: Term, x: Term, v: Option<Term>) -> Result<Term, Rejection> {
     if term == x {
         return v.ok_or(Rejection::NotOfTheLaw(x));
     }
-    let node = terms.node(term);
-    for part in node.parts().filter(|&part| part != x) {
-        if terms.node(part).parts().next().is_some() && !images.contains_key(&part) {
-            let image = deep(|| substitute(terms, part, x, v, images))?;
-            images.insert(part, image);
+    let mut images = HashMap::default();
+    for whole in terms.subterms([term]) {
+        let node = terms.node(whole);
+        if v.is_none() && node.parts().any(|part| part == x) {
+            return Err(Rejection::NotOfTheLaw(whole));
+        }
+        let image = node.map(|part| v.filter(|_| part == x).or(images.get(&part).copied()).unwrap_or(part));
+        if image != node {
+            images.insert(whole, terms.make(image)?);
         }
     }
-    match v {
-        None if node.parts().any(|part| part == x) => Err(Rejection::NotOfTheLaw(term)),
-        _ => terms.make(node.map(|part| v.filter(|_| part == x).or(images.get(&part).copied()).unwrap_or(part))),
-    }
+    Ok(images.get(&term).copied().unwrap_or(term))
 }
 
 fn evaluated(terms: &mut Terms, term: Term) -> Result<Term, Rejection> {

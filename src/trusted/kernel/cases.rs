@@ -1,6 +1,6 @@
 //! The rule of cases: over a finite semiring, what holds for each element holds for a weight metavariable.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{Equation, Node, Rejection, Sort, Term, Terms};
 
@@ -22,7 +22,7 @@ pub fn check(
     let elements = terms.semiring().elements().filter(|_| terms.semiring().size() == cases.len().try_into().ok());
     let parts = terms.subterms(general.iter().flat_map(|it| [it.left, it.right]));
     for (element, case) in elements.ok_or(Rejection::CaseCount)?.zip(cases) {
-        let mut images = FxHashMap::default();
+        let mut images = HashMap::default();
         for &part in &parts {
             let node = if part == variable { Node::Weight(element) } else { terms.node(part).map(|it| images[&it]) };
             images.insert(part, terms.make(node)?);

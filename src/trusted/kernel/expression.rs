@@ -1,9 +1,8 @@
 //! What comparisons, assignments and `@E` do in a store. The laws of assignment and the models both rest on this.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{Name, NameSort, Node, Operator, Rejection, Term, Terms, Value, Weight};
-use crate::trusted::stack::deep;
 
 /// What a comparison, an assignment `x := E` or a weight `@E` comes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +26,7 @@ struct Evaluation<'a> {
     terms: &'a Terms,
     lookup: Lookup<'a>,
     visited: u32,
-    known: FxHashMap<Term, Option<Value>>,
+    known: HashMap<Term, Option<Value>>,
 }
 
 impl Evaluation<'_> {
@@ -36,16 +35,20 @@ impl Evaluation<'_> {
         if let Some(constant) = self.terms.constant(expression) {
             return Ok(Some(constant));
         }
-        self.visited += 1;
+        self.visited = self.visited.saturating_add(1);
         if self.visited <= NODES_WITHOUT_MEMORY {
             return self.compute(expression);
         }
-        if let Some(&known) = self.known.get(&expression) {
-            return Ok(known);
+        if !self.known.contains_key(&expression) {
+            // Parts come before wholes, so there is no recursion, however deep the expression is.
+            for part in self.terms.subterms_through([expression], |part| !self.known.contains_key(&part)) {
+                if self.terms.constant(part).is_none() && !self.known.contains_key(&part) {
+                    let value = self.compute(part)?;
+                    self.known.insert(part, value);
+                }
+            }
         }
-        let value = deep(|| self.compute(expression))?;
-        self.known.insert(expression, value);
-        Ok(value)
+        Ok(self.known[&expression])
     }
 
     fn number(&mut self, expression: Term) -> Result<Option<i64>, Rejection> {
@@ -94,7 +97,7 @@ impl Terms {
     /// What a comparison, an `x := E` or an `@E` does. It fails with [`Rejection::NoValue`] at the first variable that
     /// it reads and `lookup` lacks.
     pub fn effect(&self, term: Term, lookup: Lookup<'_>) -> Result<Effect, Rejection> {
-        let mut evaluation = Evaluation { terms: self, lookup, visited: 0, known: FxHashMap::default() };
+        let mut evaluation = Evaluation { terms: self, lookup, visited: 0, known: HashMap::default() };
         let effect = match self.node(term) {
             Node::Compare(comparison, x, y) => {
                 let values = evaluation.value(x)?.zip(evaluation.value(y)?);

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use symbol_table::{Symbol, SymbolTable};
+use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet};
+use symbol_table::{DEFAULT_N_SHARDS, Symbol, SymbolTable};
 
 use super::{Domain, Rejection, Value};
 
@@ -53,12 +54,12 @@ pub fn is_name(text: &str) -> bool {
 /// [`Symbol`], so that the order of names is that of their declaration, whatever else the table holds.
 #[derive(Clone, Default)]
 pub struct Names {
-    symbols: Arc<SymbolTable>,
+    symbols: Arc<SymbolTable<DEFAULT_N_SHARDS, RandomState>>,
     entries: Vec<(Symbol, NameSort)>,
-    by_symbol: FxHashMap<Symbol, Name>,
-    domains: FxHashMap<Name, Domain>,
+    by_symbol: HashMap<Symbol, Name>,
+    domains: HashMap<Name, Domain>,
     /// Each variable with each label that it lists.
-    listed: FxHashSet<(Name, Name)>,
+    listed: HashSet<(Name, Name)>,
 }
 
 impl fmt::Debug for Names {
@@ -82,8 +83,7 @@ impl Names {
             Domain::Range(least, most) => least <= most,
             Domain::Bool => true,
             Domain::Labels(labels) => {
-                let distinct: FxHashSet<&Name> =
-                    labels.iter().filter(|&&it| self.sort(it) == NameSort::Label).collect();
+                let distinct: HashSet<&Name> = labels.iter().filter(|&&it| self.sort(it) == NameSort::Label).collect();
                 !labels.is_empty() && distinct.len() == labels.len()
             }
         };

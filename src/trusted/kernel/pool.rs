@@ -13,7 +13,6 @@ const BYTES_PER_ENTRY: usize = 32;
 
 #[derive(Debug)]
 pub struct Pool<T> {
-    /// With the seeded hash, since a short file can compute many values that collide under a fixed one.
     values: Mutex<IndexSet<T>>,
     bytes: AtomicUsize,
     work: AtomicU64,

@@ -3,7 +3,7 @@
 //! Each theorem belongs to a scope: the goal's, or one lemma's. A rule takes only theorems of the current scope, so a
 //! lemma rests on its own premises alone, and is used from outside only as a whole.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::schema::Schema;
 use super::term::Pinned;
@@ -114,7 +114,7 @@ pub struct Kernel {
     given_terms: Vec<Term>,
     given_premises: Vec<Theorem>,
     rules: Vec<RuleEntry>,
-    loaded_axioms: FxHashMap<&'static str, Rule>,
+    loaded_axioms: HashMap<&'static str, Rule>,
     scope: Scope,
     assumptions: Vec<Equation>,
     /// The scopes that wait for a lemma to be finished, with their assumptions.
@@ -135,7 +135,7 @@ impl Kernel {
             given_terms: Vec::new(),
             given_premises: Vec::new(),
             rules: Vec::new(),
-            loaded_axioms: FxHashMap::default(),
+            loaded_axioms: HashMap::default(),
             scope: Scope::GOAL,
             assumptions,
             suspended: Vec::new(),

@@ -4,7 +4,7 @@
 //! the list takes the proved premises apart, and going up builds the rest, so a step costs the size of its rule and
 //! never that of the terms put in.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{Equation, Node, Rejection, Sort, Term, Terms};
 
@@ -32,7 +32,7 @@ pub struct Schema {
 impl Schema {
     pub fn new(terms: &Terms, premises: &[Equation], conclusion: Equation) -> Self {
         let patterns = terms.subterms(premises.iter().chain([&conclusion]).flat_map(|it| [it.left, it.right]));
-        let slot_of: FxHashMap<Term, usize> = patterns.iter().copied().zip(0..).collect();
+        let slot_of: HashMap<Term, usize> = patterns.iter().copied().zip(0..).collect();
         let slot = |pattern: Term| {
             let node = terms.node(pattern);
             let mut parts = node.parts().map(|part| slot_of[&part]);

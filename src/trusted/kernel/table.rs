@@ -1,6 +1,6 @@
 //! Semirings given by their tables. Every law is checked at all elements, which costs the cube of their number.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::SemiringError;
@@ -35,7 +35,7 @@ impl Table {
         if size > MAX_TABLE_ELEMENTS {
             return Err(bad(format!("a table may have at most {MAX_TABLE_ELEMENTS} elements, and this has {size}")));
         }
-        let mut numbers = FxHashMap::default();
+        let mut numbers = HashMap::default();
         for (number, element) in (0u32..).zip(&source.elements) {
             if numbers.insert(element, number).is_some() {
                 return Err(bad(format!("the table lists the element {element:?} twice")));

@@ -5,7 +5,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
 
 use super::pool::MAX_POOL_BYTES;
 use super::term_map::TermMap;
@@ -164,7 +165,7 @@ pub struct Terms {
     entries: Vec<(Node, Sort)>,
     /// A node is filed in the table of its newest part. That part was probably just used, so most lookups stay in the
     /// processor's cache, which those in one large table do not.
-    tables: Vec<FxHashMap<Key, Term>>,
+    tables: Vec<HashMap<Key, Term>>,
 }
 
 /// A number that no other store has, not even a copy. So a store of the same identity has every term that it had.
@@ -374,7 +375,7 @@ impl Terms {
     fn intern(&mut self, node: Node, sort: Sort) -> Term {
         let fresh = Term(u32::try_from(self.entries.len()).expect("memory runs out long before the numbers do"));
         if fresh.index() == self.tables.len() * TERMS_PER_TABLE {
-            self.tables.push(FxHashMap::with_capacity_and_hasher(TERMS_PER_TABLE, FxBuildHasher));
+            self.tables.push(HashMap::with_capacity_and_hasher(TERMS_PER_TABLE, RandomState::default()));
         }
         let (key, newest) = node.key();
         match self.tables[newest as usize / TERMS_PER_TABLE].entry(key) {

@@ -1,6 +1,6 @@
 //! What a walk over terms has found so far. It costs the walk's length, however large the store is.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{Term, Terms};
 
@@ -10,14 +10,14 @@ const SLOTS_PER_HASH: usize = 256;
 /// Its keys are terms that the store had when it was made.
 pub struct TermMap<V> {
     stored: usize,
-    few: FxHashMap<Term, V>,
+    few: HashMap<Term, V>,
     /// By term. It is empty until the walk has paid for it.
     slots: Vec<Option<V>>,
 }
 
 impl<V: Copy> TermMap<V> {
     pub fn new(terms: &Terms) -> Self {
-        Self { stored: terms.len(), few: FxHashMap::default(), slots: Vec::new() }
+        Self { stored: terms.len(), few: HashMap::default(), slots: Vec::new() }
     }
 
     #[inline]

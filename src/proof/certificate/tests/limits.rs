@@ -165,6 +165,16 @@ fn laws_of_assignment_and_cases_count_as_what_they_build() {
     }
 }
 
+#[test]
+fn the_subject_of_a_law_is_bounded() {
+    let mut terms = Terms::new(Semiring::boolean());
+    let one = terms.build(Node::Number(1.into()));
+    let largest = (1..1 << 21).fold(one, |part, _| terms.build(Node::Abs(part)));
+    let verdicts = [largest, terms.build(Node::Abs(largest))]
+        .map(|subject| Tally::default().law(&terms, AssignmentLaw::Evaluate, subject).map_err(|why| why.to_string()));
+    assert!(matches!(&verdicts, [Ok(()), Err(why)] if why.ends_with("2097152 subterms in the subject of a law")));
+}
+
 /// The proof of `x = x`, where `x` is what `side` builds from the action `a`. `more` may prove things first.
 fn reflexive(
     family: Family,

@@ -6,8 +6,9 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::meter::{Bounds, Meter};
 use super::paths::Graph;
@@ -17,8 +18,8 @@ use super::{MAX_STATES, Model, State};
 use crate::trusted::kernel::{Effect, Name, Node, Rejection, Semiring, Sort, Store, Term, Terms, Weight};
 use crate::trusted::stack::deep;
 
-/// What each thing takes, with the slack of growing tables. A pass and a test take stack.
-const BYTES_PER_PASS: usize = 1024;
+/// What each thing takes, with the slack of growing tables. A pass takes stack.
+const BYTES_PER_PASS: usize = 2048;
 const BYTES_PER_TEST: usize = 256;
 const BYTES_PER_PLACE: usize = 112;
 const BYTES_PER_MOVE: usize = 32;
@@ -31,19 +32,28 @@ type Place = (Position, Point);
 /// The entries of a row that are not zero, in order.
 type Row = Vec<(Point, Weight)>;
 
+/// A test that waits for the answer of a part.
+struct OpenTest {
+    test: Term,
+    work_before: usize,
+    is_at_second: bool,
+}
+
 pub struct Evaluator<'a> {
     pub(super) terms: &'a Terms,
     semiring: &'a Semiring,
     states: u32,
-    holds: FxHashSet<(Name, State)>,
-    edges: FxHashMap<(Name, State), Vec<(State, Weight)>>,
+    holds: HashSet<(Name, State)>,
+    edges: HashMap<(Name, State), Vec<(State, Weight)>>,
     program: Program,
     pub(super) stores: Stores,
     /// What the flowcharts that start at these places have given.
-    rows: FxHashMap<Place, Rc<[(Point, Weight)]>>,
-    answers: FxHashMap<(Term, Point), bool>,
+    rows: HashMap<Place, Rc<[(Point, Weight)]>>,
+    answers: HashMap<(Term, Point), bool>,
+    /// The way down to the test that is being answered. It is kept for its room.
+    open_tests: Vec<OpenTest>,
     /// The size of each assignment, comparison and `@E` that has been met.
-    costs: FxHashMap<Term, usize>,
+    costs: HashMap<Term, usize>,
     meter: Meter<'a>,
 }
 
@@ -52,11 +62,11 @@ impl<'a> Evaluator<'a> {
         if model.states > MAX_STATES {
             return Err(Rejection::ModelTooLarge(format!("{MAX_STATES} states")));
         }
-        let (holds, edges, rows, answers, costs) = Default::default();
+        let (holds, edges, rows, answers, open_tests, costs) = Default::default();
         let (semiring, states) = (&**terms.semiring(), model.states);
         let (program, stores, meter) = (Program::new(), Stores::new(), Meter::new(terms));
         let mut evaluator =
-            Self { terms, semiring, states, holds, edges, program, stores, rows, answers, costs, meter };
+            Self { terms, semiring, states, holds, edges, program, stores, rows, answers, open_tests, costs, meter };
         for (&test, states) in &model.tests {
             for &state in states {
                 evaluator.holds.insert((test, evaluator.in_range(state)?));
@@ -219,7 +229,7 @@ impl<'a> Evaluator<'a> {
 
     /// The places of later stages that paths from `arrivals` enter, with the weights of those paths.
     fn cross(&mut self, stage: u32, arrivals: Vec<(Place, Weight)>) -> Result<Vec<(Place, Weight)>, Rejection> {
-        let (mut places, mut totals): (IndexSet<Place, FxBuildHasher>, Vec<Weight>) =
+        let (mut places, mut totals): (IndexSet<Place, RandomState>, Vec<Weight>) =
             self.added_up(arrivals)?.into_iter().unzip();
         let (mut graph, mut weights, mut exits, mut moves) = (Graph::default(), Vec::new(), Vec::new(), Vec::new());
         while let Some(&place) = places.get_index(graph.ends.len()) {
@@ -324,34 +334,46 @@ impl<'a> Evaluator<'a> {
         Ok(Some(if self.answer(test, point)? { next } else { FAIL }))
     }
 
-    /// Whether the test holds.
-    fn answer(&mut self, test: Term, point: Point) -> Result<bool, Rejection> {
-        let node = self.terms.node(test);
-        match node {
-            Node::Zero | Node::One => return Ok(node == Node::One),
-            Node::Name(name) => return Ok(self.holds.contains(&(name, point.0))),
-            Node::Compare(..) => return Ok(self.effect(test, point.1)? == Effect::Pass),
-            _ => {}
-        }
-        if let Some(&known) = self.answers.get(&(test, point)) {
-            return Ok(known);
-        }
-        let before = self.meter.work;
-        let holds = self.passing(|it| {
-            it.meter.borrow(BYTES_PER_TEST).and(it.meter.spend(1))?;
-            let mut holds = |part: Term| deep(|| it.answer(part, point));
-            match node {
-                Node::Not(b) => Ok(!holds(b)?),
-                Node::Seq(b, c) => Ok(holds(b)? && holds(c)?),
-                Node::Plus(b, c) => Ok(holds(b)? || holds(c)?),
-                _ => Err(Rejection::MetavariableInGoal),
+    /// Whether the test holds. It does not recurse, as [`deep`] would add a piece of stack for each of many small tests
+    /// that happen to lie at the end of the last one.
+    fn answer(&mut self, mut test: Term, point: Point) -> Result<bool, Rejection> {
+        self.open_tests.clear();
+        self.passing(|it| {
+            loop {
+                let Some(mut holds) = it.ready_answer(test, point)? else {
+                    it.open_tests.push(OpenTest { test, work_before: it.meter.work, is_at_second: false });
+                    it.meter.borrow(BYTES_PER_TEST).and(it.meter.spend(1))?;
+                    test = it.terms.node(test).parts().next().ok_or(Rejection::MetavariableInGoal)?;
+                    continue;
+                };
+                test = loop {
+                    let Some(open) = it.open_tests.pop() else { return Ok(holds) };
+                    match (it.terms.node(open.test), holds) {
+                        (Node::Not(_), _) => holds = !holds,
+                        (Node::Seq(_, second), true) | (Node::Plus(_, second), false) if !open.is_at_second => {
+                            it.open_tests.push(OpenTest { is_at_second: true, ..open });
+                            break second;
+                        }
+                        _ => {}
+                    }
+                    it.meter.passing -= BYTES_PER_TEST;
+                    if it.meter.work - open.work_before > QUICK_TEST {
+                        it.meter.keep(BYTES_PER_MOVE)?;
+                        it.answers.insert((open.test, point), holds);
+                    }
+                };
             }
-        })?;
-        if self.meter.work - before > QUICK_TEST {
-            self.meter.keep(BYTES_PER_MOVE)?;
-            self.answers.insert((test, point), holds);
-        }
-        Ok(holds)
+        })
+    }
+
+    /// The answer of a test that has no other as a part, or that is remembered.
+    fn ready_answer(&mut self, test: Term, point: Point) -> Result<Option<bool>, Rejection> {
+        Ok(match self.terms.node(test) {
+            Node::Zero | Node::One => Some(test == Term::ONE),
+            Node::Name(name) => Some(self.holds.contains(&(name, point.0))),
+            Node::Compare(..) => Some(self.effect(test, point.1)? == Effect::Pass),
+            _ => self.answers.get(&(test, point)).copied(),
+        })
     }
 
     fn effect(&mut self, term: Term, store: StoreId) -> Result<Effect, Rejection> {

@@ -88,7 +88,7 @@ impl<'a> Meter<'a> {
         if self.bounds.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Rejection::OutOfTime);
         }
-        self.next_look = (self.work + WORK_PER_LOOK).min(MAX_WORK + 1);
+        self.next_look = (self.work + WORK_PER_LOOK).min(MAX_WORK);
         self.numbers.1 = self.terms.semiring().bytes() - self.numbers.0;
         self.terms.check_arithmetic().and(self.fits())
     }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::meter::Meter;
 use crate::trusted::kernel::{Comparison, Name, Node, Rejection, Sort, Term, TermMap, Terms, Value, Weight};
@@ -54,7 +54,7 @@ pub enum Instruction {
 pub struct Choice {
     pub always: Vec<Position>,
     /// The ways on that fail at once unless a variable has one value. A long sum of cases is not searched.
-    pub guarded: BTreeMap<Name, FxHashMap<Value, Vec<Position>>>,
+    pub guarded: BTreeMap<Name, HashMap<Value, Vec<Position>>>,
 }
 
 pub struct Program {
@@ -62,9 +62,9 @@ pub struct Program {
     /// A path never goes to a lower stage. An outermost loop is one stage, and any other instruction has its own.
     pub stages: Vec<u32>,
     pub choices: Vec<Choice>,
-    pub starts: FxHashMap<Term, Position>,
+    pub starts: HashMap<Term, Position>,
     /// The values of unknown weights, and of expressions over them.
-    pub weights: FxHashMap<Term, Weight>,
+    pub weights: HashMap<Term, Weight>,
     pub unknowns: BTreeMap<Name, Weight>,
     /// Whether each subterm that has parts is called, shared or not.
     pub calls_all: bool,
@@ -226,7 +226,7 @@ fn is_atom(terms: &Terms, term: Term) -> bool {
 /// The shared subterms that are called and not copied, and how many instructions that takes at most.
 ///
 /// A call costs a row for each state that it starts from, so copies may take that many times the room of the term.
-fn called_terms(terms: &Terms, roots: &[Term], subterms: &[Term], states: u32) -> (FxHashSet<Term>, usize) {
+fn called_terms(terms: &Terms, roots: &[Term], subterms: &[Term], states: u32) -> (HashSet<Term>, usize) {
     let size = subterms.len() as u64;
     let room = 4 * size + MAX_COPIED.min(size * u64::from(states));
     let parts = |term: Term| terms.node(term).parts().filter(move |_| !is_atom(terms, term));
@@ -235,7 +235,7 @@ fn called_terms(terms: &Terms, roots: &[Term], subterms: &[Term], states: u32) -
         is_shared.insert(term, is_shared.get(term).is_some());
     }
     let plan = |largest_copy: u64| {
-        let (mut sizes, mut called, mut total) = (TermMap::<u64>::new(terms), FxHashSet::default(), 0u64);
+        let (mut sizes, mut called, mut total) = (TermMap::<u64>::new(terms), HashSet::default(), 0u64);
         let size_of = |sizes: &TermMap<u64>, term: Term| sizes.get(term).expect("parts come before wholes");
         for &term in subterms {
             let mut size = parts(term).fold(1u64, |size, part| size.saturating_add(size_of(&sizes, part)));

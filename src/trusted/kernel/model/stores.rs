@@ -24,8 +24,7 @@ pub enum Content {
     Any,
 }
 
-/// Each store lists its variables in order. The hash is seeded, since one loop can reach a million values that collide
-/// under a fixed one.
+/// Each store lists its variables in order.
 pub struct Stores(IndexSet<Box<[(Name, Content)]>>);
 
 impl Stores {

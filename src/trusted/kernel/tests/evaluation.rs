@@ -210,6 +210,9 @@ fn an_evaluation_stops_just_past_each_limit() {
     };
     let (looping, counting) = (". (* (+ x (. b x))) x", ". (any m) (. (+ (. (== m 0) x) (:= m (add m 1))) (< m 2))");
     let wide = (0..40).fold("b".to_owned(), |text, _| format!("+ (. b x) ({text})"));
+    // With one negation less, it would be too quick to be remembered.
+    let slow_test = (0..33).fold("b".to_owned(), |text, _| format!("! ({text})"));
+    let five_factors = product(product(ARCTIC, ARCTIC), product(ARCTIC, product(ARCTIC, ARCTIC)));
     // The counts are pinned: were they to rise, a stored certificate near a limit would be rejected.
     assert_eq!(
         [
@@ -222,17 +225,21 @@ fn an_evaluation_stops_just_past_each_limit() {
             costs(Family::Bool, "sums", false),
             costs(Family::Bool, "few sums", false),
             costs(Family::Bool, &wide, false),
+            costs(Family::Bool, &slow_test, false),
+            costs(five_factors, "* (+ x (. b x))", false),
         ],
         [
-            (23, 280, 1356),
-            (104, 832, 3248),
-            (180, 2212, 7252),
-            (594, 748, 3520),
-            (143, 1224, 2840),
-            (1371, 7820, 18256),
-            (268, 4124, 16928),
-            (166, 1816, 3232),
-            (303, 8044, 11952)
+            (23, 280, 2380),
+            (104, 832, 4272),
+            (180, 2212, 11348),
+            (594, 748, 4544),
+            (143, 1224, 3864),
+            (1371, 7820, 31568),
+            (268, 4124, 29216),
+            (166, 1816, 4256),
+            (303, 8044, 11952),
+            (57, 312, 10656),
+            (1510, 748, 4712)
         ]
     );
 }
