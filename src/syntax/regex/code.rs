@@ -9,12 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::characters::Characters;
 use super::class::Allowance;
 use super::count::Count;
-use super::names::name_of;
+use super::names::{name_of, pattern_of};
 use super::partition::{self, Class, Partition};
 use crate::syntax::error::{InputError, Parsed, Place, quote};
 use crate::syntax::limits::{MAX_NAMES, MAX_POWER, MAX_SYMBOLS, too_long, too_many};
 use crate::terms::{Notation, Spelling};
-use crate::trusted::kernel::{NameSort, RelationKind, Semiring, Term, Terms};
+use crate::trusted::kernel::{NameSort, Node, RelationKind, Semiring, Term, Terms};
 
 /// Each takes its operands from a stack, and leaves its result there.
 #[derive(Clone, Copy, Debug)]
@@ -128,23 +128,29 @@ impl RegularCode {
     }
 
     /// The term of each of `sides`, in a store of their own.
+    ///
+    /// Actions are named by just the classes that the printed goal shows, so that it reads back with the same actions.
+    /// Of those with the same characters it shows the first, and it shows a class that is also written as a choice, as
+    /// in `a|b = [ab]`, as that choice.
     pub fn build(&self, notation: Notation, sides: &[OpRange]) -> (Terms, Spelling, Vec<Term>) {
         let (classes, lets) = self.used_by(sides);
-        let mut builder = RegularBuilder {
-            terms: Terms::new(Semiring::boolean()),
-            spelling: Spelling { notation: Some(notation), ..Spelling::default() },
-            classes: FxHashMap::default(),
-            lets: FxHashMap::default(),
+        let mut seen = FxHashSet::default();
+        let is_new = |&position: &u32| {
+            let characters = &self.classes[position as usize].characters;
+            !characters.is_empty() && seen.insert(characters)
         };
-        builder.split(classes.iter().map(|&it| (it, &self.classes[it as usize])).collect());
-        for position in lets {
-            let (name, side) = &self.lets[position as usize];
-            let term = builder.run(&self.ops[side.clone()]);
-            builder.lets.insert(position, term);
-            builder.spelling.lets.push((name.clone(), term));
+        let mut shown: Vec<u32> = classes.iter().copied().filter(is_new).collect();
+        loop {
+            let mut builder = RegularBuilder::new(notation, &self.classes, &classes, &shown);
+            for &position in &lets {
+                let (name, side) = &self.lets[position as usize];
+                builder.define(position, name, &self.ops[side.clone()]);
+            }
+            let built = sides.iter().map(|side| builder.run(&self.ops[side.clone()])).collect();
+            if shown.extract_if(.., |class| builder.choices.contains(&builder.classes[class])).count() == 0 {
+                return (builder.terms, builder.spelling, built);
+            }
         }
-        let built = sides.iter().map(|side| builder.run(&self.ops[side.clone()])).collect();
-        (builder.terms, builder.spelling, built)
     }
 
     /// The classes as they are met, so that their order does not depend on other goals, and the `let`s in order.
@@ -173,23 +179,35 @@ struct RegularBuilder {
     spelling: Spelling,
     classes: FxHashMap<u32, Term>,
     lets: FxHashMap<u32, Term>,
+    /// The sums that were written as choices.
+    choices: FxHashSet<Term>,
 }
 
 impl RegularBuilder {
-    /// A class of several blocks gets a `let`, by which it is printed as it was written.
-    fn split(&mut self, classes: Vec<(u32, &Class)>) {
-        let Partition { blocks, members } = Partition::new(&Vec::from_iter(classes.iter().map(|it| it.1)));
+    /// `used` and `shown` are positions in `all`. A shown class of several blocks gets a `let`, by which it is printed.
+    fn new(notation: Notation, all: &[Class], used: &[u32], shown: &[u32]) -> Self {
+        let at = |positions: &[u32]| Vec::from_iter(positions.iter().map(|&it| &all[it as usize]));
+        let Partition { blocks, members } = Partition::new(&at(used), &at(shown));
+        let mut terms = Terms::new(Semiring::boolean());
         let action = |block: &Class| {
-            let name = self.terms.declare(&name_of(&block.pattern), NameSort::Action);
-            self.terms.name(name.expect("every pattern has a name, and there is no test"))
+            let name = terms.declare(&name_of(&block.pattern), NameSort::Action);
+            terms.name(name.expect("every pattern has a name, and there is no test"))
         };
         let actions: Vec<Term> = blocks.iter().map(action).collect();
-        for ((position, class), members) in classes.into_iter().zip(members) {
-            let sum = self.terms.sum(members.iter().map(|&block| actions[block]));
-            self.classes.insert(position, sum);
-            if members.len() > 1 {
-                self.spelling.lets.push((name_of(&class.pattern), sum));
-            }
+        let sums = members.iter().map(|members| terms.sum(members.iter().map(|&block| actions[block])));
+        let classes: FxHashMap<u32, Term> = used.iter().copied().zip(sums).collect();
+        let several = shown.iter().filter(|it| matches!(terms.node(classes[it]), Node::Plus(..)));
+        let named = several.map(|it| (name_of(&all[*it as usize].pattern), classes[it])).collect();
+        let spelling = Spelling { notation: Some(notation), lets: named, ..Spelling::default() };
+        Self { terms, spelling, classes, lets: FxHashMap::default(), choices: FxHashSet::default() }
+    }
+
+    fn define(&mut self, position: u32, name: &str, ops: &[RegularOp]) {
+        let term = self.run(ops);
+        self.lets.insert(position, term);
+        // The printer would take a name such as `c_5c_d` for the class that it spells.
+        if !name.contains('_') || pattern_of(name).is_none() {
+            self.spelling.lets.push((name.to_owned(), term));
         }
     }
 
@@ -203,9 +221,15 @@ impl RegularBuilder {
                 RegularOp::Nothing => Term::ZERO,
                 RegularOp::EmptyWord => Term::ONE,
                 RegularOp::Repeat(count) => count.build(&mut self.terms, &mut self.spelling, pop(&mut stack)),
-                RegularOp::Choice | RegularOp::Sequence => {
+                RegularOp::Choice => {
                     let (last, first) = (pop(&mut stack), pop(&mut stack));
-                    if let RegularOp::Choice = op { self.terms.plus(first, last) } else { self.terms.seq(first, last) }
+                    let choice = self.terms.plus(first, last);
+                    self.choices.insert(choice);
+                    choice
+                }
+                RegularOp::Sequence => {
+                    let (last, first) = (pop(&mut stack), pop(&mut stack));
+                    self.terms.seq(first, last)
                 }
             };
             stack.push(term);

@@ -53,7 +53,8 @@ pub fn cost(classes: &[&Class]) -> usize {
 }
 
 impl Partition {
-    pub fn new(classes: &[&Class]) -> Self {
+    /// The blocks are spelled with the classes of `shown`, which make the same blocks, and are not alike or empty.
+    pub fn new(classes: &[&Class], shown: &[&Class]) -> Self {
         let cuts = Cuts::new(classes);
         let mut owners = vec![Vec::new(); cuts.0.len()];
         for (index, class) in classes.iter().enumerate() {
@@ -72,27 +73,33 @@ impl Partition {
             owners.iter().for_each(|&owner| members[owner].push(position));
         }
         let large = found.iter().filter(|(_, ranges)| ranges.len() > LISTED_RANGES).count();
-        let is_cheap = large.saturating_mul(classes.len()).saturating_mul(cuts.0.len()) <= COMBINING_WORK;
-        let block = |(owners, ranges): (&[usize], Vec<Range<Rank>>)| {
-            let (combines, characters) = (is_cheap && ranges.len() > LISTED_RANGES, Characters::from_iter(ranges));
-            let whole = owners.iter().find(|&&owner| members[owner].len() == 1).map(|&it| classes[it].pattern.clone());
-            let pattern = whole.or_else(|| combines.then(|| combined(&characters, classes, owners)).flatten());
+        let is_cheap = large.saturating_mul(shown.len()).saturating_mul(cuts.0.len()) <= COMBINING_WORK;
+        let wholes: FxHashMap<&Characters, &String> = shown.iter().map(|it| (&it.characters, &it.pattern)).collect();
+        let block = |(_, ranges): (&[usize], Vec<Range<Rank>>)| {
+            let characters = Characters::from_iter(ranges);
+            let combines = is_cheap && characters.ranges().len() > LISTED_RANGES;
+            let whole = wholes.get(&characters).map(|&it| it.clone());
+            let pattern = whole.or_else(|| combines.then(|| combined(&characters, shown)).flatten());
             Class { pattern: pattern.unwrap_or_else(|| characters.pattern()), characters }
         };
         Self { blocks: found.into_iter().map(block).collect(), members }
     }
 }
 
-/// A large block as what its `owners` have in common, less the other classes: `[\p{L}--a\p{Lu}]`.
-fn combined(block: &Characters, classes: &[&Class], owners: &[usize]) -> Option<String> {
+/// A large block as what the classes that hold it have in common, less the others: `[\p{L}--a\p{Lu}]`.
+fn combined(block: &Characters, classes: &[&Class]) -> Option<String> {
     let item = |class: &Class| match class.characters.single() {
         Some(_) => class.characters.listed(),
         None if class.pattern == "." => r"[^\n]".to_owned(),
         None => class.pattern.clone(),
     };
-    let mut by_size: Vec<(usize, &Class)> = classes.iter().copied().enumerate().collect();
-    by_size.sort_by_cached_key(|(_, class)| class.characters.count());
-    let is_owner = |entry: &&(usize, &Class)| owners.contains(&entry.0);
+    // The order is one of sets alone, as a printed goal may mention its classes in another.
+    let mut by_size = classes.to_vec();
+    by_size.sort_by_cached_key(|class| {
+        (class.characters.count(), Vec::from_iter(class.characters.ranges().map(|it| (it.start, it.end))))
+    });
+    let (owners, others): (Vec<&Class>, Vec<&Class>) =
+        by_size.into_iter().partition(|class| !class.characters.intersection(block).is_empty());
     let (mut rest, mut pattern) = (Characters::default().complement(), String::new());
     let mut narrow = |narrower: &dyn Fn(&Characters) -> Characters, sign: &str, class: &Class| {
         let narrower = narrower(&rest);
@@ -101,10 +108,10 @@ fn combined(block: &Characters, classes: &[&Class], owners: &[usize]) -> Option<
             rest = narrower;
         }
     };
-    for (_, class) in by_size.iter().filter(is_owner) {
+    for class in owners {
         narrow(&|rest| rest.intersection(&class.characters), "&&", class);
     }
-    for (_, class) in by_size.iter().rev().filter(|entry| !is_owner(entry)) {
+    for class in others.into_iter().rev() {
         narrow(&|rest| rest.minus(&class.characters), "--", class);
     }
     // If the one owner has every character, the first class that is taken out has come with no sign.

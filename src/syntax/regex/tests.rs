@@ -43,6 +43,10 @@ const LEAVES: [&str; 25] = [
     "[^a]", "[^a-z0]", r"\p{L}", r"\P{Lu}", r"[\w--a]", r"[^\s\S]",
 ];
 
+/// Classes that are equal to others, or to choices among them.
+const ALIKE: [&str; 12] =
+    ["a", "b", "c", "[ab]", "[ba]", "[a-c]", "[bc]", r"\p{Lu}", r"\p{Ll}", r"[\p{Lu}\p{Ll}]", r"\p{Lower}", "."];
+
 fn pattern() -> impl Strategy<Value = String> {
     let repeats = ["*", "*", "+", "?", "*?", "{2}", "{0}", "{0,2}", "{1,3}", "{2,}", "{1,2}?"];
     select(&LEAVES[..]).prop_map(str::to_owned).prop_recursive(4, 10, 2, move |inner| {
@@ -82,6 +86,14 @@ fn reads_back(goal: &Goal) {
 
 proptest! {
     #![proptest_config(crate::testing::config(300))]
+
+    #[test]
+    fn choices_among_classes_read_back(
+        left in proptest::collection::vec(select(&ALIKE[..]), 1..4),
+        right in proptest::collection::vec(select(&ALIKE[..]), 1..4),
+    ) {
+        reads_back(&read(&regex(), &format!("{} <= {}", left.join("|"), right.concat())));
+    }
 
     #[test]
     fn a_printed_pattern_reads_back(left in pattern(), right in pattern()) {
@@ -233,6 +245,25 @@ fn textbooks_have_many_spellings() {
         ("01", "01* = 0^2 1", "01* = 0^{2}1"),
     ] {
         assert_eq!(claim(&alphabet(letters), goal), shown);
+    }
+}
+
+#[test]
+fn a_goal_reads_back_however_its_classes_are_spelled() {
+    for (goal, shown) in [
+        (r"x\p{Letter}y\p{L}. <= ()", r"x\p{Letter}y\p{Letter}. <= ()"),
+        ("a|b <= [ab]", "a|b <= a|b"),
+        ("[ab]|c <= [a-c]*", "[ab]|c <= ([ab]|c)*"),
+        ("b|a <= [ab]", "b|a <= [ab]"),
+        (r"\p{Lu}|\p{Ll} <= [\p{Lu}\p{Ll}].", r"\p{Lu}|\p{Ll} <= (\p{Lu}|\p{Ll})."),
+    ] {
+        reads_back(&read(&regex(), goal));
+        assert_eq!(claim(&regex(), goal), shown);
+    }
+    // The first meets two classes of one size in the other order, and in the second a `let` is named like a class.
+    for file in ["let x = [\\p{L}--a]\ngoal {x}[\\p{L}--b]. <= ()", "let c_5b_ab_5d_ = a|b\ngoal {c_5b_ab_5d_} <= c"] {
+        let source = Source::from_text(&format!("regex\n{file}"));
+        reads_back(&read_problem(Some(&source), &Options::default(), None).unwrap().goal(0));
     }
 }
 
