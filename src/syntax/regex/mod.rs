@@ -4,6 +4,7 @@
 //! spells it. The goal is then an ordinary one over `bool`. A proof holds whatever the actions stand for, and a word that
 //! refutes the goal gives a string that does, as the blocks are disjoint and none is empty.
 
+mod bare;
 mod characters;
 mod class;
 mod code;

@@ -8,6 +8,7 @@ use std::ops::Range;
 use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind, Flag, RepetitionKind, RepetitionRange};
 use rustc_hash::FxHashMap;
 
+use super::bare::bare_characters;
 use super::class::{self, Flags, MAX_PATTERN_BYTES, Refusal};
 use super::code::{Joint, OpRange, RegularCode, RegularOp, Sides};
 use super::count::Count;
@@ -91,29 +92,6 @@ pub fn braced_name(text: &str) -> Option<&str> {
     let rest = text.strip_prefix('{')?;
     let (name, after) = rest.split_at(rest.find(['{', '}', ' '])?);
     (after.starts_with('}') && is_name(name)).then_some(name)
-}
-
-/// The characters that stand in no class and no escape, with their positions.
-fn bare_characters(pattern: &str) -> impl Iterator<Item = (usize, char)> {
-    let (mut chars, mut classes) = (pattern.char_indices().peekable(), 0);
-    std::iter::from_fn(move || {
-        loop {
-            match chars.next()? {
-                (_, '\\') => {
-                    let has_braces = "pPxuUb".contains(chars.next()?.1) && chars.next_if(|it| it.1 == '{').is_some();
-                    has_braces.then(|| chars.find(|it| it.1 == '}'));
-                }
-                (_, '[') => {
-                    classes += 1;
-                    chars.next_if(|it| it.1 == '^');
-                    chars.next_if(|it| it.1 == ']');
-                }
-                (_, ']') if classes > 0 => classes -= 1,
-                bare if classes == 0 => return Some(bare),
-                _ => {}
-            }
-        }
-    })
 }
 
 /// The signs between the patterns of a statement. An arrow is one only between two relations.

@@ -255,6 +255,7 @@ fn a_goal_reads_back_however_its_classes_are_spelled() {
         ("a|b <= [ab]", "a|b <= a|b"),
         ("[ab]|c <= [a-c]*", "[ab]|c <= ([ab]|c)*"),
         ("b|a <= [ab]", "b|a <= [ab]"),
+        (r"[A-[]] <= [\x41-[]", r"[A-[]\] <= [A-[]"),
         (r"\p{Lu}|\p{Ll} <= [\p{Lu}\p{Ll}].", r"\p{Lu}|\p{Ll} <= (\p{Lu}|\p{Ll})."),
     ] {
         reads_back(&read(&regex(), goal));
