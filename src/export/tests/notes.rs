@@ -72,6 +72,24 @@ fn a_hypothesis_is_repeated_below_each_line_that_needs_it() {
 }
 
 #[test]
+fn any_other_premise_that_is_cited_twice_becomes_a_lemma() {
+    let mut certificate = certificate();
+    let first = certificate.notes.derivation.chains[1].lines[0].clone();
+    let Inference::Seq(_, theorem) = certificate.kernel().inference(first.fact.theorem) else { panic!() };
+    let unrolled = certificate.kernel().equation(theorem);
+    let fact = Fact { left: unrolled.left, order: Order::Equal, right: unrolled.right, theorem };
+    let chains = &mut certificate.notes.derivation.chains;
+    chains.insert(1, Chain { fact, lines: vec![Line { fact, core: fact, ..first }] });
+    chains[2].lines[0].reason = Reason::Parts;
+    let texts = [vec![1], vec![1, 1]].map(|premises| {
+        certificate.notes.derivation.chains[2].lines[0].premises = premises;
+        text(&certificate)
+    });
+    assert!(texts[0].contains("congruence, from\n        1 + y y* = y*"), "{}", texts[0]);
+    assert!(!texts[0].contains("Lemma 2") && texts[1].contains("Lemma 2.\n    1 + y y* = y*"), "{texts:?}");
+}
+
+#[test]
 fn every_step_is_listed_on_request() {
     let listed = render(&certificate(), Format::Text, &RenderOptions { axioms: true, ..Default::default() }).unwrap();
     let expected = "\

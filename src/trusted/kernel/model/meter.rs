@@ -93,3 +93,18 @@ impl<'a> Meter<'a> {
         self.terms.check_arithmetic().and(self.fits())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::trusted::kernel::Semiring;
+
+    #[test]
+    fn the_clock_is_read_once_in_so_many_operations() {
+        let terms = Terms::new(Semiring::boolean());
+        let mut meter = Meter::new(&terms);
+        meter.spend(1).unwrap();
+        meter.bounds.deadline = Some(Instant::now());
+        assert_eq!([meter.spend(WORK_PER_LOOK - 1), meter.spend(1)], [Ok(()), Err(Rejection::OutOfTime)]);
+    }
+}

@@ -212,6 +212,7 @@ fn an_evaluation_stops_just_past_each_limit() {
     let wide = (0..40).fold("b".to_owned(), |text, _| format!("+ (. b x) ({text})"));
     // With one negation less, it would be too quick to be remembered.
     let slow_test = (0..33).fold("b".to_owned(), |text, _| format!("! ({text})"));
+    let slow_test = format!("+ (! one) ({slow_test})");
     let five_factors = product(product(ARCTIC, ARCTIC), product(ARCTIC, product(ARCTIC, ARCTIC)));
     // The counts are pinned: were they to rise, a stored certificate near a limit would be rejected.
     assert_eq!(
@@ -238,7 +239,7 @@ fn an_evaluation_stops_just_past_each_limit() {
             (268, 4124, 29216),
             (166, 1816, 4256),
             (303, 8044, 11952),
-            (57, 312, 10656),
+            (59, 344, 10912),
             (1510, 748, 4712)
         ]
     );
