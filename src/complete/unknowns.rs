@@ -34,9 +34,9 @@ type Values = Vec<Weight>;
 
 pub fn find(bench: &mut Workbench, request: Request) -> Attempt<Finding> {
     let logic = &bench.logic;
-    let is_declared = logic.names().iter().any(|name| logic.names().sort(name) == NameSort::Weight);
+    let has_any = logic.iter().any(|it| logic.sort(it) == Sort::Weight && matches!(logic.node(it), Node::Name(_)));
     let unknowns =
-        if is_declared { logic.names_in(logic.kernel.statement().sides(), NameSort::Weight) } else { Vec::new() };
+        if has_any { logic.names_in(logic.kernel.statement().sides(), NameSort::Weight) } else { Vec::new() };
     if unknowns.is_empty() {
         return caps::find(bench, request);
     }

@@ -45,9 +45,8 @@ impl Witness {
         };
         let actions = self.steps.iter().filter_map(action).collect::<Attempt<_>>()?;
         let names = logic.names();
-        let has_variables = names.iter().any(|name| names.sort(name) == NameSort::Variable);
         let variables =
-            if has_variables { logic.names_in(sides.iter().copied(), NameSort::Variable) } else { Vec::new() };
+            if names.has_variables() { logic.names_in(sides.iter().copied(), NameSort::Variable) } else { Vec::new() };
         let mut start: Store = variables.into_iter().map(|variable| (variable, names.domain(variable).at(0))).collect();
         start.extend(&self.start);
         let end = start.clone().into_iter().chain(self.end.clone()).collect();

@@ -10,7 +10,7 @@ use crate::trusted::kernel::{Countermodel, Domain, Name, NameSort, Node, Semirin
 
 pub struct Declarations<'a> {
     terms: &'a Terms,
-    names: BTreeSet<Name>,
+    pub names: BTreeSet<Name>,
     /// By first use, and only if the semiring has no size.
     weights: IndexSet<Weight, FxBuildHasher>,
     has_expressions: bool,
@@ -18,9 +18,9 @@ pub struct Declarations<'a> {
 
 impl<'a> Declarations<'a> {
     /// What the terms in `listed` and the model need.
-    pub fn new(terms: &'a Terms, listed: &[Term], countermodel: Option<&Countermodel>) -> Self {
+    pub fn new(terms: &'a Terms, listed: impl Iterator<Item = Term>, countermodel: Option<&Countermodel>) -> Self {
         let (mut names, mut weights, mut has_expressions) = (BTreeSet::new(), Vec::new(), false);
-        for &term in listed {
+        for term in listed {
             match terms.node(term) {
                 Node::Name(name) => _ = names.insert(name),
                 Node::Weight(weight) => weights.push(weight),
@@ -47,6 +47,9 @@ impl<'a> Declarations<'a> {
     fn list_labels(&mut self) {
         let names = self.terms.names();
         let mut unlisted = BTreeSet::from_iter(self.of_sort(NameSort::Label));
+        if unlisted.is_empty() {
+            return;
+        }
         let all = names.iter().filter(|&name| names.sort(name) == NameSort::Variable);
         for variable in Vec::from_iter(self.of_sort(NameSort::Variable)).into_iter().chain(all) {
             if let Domain::Labels(labels) = names.domain(variable)

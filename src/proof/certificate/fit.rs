@@ -1,11 +1,13 @@
 //! Holds a new certificate to the checker's limits, so that nothing is written that would be rejected.
 
+use std::collections::BTreeSet;
 use std::io;
 
+use super::declarations::Declarations;
 use super::{Certificate, Reason};
+use crate::trusted::certificate::Dependencies;
 use crate::trusted::certificate::limits::{self, MAX_FILE_BYTES, MAX_ITEMS, MAX_TERMS, Tally};
-use crate::trusted::certificate::{Dependencies, Evidence};
-use crate::trusted::kernel::{Domain, Inference, NameSort, Origin, Rejection};
+use crate::trusted::kernel::{Countermodel, Domain, Inference, Name, NameSort, Origin, Rejection};
 
 /// The most that an entry of a table takes, and an operand of an instance.
 const BYTES_PER_ENTRY: usize = 32;
@@ -19,7 +21,9 @@ impl Certificate {
         limits::semiring(self.terms().semiring().family())?;
         limits::statement(self.terms(), self.statement())?;
         let contents = self.contents();
-        let (bytes, items) = (self.count_proof(&contents)?, self.count_items(&contents));
+        // The store has the names of all the goals of a file, of which only this one's are written.
+        let names = Declarations::new(self.terms(), self.terms().iter(), self.countermodel()).names;
+        let (bytes, items) = (self.count_proof(&contents)?, self.count_items(&contents, &names));
         if self.terms().len() > MAX_TERMS {
             // The checker builds only terms that this kernel has, but only a replay tells how many.
             let mut file = Vec::new();
@@ -27,7 +31,7 @@ impl Certificate {
             if Self::decode(&file).is_err() {
                 limits::terms(self.terms().len())?;
             }
-        } else if items > MAX_ITEMS / COMMAS_PER_ITEM || self.most_bytes(bytes, items) > MAX_FILE_BYTES / 2 {
+        } else if items > MAX_ITEMS / COMMAS_PER_ITEM || self.most_bytes(bytes, items, &names) > MAX_FILE_BYTES / 2 {
             self.write(&mut io::sink()).map_err(limit_of)?;
         }
         Ok(self)
@@ -62,34 +66,29 @@ impl Certificate {
     }
 
     /// How many things the lists hold, at most.
-    fn count_items(&self, contents: &Dependencies) -> usize {
+    fn count_items(&self, contents: &Dependencies, declared: &BTreeSet<Name>) -> usize {
         let (names, spelling, derivation) = (self.terms().names(), &self.notes.spelling, &self.notes.derivation);
-        let variables = names.iter().filter(|&name| names.sort(name) == NameSort::Variable);
+        let variables = declared.iter().copied().filter(|&name| names.sort(name) == NameSort::Variable);
         let labels = variables.map(|it| if let Domain::Labels(labels) = names.domain(it) { labels.len() } else { 0 });
         let rules = contents.rules().map(|rule| self.kernel().rule(rule)).map(|entry| {
             1 + entry.premises.len() + if let Origin::Cases { cases, .. } = &entry.origin { cases.len() } else { 0 }
         });
         let premises = derivation.chains.iter().flat_map(|chain| &chain.lines).map(|line| line.premises.len());
-        let model = match self.evidence() {
-            Evidence::Proof(_) => 0,
-            Evidence::Refutation { countermodel, .. } => {
-                let (tests, actions) = (countermodel.model.tests.values(), countermodel.model.actions.values());
-                tests.map(Vec::len).chain(actions.map(Vec::len)).sum()
-            }
-        };
-        let stated =
-            names.iter().len() + self.statement().hypotheses.len() + spelling.lets.len() + spelling.forms.len();
+        let model = self.countermodel().map_or(0, |Countermodel { model, .. }| {
+            model.tests.values().map(Vec::len).chain(model.actions.values().map(Vec::len)).sum()
+        });
+        let stated = declared.len() + self.statement().hypotheses.len() + spelling.lets.len() + spelling.forms.len();
         stated + model + derivation.citations().0.len() + labels.chain(rules).chain(premises).sum::<usize>()
     }
 
     /// A bound on the size of the file but for the semiring, from the bytes of its steps and the items of its lists.
-    fn most_bytes(&self, steps: usize, items: usize) -> usize {
+    fn most_bytes(&self, steps: usize, items: usize, declared: &BTreeSet<Name>) -> usize {
         let (terms, notes) = (self.terms(), &self.notes);
         let lines = notes.derivation.chains.iter().flat_map(|chain| &chain.lines);
         let titles =
             lines.filter_map(|line| if let Reason::Rule { title, .. } = &line.reason { Some(title) } else { None });
         let texts = titles.chain(notes.spelling.lets.iter().map(|it| &it.0)).chain([&notes.goal]).map(String::len);
-        let texts: usize = texts.chain(terms.names().iter().map(|name| terms.names().text(name).len())).sum();
+        let texts: usize = texts.chain(declared.iter().map(|&name| terms.names().text(name).len())).sum();
         // A name stands in up to four places, and a byte of a number takes under three digits.
         steps + terms.len() * BYTES_PER_ENTRY + items * BYTES_PER_ITEM + 4 * texts + 3 * terms.semiring().bytes()
     }

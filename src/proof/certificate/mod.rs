@@ -68,12 +68,11 @@ impl Certificate {
 
     /// The guarded string of a refutation, if its model is that of one.
     pub fn word(&self) -> Option<Word> {
-        match self.evidence() {
-            Evidence::Refutation { countermodel, .. } if self.notes.is_word => {
-                Word::of_countermodel(self.terms().semiring(), countermodel)
-            }
-            _ => None,
-        }
+        Word::of_countermodel(self.terms().semiring(), self.countermodel().filter(|_| self.notes.is_word)?)
+    }
+
+    fn countermodel(&self) -> Option<&Countermodel> {
+        if let Evidence::Refutation { countermodel, .. } = self.evidence() { Some(countermodel) } else { None }
     }
 
     /// The rule applications that [`Certificate::write`] writes.

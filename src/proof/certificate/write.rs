@@ -26,11 +26,8 @@ impl Certificate {
         let mut numbering = Numbering::new(kernel, &self.contents())
             .ok_or_else(|| io::Error::other("a note cites a step of a lemma that was never finished"))?;
         let notes = FiledNotes::new(&self.notes, kernel, &mut numbering);
-        let countermodel = match self.evidence() {
-            Evidence::Proof(_) => None,
-            Evidence::Refutation { countermodel, .. } => Some(countermodel),
-        };
-        let declarations = Declarations::new(self.terms(), &numbering.terms, countermodel);
+        let countermodel = self.countermodel();
+        let declarations = Declarations::new(self.terms(), numbering.terms.iter().copied(), countermodel);
         let has_cases = numbering.lemmas.iter().any(|lemma| lemma.steps.is_empty());
         let format = if declarations.fit_format_1() && notes.fit_format_1() && !has_cases { 1 } else { FORMAT };
         let (numbering, declarations) = (&numbering, &declarations);
