@@ -54,6 +54,11 @@ fn nests(n: usize, level: fn(usize) -> String, left: &str, right: &str) -> Strin
     format!("tests {tests}\ngoal: {nest}({left}) = {nest}({right})")
 }
 
+fn one_condition(n: usize) -> String {
+    let tests = joined(n, |i| format!("p{i}"), " ");
+    format!("tests {tests}\ngoal: {}a = if {tests} then a", joined(n, |i| format!("if p{i} then "), ""))
+}
+
 fn doubling(n: usize) -> String {
     format!("let x0 = a*\n{}goal: x{n} = a*", joined(n, |i| format!("let x{} = x{i} x{i}\n", i + 1), ""))
 }
@@ -114,7 +119,7 @@ fn budgets(folder: &Path, is_full: bool) {
 }
 
 fn growth(folder: &Path, is_full: bool) {
-    let families: [(&str, Family, usize); 11] = [
+    let families: [(&str, Family, usize); 12] = [
         ("`lemma` lines", |n| joined(n, |i| format!("lemma l{i}: a + a = a\n"), ""), 40_000),
         (
             "`lemma` lines under `assume a b = b a`",
@@ -156,6 +161,7 @@ fn growth(folder: &Path, is_full: bool) {
         ),
         ("nested `while`s, changed at the deepest", |n| nests(n, |i| format!("while p{i} do "), "a + a", "a"), 10_000),
         ("the same, refuted", |n| nests(n, |i| format!("while p{i} do "), "b", "a"), 10_000),
+        ("nested `if`s against one on all their tests", one_condition, 10_000),
         ("`((a^n)^n)^n <= a*`", |n| format!("goal: ((a^{n})^{n})^{n} <= a*"), 1000),
         ("`let`s that double", doubling, 80),
     ];

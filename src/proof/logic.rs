@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use rustc_hash::FxHashMap;
 
 use super::find_law;
+use super::summands::LongSums;
 use crate::proof::budget::{Attempt, Budget, Limits, Stop};
 use crate::proof::solver::Guards;
 use crate::proof::{Fact, Order};
@@ -28,6 +29,7 @@ pub struct Logic {
     pub budget: Budget,
     rules: FxHashMap<&'static str, (Rule, Order)>,
     pub(super) implications: FxHashMap<(Scope, Term, Term), Fact>,
+    pub(super) long_sums: LongSums,
     pub(super) normal_forms: FxHashMap<(Scope, Term), Fact>,
     ticks: u64,
     spent: u64,
@@ -61,6 +63,7 @@ impl Logic {
             budget,
             rules: FxHashMap::default(),
             implications: FxHashMap::default(),
+            long_sums: LongSums::default(),
             normal_forms: FxHashMap::default(),
             ticks: 0,
             spent: 0,
@@ -135,7 +138,7 @@ impl Logic {
     /// The memory that was not announced to the budget.
     pub fn memory(&self) -> usize {
         let in_kernel = self.len() * BYTES_PER_TERM + self.kernel.theorems().len() * BYTES_PER_STEP;
-        in_kernel + self.guards.memory() + self.semiring().bytes() + stack::added()
+        in_kernel + self.guards.memory() + self.long_sums.memory() + self.semiring().bytes() + stack::added()
     }
 
     /// An axiom, a lemma or a named law. One that is not an axiom is proved on first use.

@@ -18,6 +18,8 @@ mod regroup;
 mod script;
 #[cfg(feature = "prover")]
 pub mod solver;
+#[cfg(feature = "prover")]
+mod summands;
 #[cfg(all(test, feature = "prover"))]
 mod tests;
 

@@ -64,6 +64,23 @@ fn learned_clauses_replay() {
     assert_eq!(logic.tests_below(five_housed, shared), Ok(None));
 }
 
+#[test]
+fn each_summand_of_a_long_sum_is_shown_below_it_in_a_few_steps() {
+    let mut logic = logic(Family::Bool);
+    let mut test = |at| logic.declare(&format!("p{at}"), NameSort::Test).map(|name| logic.name(name)).unwrap();
+    let (tests, other) = (Vec::from_iter((0..1000).map(&mut test)), test(1000));
+    let sum = logic.sum(tests.clone());
+    for &test in &tests {
+        assert_eq!(logic.implies(test, sum), Ok(true));
+    }
+    for &test in &tests {
+        let fact = logic.known_below(test, sum).unwrap();
+        assert_eq!((fact.left, fact.order, fact.right), (test, Order::Below, sum));
+    }
+    assert!(logic.kernel.theorems().len() < 3000, "{}", logic.kernel.theorems().len());
+    assert_eq!((logic.implies(other, sum), logic.tests_below(other, sum)), (Ok(false), Ok(None)));
+}
+
 proptest! {
     #![proptest_config(config(500))]
 

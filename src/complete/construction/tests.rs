@@ -154,7 +154,8 @@ fn the_work_on_a_nest_grows_with_its_depth() {
     let work = |depth: usize, level: &str, claim: &str| {
         let nest = String::from_iter((0..depth).map(|at| level.replace('#', &at.to_string())));
         let tests = String::from_iter((0..depth).map(|at| format!(" p{at}")));
-        let goal = crate::syntax::goals(&format!("tests p{tests}\ngoal {}", claim.replace("NEST ", &nest))).remove(0);
+        let claim = claim.replace("NEST ", &nest).replace("ALL", &tests);
+        let goal = crate::syntax::goals(&format!("tests p{tests}\ngoal {claim}")).remove(0);
         let (left, order, right) = goal.statement.claim.oriented();
         let mut bench = crate::engine::Workbench::new(goal.terms, goal.statement, &Default::default()).unwrap();
         if bench.holds(left, order, right).unwrap() {
@@ -168,9 +169,13 @@ fn the_work_on_a_nest_grows_with_its_depth() {
         ("while p# do ", "NEST (a + a) = NEST a"),
         ("while p# do ", "NEST a = NEST b"),
         ("if p# then ", "NEST a <= 1 + a"),
+        ("if p# then ", "NEST a = if ALL then a"),
+        ("if p# then ", "if ALL then a = NEST a"),
         ("if p# then a else ", "NEST (b + b) = NEST b"),
     ] {
         let [shallow, deep] = [200, 2000].map(|depth| work(depth, level, claim));
         assert!(deep < 15 * shallow, "{level}, {claim}: {shallow} and {deep}");
     }
+    let [shallow, deep] = [1000, 10_000].map(|depth| work(depth, "while p# do ", "NEST a = NEST b"));
+    assert!(deep < 15 * shallow, "a long nest is refuted without peeling: {shallow} and {deep}");
 }

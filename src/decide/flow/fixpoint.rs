@@ -31,6 +31,8 @@ const MANY_VALUES: u128 = 1024;
 const SAMPLED_VALUES: u64 = 16;
 /// How far a record is followed back to find the round before it.
 const LONGEST_ROUND: usize = 64;
+/// A record that has been joined with more is the meeting of a long chain of conditionals.
+const MANY_JOINS: u32 = 128;
 
 /// When the flow stops short of its fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -253,12 +255,13 @@ impl Flow {
         origin: Provenance,
     ) -> Attempt<()> {
         logic.tick()?;
-        if self.records.above(logic, point, entry)?.is_some() {
+        if !self.joins_unasked(point, entry) && self.records.above(logic, point, entry)?.is_some() {
             return Ok(());
         }
         right.automaton.hold(logic, 3 * size_of::<Record>());
         let may_gain = right.has_factors || logic.semiring().one() != logic.semiring().top();
-        let Rivals { mut records, mut rises } = self.records.rivals.remove(&key(point, entry)).unwrap_or_default();
+        let Rivals { mut records, mut rises, mut joins } =
+            self.records.rivals.remove(&key(point, entry)).unwrap_or_default();
         // Round a loop, a test is spelled longer each time. A lead is seen to grow only if its test is seen to be the same.
         for old in records.iter().filter(|_| may_gain).map(|&rival| self.records[rival].entry.test) {
             if logic.implies(old, entry.test)? && logic.implies(entry.test, old)? {
@@ -275,7 +278,7 @@ impl Flow {
             if !is_smaller {
                 match entry {
                     _ if old.test == entry.test => entry.lead = entry.lead.plus(logic.semiring(), old.lead),
-                    _ if old.lead == entry.lead => entry.test = logic.plus(old.test, entry.test),
+                    _ if old.lead == entry.lead => (entry.test, joins) = (logic.plus(old.test, entry.test), joins + 1),
                     _ => continue,
                 }
                 newest = self.records.push(point, entry, Provenance::Sum(newest, rival));
@@ -300,12 +303,20 @@ impl Flow {
         };
         self.records
             .rivals
-            .insert(key(point, entry), Rivals { records, rises: if gain.is_some() { 0 } else { rises } });
+            .insert(key(point, entry), Rivals { records, rises: if gain.is_some() { 0 } else { rises }, joins });
         let Some((cycle, limit)) = gain else { return Ok(()) };
         let origin = Provenance::Rounds(cycle[0], self.records.cycles.len() as u32);
         let point = self.records[cycle[0]].point;
         self.records.cycles.push(cycle);
         self.add(logic, right, point, limit, origin)
+    }
+
+    /// Whether so many branches meet at `point` that to ask of each if it is covered would be quadratic. An entry that
+    /// is covered does no harm there, and ends at the next head of a loop, where the question is always asked.
+    fn joins_unasked(&self, point: PointId, entry: Entry) -> bool {
+        let is_alike = |&rival: &RecordId| self.records[rival].entry.lead == entry.lead;
+        let is_crowded = |it: &Rivals| it.joins > MANY_JOINS && it.records.iter().any(is_alike);
+        !self.left.points[point].is_loop && self.records.rivals.get(&key(point, entry)).is_some_and(is_crowded)
     }
 
     fn schedule(&mut self, point: PointId) {

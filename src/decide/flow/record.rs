@@ -68,6 +68,8 @@ pub struct Rivals {
     pub records: SmallVec<[RecordId; 2]>,
     /// How often their lead has grown since a cycle was last found.
     pub rises: u32,
+    /// How often the test of one has been joined with another.
+    pub joins: u32,
 }
 
 pub type RivalKey = (u32, u32, Term);

@@ -38,6 +38,8 @@ use crate::trusted::kernel::{Store, Term, Weight};
 const PAIRS_BEFORE_PEELING: usize = 48;
 /// One state can take longer than that, if its term is huge by sharing.
 const WORK_BEFORE_PEELING: u64 = 200_000;
+/// A long term gets this much for each subterm, so that its length alone does not lead to the costlier stages.
+const WORK_PER_SUBTERM: u64 = 4;
 /// The work that is spent on looking for a lost run.
 const WORK_FOR_LOSSES: u64 = 400_000;
 
@@ -117,7 +119,8 @@ impl Oracle {
     fn settle(&mut self, logic: &mut Logic, mut question: Question) -> Attempt<Option<Witness>> {
         let open = &FxHashSet::default();
         let first = |logic: &mut Logic| self.comparer.compare(logic, question, open, PAIRS_BEFORE_PEELING);
-        let mut outcome = logic.within(WORK_BEFORE_PEELING, first)?.unwrap_or(Outcome::Open);
+        let work = WORK_BEFORE_PEELING.max(WORK_PER_SUBTERM * question.0.max(question.2).index() as u64);
+        let mut outcome = logic.within(work, first)?.unwrap_or(Outcome::Open);
         if let Outcome::Open = outcome
             && let Sharing { are_strangers: true, all, .. } = Sharing::of(logic, question.0, question.2)
         {
