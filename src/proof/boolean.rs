@@ -54,7 +54,7 @@ impl Logic {
         if !self.may_imply(b, c) {
             return Ok(false);
         }
-        if self.long_sums.has(self.kernel.terms(), c, b) {
+        if self.long_sums.covers(self.kernel.terms(), c, b) {
             return Ok(true);
         }
         let counterexample = self.without(b, c);
@@ -82,7 +82,7 @@ impl Logic {
             Term::ONE => Some(self.by("test_below_one", &[b], &[])?),
             _ if !self.may_imply(b, c) => None,
             Term::ZERO => self.refute(b)?,
-            _ if self.long_sums.has(self.kernel.terms(), c, b) => Some(self.summand_below(b, c)?),
+            _ if self.long_sums.covers(self.kernel.terms(), c, b) => Some(self.covered_below(b, c)?),
             _ => {
                 let counterexample = self.without(b, c);
                 self.refute(counterexample)?.map(|none| self.by("no_counterexample", &[], &[none])).transpose()?

@@ -26,8 +26,8 @@ impl LongSums {
         BYTES_PER_ENTRY * (self.questions.capacity() + self.parents.capacity())
     }
 
-    /// Whether `part` is known to be a summand of `sum`, or a sum within it.
-    pub fn has(&mut self, terms: &Terms, sum: Term, part: Term) -> bool {
+    /// Whether `test`, or else its last factor, is known to be a summand of `sum` or a sum within it.
+    pub fn covers(&mut self, terms: &Terms, sum: Term, test: Term) -> bool {
         if !matches!(terms.node(sum), Node::Plus(..)) || terms.is_no_larger(sum, SHORT_SUM as u64) {
             return false;
         }
@@ -36,6 +36,10 @@ impl LongSums {
         if *questions == QUESTIONS_BEFORE_LISTING {
             self.list(terms, sum);
         }
+        self.has(sum, test) || matches!(terms.node(test), Node::Seq(_, last) if self.has(sum, last))
+    }
+
+    fn has(&self, sum: Term, part: Term) -> bool {
         self.parents.contains_key(&(sum, part))
     }
 
@@ -53,8 +57,19 @@ impl LongSums {
 }
 
 impl Logic {
-    /// `part <= sum`, for a part that [`LongSums::has`]. It goes down from the nearest sum above for which that is proved.
-    pub(super) fn summand_below(&mut self, mut part: Term, sum: Term) -> Attempt<Fact> {
+    /// `test <= sum`, where [`LongSums::covers`] says so.
+    pub(super) fn covered_below(&mut self, test: Term, sum: Term) -> Attempt<Fact> {
+        if self.long_sums.has(sum, test) {
+            return self.summand_below(test, sum);
+        }
+        let whole = self.by("below_reflexive", &[test], &[])?;
+        let last = self.by("and_true_right", &[], &[whole])?;
+        let summand = self.summand_below(last.right, sum)?;
+        self.then(last, summand)
+    }
+
+    /// It goes down from the nearest sum above `part` for which this is proved.
+    fn summand_below(&mut self, mut part: Term, sum: Term) -> Attempt<Fact> {
         let (scope, mut way) = (self.kernel.current_scope(), Vec::new());
         let mut fact = loop {
             match self.implications.get(&(scope, part, sum)) {

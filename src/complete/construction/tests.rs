@@ -155,6 +155,7 @@ fn the_work_on_a_nest_grows_with_its_depth() {
         let nest = String::from_iter((0..depth).map(|at| level.replace('#', &at.to_string())));
         let tests = String::from_iter((0..depth).map(|at| format!(" p{at}")));
         let claim = claim.replace("NEST ", &nest).replace("ALL", &tests);
+        let claim = claim.replace("ANY", &tests.trim().replace(' ', " + "));
         let goal = crate::syntax::goals(&format!("tests p{tests}\ngoal {claim}")).remove(0);
         let (left, order, right) = goal.statement.claim.oriented();
         let mut bench = crate::engine::Workbench::new(goal.terms, goal.statement, &Default::default()).unwrap();
@@ -171,6 +172,7 @@ fn the_work_on_a_nest_grows_with_its_depth() {
         ("if p# then ", "NEST a <= 1 + a"),
         ("if p# then ", "NEST a = if ALL then a"),
         ("if p# then ", "if ALL then a = NEST a"),
+        ("if p# then a else ", "NEST b = if ANY then a else b"),
         ("if p# then a else ", "NEST (b + b) = NEST b"),
     ] {
         let [shallow, deep] = [200, 2000].map(|depth| work(depth, level, claim));
