@@ -59,6 +59,13 @@ fn one_condition(n: usize) -> String {
     format!("tests {tests}\ngoal: {}a = if {tests} then a", joined(n, |i| format!("if p{i} then "), ""))
 }
 
+/// A chain of `n` conditionals against its copy with each test negated and the branches swapped, which ends in `last`.
+fn swapped(n: usize, last: &str) -> String {
+    let (tests, chain) = (joined(n, |i| format!("p{i}"), " "), joined(n, |i| format!("if p{i} then a{i} else "), ""));
+    let thens = joined(n, |i| format!("if !p{i} then ("), "");
+    format!("tests {tests}\ngoal: {chain}b = {thens}{last}{}", joined(n, |i| format!(") else a{}", n - 1 - i), ""))
+}
+
 fn doubling(n: usize) -> String {
     format!("let x0 = a*\n{}goal: x{n} = a*", joined(n, |i| format!("let x{} = x{i} x{i}\n", i + 1), ""))
 }
@@ -119,7 +126,7 @@ fn budgets(folder: &Path, is_full: bool) {
 }
 
 fn growth(folder: &Path, is_full: bool) {
-    let families: [(&str, Family, usize); 12] = [
+    let families: [(&str, Family, usize); 14] = [
         ("`lemma` lines", |n| joined(n, |i| format!("lemma l{i}: a + a = a\n"), ""), 40_000),
         (
             "`lemma` lines under `assume a b = b a`",
@@ -162,6 +169,8 @@ fn growth(folder: &Path, is_full: bool) {
         ("nested `while`s, changed at the deepest", |n| nests(n, |i| format!("while p{i} do "), "a + a", "a"), 10_000),
         ("the same, refuted", |n| nests(n, |i| format!("while p{i} do "), "b", "a"), 10_000),
         ("nested `if`s against one on all their tests", one_condition, 10_000),
+        ("nested `if`s, each negated and swapped", |n| swapped(n, "b"), 10_000),
+        ("the same, refuted", |n| swapped(n, "c"), 10_000),
         ("`((a^n)^n)^n <= a*`", |n| format!("goal: ((a^{n})^{n})^{n} <= a*"), 1000),
         ("`let`s that double", doubling, 80),
     ];

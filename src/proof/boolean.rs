@@ -43,6 +43,10 @@ impl Logic {
         if self.samples(b).into_iter().zip(self.samples(c)).any(|(b, c)| b & c != 0) {
             return Ok(true);
         }
+        // The solver would read all of a long path to find that it excludes its own negation.
+        if self.node(b) == Node::Not(c) || self.node(c) == Node::Not(b) {
+            return Ok(false);
+        }
         let both = self.and(b, c);
         self.is_satisfiable(both)
     }

@@ -154,7 +154,12 @@ fn the_work_on_a_nest_grows_with_its_depth() {
     let work = |depth: usize, level: &str, claim: &str| {
         let nest = String::from_iter((0..depth).map(|at| level.replace('#', &at.to_string())));
         let tests = String::from_iter((0..depth).map(|at| format!(" p{at}")));
-        let claim = claim.replace("NEST ", &nest).replace("ALL", &tests);
+        let branch = level.trim_start_matches("if p# then ").trim_end_matches(" else ");
+        let thens = String::from_iter((0..depth).map(|at| format!("if !p{at} then (")));
+        let elses =
+            String::from_iter((0..depth).rev().map(|at| format!(") else {}", branch.replace('#', &at.to_string()))));
+        let claim =
+            claim.replace("NEST ", &nest).replace("ALL", &tests).replace("THENS ", &thens).replace(" ELSES", &elses);
         let claim = claim.replace("ANY", &tests.trim().replace(' ', " + "));
         let goal = crate::syntax::goals(&format!("tests p{tests}\ngoal {claim}")).remove(0);
         let (left, order, right) = goal.statement.claim.oriented();
@@ -174,10 +179,20 @@ fn the_work_on_a_nest_grows_with_its_depth() {
         ("if p# then ", "if ALL then a = NEST a"),
         ("if p# then a else ", "NEST b = if ANY then a else b"),
         ("if p# then a else ", "NEST (b + b) = NEST b"),
+        ("if p# then a else ", "NEST b = THENS b ELSES"),
+        ("if p# then a# else ", "THENS b ELSES = NEST b"),
+        ("if p# then a# else ", "NEST b <= THENS b + c ELSES"),
     ] {
         let [shallow, deep] = [200, 2000].map(|depth| work(depth, level, claim));
         assert!(deep < 15 * shallow, "{level}, {claim}: {shallow} and {deep}");
     }
-    let [shallow, deep] = [1000, 10_000].map(|depth| work(depth, "while p# do ", "NEST a = NEST b"));
-    assert!(deep < 15 * shallow, "a long nest is refuted without peeling: {shallow} and {deep}");
+    // A short nest is refuted by the first search alone, so only long ones show how the later stages grow.
+    for (level, claim) in [
+        ("while p# do ", "NEST a = NEST b"),
+        ("if p# then a# else ", "NEST b = NEST c"),
+        ("if p# then a# else ", "NEST b = THENS c ELSES"),
+    ] {
+        let [shallow, deep] = [1000, 10_000].map(|depth| work(depth, level, claim));
+        assert!(deep < 15 * shallow, "{level}, {claim}: {shallow} and {deep}");
+    }
 }

@@ -1,13 +1,14 @@
 //! Removes the differences that mean nothing, so that equal parts of two programs become the same term.
 //!
-//! Sequences come to lean right and lose their units, and each test gives way to the first equivalent one met.
+//! Sequences come to lean right and lose their units, each test gives way to the first equivalent one met, and the
+//! branches of a conditional take the order of the first one met with the same two tests.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::proof::budget::Attempt;
 use crate::proof::solver::Samples;
 use crate::proof::{Fact, Logic};
-use crate::trusted::kernel::{Node, Sort, Term};
+use crate::trusted::kernel::{Node, Sort, Term, Terms};
 use crate::trusted::stack::deep;
 
 /// A term, and the proof that it equals the one it came from. There is no proof if nothing changed or none is kept.
@@ -17,6 +18,8 @@ pub struct Flattener {
     with_proofs: bool,
     known: FxHashMap<Term, Flat>,
     first_with: FxHashMap<Samples, Term>,
+    /// The tests of the two branches of each conditional so far, in the order that is kept.
+    branch_tests: FxHashSet<[Term; 2]>,
     /// By term: its factors with every product opened.
     lengths: Vec<u32>,
 }
@@ -31,7 +34,7 @@ impl Flattener {
             });
         }
         let first_with = FxHashMap::from_iter([([0; 4], Term::ZERO), ([!0; 4], Term::ONE)]);
-        Self { with_proofs, known: FxHashMap::default(), first_with, lengths }
+        Self { with_proofs, known: FxHashMap::default(), first_with, branch_tests: FxHashSet::default(), lengths }
     }
 
     pub fn flatten(&mut self, logic: &mut Logic, term: Term) -> Attempt<Flat> {
@@ -51,7 +54,7 @@ impl Flattener {
                 (flat, Some(fact)) if flat != term => Ok((flat, Some(logic.by("flatten_last", &[], &[fact])?))),
                 (flat, _) => Ok((flat, None)),
             },
-            _ => self.parts(logic, term),
+            _ => self.parts(logic, term).and_then(|flat| self.branches_in_order(logic, flat)),
         })?;
         self.known.insert(term, flat);
         Ok(flat)
@@ -82,6 +85,17 @@ impl Flattener {
         Ok((flat, changed.then(|| logic.in_context(term, flats.map(|flat| flat.1))).transpose()?))
     }
 
+    fn branches_in_order(&mut self, logic: &mut Logic, (term, so_far): Flat) -> Attempt<Flat> {
+        let Node::Plus(x, y) = logic.node(term) else { return Ok((term, so_far)) };
+        let Some((b, c)) = leading_test(logic, x).zip(leading_test(logic, y)) else { return Ok((term, so_far)) };
+        if b == c || !self.branch_tests.contains(&[c, b]) {
+            self.branch_tests.insert([b, c]);
+            return Ok((term, so_far));
+        }
+        let swapped = self.with_proofs.then(|| logic.by("sum_commutative", &[x, y], &[])).transpose()?;
+        Ok((logic.plus(y, x), chained(logic, so_far, swapped)?))
+    }
+
     /// The flat form of `term rest`, for a flat `rest`.
     fn onto(&mut self, logic: &mut Logic, term: Term, rest: Term) -> Attempt<Flat> {
         logic.tick()?;
@@ -105,6 +119,19 @@ impl Flattener {
         };
         let replaced = changed.map(|changed| logic.by("replace_factor", &[rest], &[changed])).transpose()?;
         let dropped = unit.filter(|_| self.with_proofs).map(|unit| logic.by(unit, &[flat], &[])).transpose()?;
-        Ok((flat, replaced.zip(dropped).map(|(x, y)| logic.then(x, y)).transpose()?.or(replaced).or(dropped)))
+        Ok((flat, chained(logic, replaced, dropped)?))
     }
+}
+
+/// The test that a term starts with.
+pub fn leading_test(terms: &Terms, term: Term) -> Option<Term> {
+    match terms.node(term) {
+        _ if terms.is_test(term) => Some(term),
+        Node::Seq(head, _) if terms.is_test(head) => Some(head),
+        _ => None,
+    }
+}
+
+fn chained(logic: &mut Logic, first: Option<Fact>, second: Option<Fact>) -> Attempt<Option<Fact>> {
+    Ok(first.zip(second).map(|(x, y)| logic.then(x, y)).transpose()?.or(first).or(second))
 }

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::align::differences;
 use super::compare::{Comparer, Question};
-use super::flatten::Flattener;
+use super::flatten::{Flattener, leading_test};
 use super::likeness::{Sharing, is_unwieldy};
 use super::witness::Outcome;
 use crate::proof::budget::Attempt;
@@ -230,7 +230,9 @@ impl Peeler<'_> {
         let targets = match (self.logic.node(left), self.logic.node(right)) {
             _ if self.logic.is_test(left) => return Ok((left, None)),
             (Node::Plus(x, u), Node::Plus(y, v)) => {
-                let is_crossed = u == y || x == v || self.guard(x).is_some_and(|guard| Some(guard) == self.guard(v));
+                let is_crossed = u == y
+                    || x == v
+                    || leading_test(self.logic, x).is_some_and(|test| Some(test) == leading_test(self.logic, v));
                 if is_crossed && x != y && u != v { [v, y] } else { [y, v] }
             }
             (Node::Star(_), Node::Star(y)) => [y, y],
@@ -240,19 +242,11 @@ impl Peeler<'_> {
         let mut edited = [(Term::ZERO, None); 2];
         for ((edited, part), target) in edited.iter_mut().zip(self.logic.node(left).parts()).zip(targets) {
             // Branches under different tests are seldom each other's counterparts.
-            let is_apart = self.guard(part).zip(self.guard(target)).is_some_and(|(b, c)| b != c);
+            let is_apart =
+                leading_test(self.logic, part).zip(leading_test(self.logic, target)).is_some_and(|(b, c)| b != c);
             *edited = if is_apart && self.order == Order::Equal { (part, None) } else { self.closer(part, target)? };
         }
         Ok(self.rebuilt(left, edited))
-    }
-
-    /// The test that a term starts with.
-    fn guard(&self, term: Term) -> Option<Term> {
-        match self.logic.node(term) {
-            _ if self.logic.is_test(term) => Some(term),
-            Node::Seq(head, _) if self.logic.is_test(head) => Some(head),
-            _ => None,
-        }
     }
 
     /// First brings factors closer to those across from them, then settles the stretches that still differ.
