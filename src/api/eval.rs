@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::expression::{as_read, has_variables, refuse_regular};
+use super::expression::{as_read, refuse_regular};
 use super::report::warning_lines;
 use super::{Error, Input, json};
 use crate::syntax::{Expression, Source, read_expression, store_text, weight_text};
@@ -95,7 +95,7 @@ impl Input {
         let entries = entries.map_err(|rejection| explained(rejection, &read.terms))?;
         Ok(Weighing {
             is_matrix: read.model.is_some(),
-            has_variables: has_variables(&read.terms),
+            has_variables: read.terms.names().has_variables(),
             weight: entries.iter().fold(semiring.zero(), |sum, entry| semiring.add(sum, entry.weight)),
             entries,
             as_read: as_read(&read),

@@ -13,7 +13,7 @@ use crate::proof::certificate;
 use crate::syntax::regex::Style;
 use crate::syntax::{self, Printer, read_expression, store_text, weight_text};
 use crate::terms::{Goal, Word};
-use crate::trusted::kernel::{NameSort, Relation, RelationKind, Statement, Store, Term, Terms};
+use crate::trusted::kernel::{NameSort, Relation, RelationKind, Statement, Store, Term};
 
 /// One expression, with the declarations and assumptions under which it was read.
 ///
@@ -115,7 +115,7 @@ impl Expression {
         };
         let (terms, tests) = (optimum.certificate.terms(), json::names(&optimum.certificate, NameSort::Test));
         // A run with a weight shows that the hypotheses have a model.
-        if optimum.weight == terms.semiring().zero() || has_variables(terms) {
+        if optimum.weight == terms.semiring().zero() || terms.names().has_variables() {
             finding.warnings.extend(doubts.warnings(limits));
         }
         let (weight, mut remarks) = (weight_text(terms.semiring(), optimum.weight), optimum.remarks());
@@ -128,7 +128,7 @@ impl Expression {
         remarks.extend(warning_lines(&finding.warnings).lines().map(str::to_owned));
         let word = optimum.word.as_ref().map(|word| json::word(terms, word, &tests));
         let mut object = json!({"weight": weight, "word": word, "tight": optimum.tight, "remarks": remarks});
-        if has_variables(terms) {
+        if terms.names().has_variables() {
             object["start"] = optimum.word.as_ref().map(|word| json::store(terms, &word.start)).into();
             object["end"] = optimum.word.as_ref().map(|word| json::store(terms, &word.end)).into();
             object["trace"] = optimum.word.as_ref().map(|_| json!(optimum.trace)).into();
@@ -147,7 +147,7 @@ impl Doubts {
     fn about(expression: &syntax::Expression) -> Self {
         let syntax::Expression { terms, term, hypotheses, spelling, .. } = expression;
         let claim = Relation { kind: RelationKind::Below, left: Term::ZERO, right: *term };
-        let goal = (!hypotheses.is_empty() || has_variables(terms)).then(|| {
+        let goal = (!hypotheses.is_empty() || terms.names().has_variables()).then(|| {
             let statement = Statement { hypotheses: hypotheses.clone(), claim };
             Goal { name: String::new(), terms: terms.clone(), statement, spelling: spelling.clone() }
         });
@@ -176,10 +176,6 @@ fn run_lines(bound: &certificate::Certificate, word: &Word, trace: &[String]) ->
     // The steps have the actions, so the run adds only its tests.
     let tests = run.filter(|_| legend.is_some());
     [store("start", &word.start), steps, store("end", &word.end)].into_iter().chain(tests).collect()
-}
-
-pub fn has_variables(terms: &Terms) -> bool {
-    terms.names().iter().any(|name| terms.names().sort(name) == NameSort::Variable)
 }
 
 impl Finding {
