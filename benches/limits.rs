@@ -17,6 +17,10 @@ fn joined(count: usize, item: impl Fn(usize) -> String, by: &str) -> String {
     (0..count).fold(String::new(), |text, i| text + if i == 0 { "" } else { by } + &item(i))
 }
 
+fn test_names(n: usize) -> String {
+    joined(n, |i| format!("p{i}"), " ")
+}
+
 fn capped(folder: &Path, command: &str, problem: &str, timeout: u32, memory: usize) -> Measured {
     let (path, timeout, memory) = (folder.join("goal.wkat"), timeout.to_string(), memory.to_string());
     std::fs::write(&path, problem).expect("a writable folder");
@@ -50,18 +54,18 @@ fn pigeons(n: usize) -> String {
 
 /// That two nests of `n` levels, round different programs, are equal.
 fn nests(n: usize, level: fn(usize) -> String, left: &str, right: &str) -> String {
-    let (tests, nest) = (joined(n, |i| format!("p{i}"), " "), joined(n, level, ""));
+    let (tests, nest) = (test_names(n), joined(n, level, ""));
     format!("tests {tests}\ngoal: {nest}({left}) = {nest}({right})")
 }
 
 fn one_condition(n: usize) -> String {
-    let tests = joined(n, |i| format!("p{i}"), " ");
+    let tests = test_names(n);
     format!("tests {tests}\ngoal: {}a = if {tests} then a", joined(n, |i| format!("if p{i} then "), ""))
 }
 
 /// A chain of `n` conditionals against its copy with each test negated and the branches swapped, which ends in `last`.
 fn swapped(n: usize, last: &str) -> String {
-    let (tests, chain) = (joined(n, |i| format!("p{i}"), " "), joined(n, |i| format!("if p{i} then a{i} else "), ""));
+    let (tests, chain) = (test_names(n), joined(n, |i| format!("if p{i} then a{i} else "), ""));
     let thens = joined(n, |i| format!("if !p{i} then ("), "");
     format!("tests {tests}\ngoal: {chain}b = {thens}{last}{}", joined(n, |i| format!(") else a{}", n - 1 - i), ""))
 }
@@ -139,7 +143,7 @@ fn growth(folder: &Path, is_full: bool) {
             |n| {
                 format!(
                     "tests {}\ngoal: {}b <= a + b",
-                    joined(n, |i| format!("p{i}"), " "),
+                    test_names(n),
                     joined(n, |i| format!("if p{i} then a else "), "")
                 )
             },
@@ -152,13 +156,7 @@ fn growth(folder: &Path, is_full: bool) {
         ),
         (
             "nested `while`s on as many tests",
-            |n| {
-                format!(
-                    "tests {}\ngoal: {}a <= a*",
-                    joined(n, |i| format!("p{i}"), " "),
-                    joined(n, |i| format!("while p{i} do "), "")
-                )
-            },
+            |n| format!("tests {}\ngoal: {}a <= a*", test_names(n), joined(n, |i| format!("while p{i} do "), "")),
             10_000,
         ),
         (
